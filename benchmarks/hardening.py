@@ -26,11 +26,11 @@ from grid_resilience.rerun.inputs import Tables, group_events, read_histories
 from grid_resilience.rerun.metrics import OUTAGE, Restoration
 from grid_resilience.rerun.place_lanes import index_events
 from grid_resilience.rerun.repeats import RISK_METRICS, Change, Rerun, Sampling
-from grid_resilience.runner.dbt import build
-from grid_resilience.runner.warehouse import open_warehouse
 from grid_resilience.settings import Settings
 from grid_resilience.settings.load import load_settings
 from grid_resilience.synthetic import write_utility
+from grid_resilience.warehouse.dbt import build
+from grid_resilience.warehouse.files import open_warehouse
 
 KEEP_SHARE = 0.9
 REPEATS = 2000

@@ -18,11 +18,11 @@ import numpy as np
 import powerlaw
 
 from grid_resilience.project import PROJECT_DIR
-from grid_resilience.runner.dbt import build
-from grid_resilience.runner.warehouse import open_warehouse
 from grid_resilience.settings.load import load_settings
 from grid_resilience.stats.risk import large_threshold
 from grid_resilience.stats.tail import fixed_cutoff_test, searched_cutoff_test
+from grid_resilience.warehouse.dbt import build
+from grid_resilience.warehouse.files import open_warehouse
 
 
 def synthetic_costs(events: int) -> np.ndarray:

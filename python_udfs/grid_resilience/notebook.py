@@ -12,9 +12,9 @@ import pyarrow as pa
 
 from grid_resilience.errors import SettingsError
 from grid_resilience.project import PROJECT_DIR
-from grid_resilience.runner.warehouse import open_warehouse
 from grid_resilience.settings import Settings
 from grid_resilience.settings.load import validate
+from grid_resilience.warehouse.files import open_warehouse
 
 _RERUN_SETTINGS = ("repeats", "seed", "rounding", "discount_rate", "rate_fit", "threads")
 _SCHEMAS = {"lnd": "gridres_landing", "int": "gridres_intermediate"}

@@ -8,9 +8,9 @@ from filelock import FileLock
 from hypothesis import HealthCheck
 from hypothesis import settings as hypothesis_settings
 
-from graph import Graph
 from grid_resilience.project import PROJECT_DIR
 from grid_resilience.settings.load import load_settings, validate
+from support.graph import Graph
 
 hypothesis_settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=30, suppress_health_check=list(HealthCheck)

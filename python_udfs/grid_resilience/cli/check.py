@@ -8,7 +8,7 @@ from pathlib import Path
 from grid_resilience.cli.flags import add_settings_flags, settings_from
 from grid_resilience.cli.terminal import printable
 from grid_resilience.quality import Checker, Finding, blocking, describe, how_to_allow
-from grid_resilience.runner.warehouse import WAREHOUSE_NAME, open_warehouse, warehouse_file
+from grid_resilience.warehouse.files import WAREHOUSE_NAME, open_warehouse, warehouse_file
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -35,7 +35,7 @@ def main(arguments: argparse.Namespace) -> int:
     arguments.out.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(prefix="gridres-check-") as folder, Checker() as checker:
         # After the checker has started, so that the two slow imports run side by side.
-        from grid_resilience.runner.dbt import build
+        from grid_resilience.warehouse.dbt import build
 
         warehouse = Path(folder) / WAREHOUSE_NAME
         build(settings, warehouse, select=["+gridres__data_quality"])

@@ -9,8 +9,8 @@ import pandas as pd
 
 from grid_resilience.cli.flags import add_settings_flags, require_outages, settings_from
 from grid_resilience.cli.terminal import printable
-from grid_resilience.runner.dbt import build
-from grid_resilience.runner.warehouse import WAREHOUSE_NAME
+from grid_resilience.warehouse.dbt import build
+from grid_resilience.warehouse.files import WAREHOUSE_NAME
 
 _HOURS = [1, 3, 6, 12]
 _KM = [10, 30, 100]

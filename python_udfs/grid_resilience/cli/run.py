@@ -7,8 +7,8 @@ from pathlib import Path
 from grid_resilience.cli.flags import add_settings_flags, require_outages, settings_from
 from grid_resilience.errors import InputError
 from grid_resilience.quality import Checker, blocking, describe, how_to_allow
-from grid_resilience.runner.draft import REPORT_NAME, open_draft
-from grid_resilience.runner.refresh import refresh
+from grid_resilience.warehouse.draft import REPORT_NAME, open_draft
+from grid_resilience.warehouse.refresh import refresh
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -9,8 +9,8 @@ import duckdb
 from grid_resilience.cli.terminal import printable, wrap
 from grid_resilience.quality import Finding, describe
 from grid_resilience.quality.findings import counted
-from grid_resilience.runner.warehouse import open_warehouse
 from grid_resilience.stats.risk_tables import FEW_LARGE_EVENTS
+from grid_resilience.warehouse.files import open_warehouse
 
 _AREAS_SHOWN = 4
 _SCENARIOS_SHOWN = 12

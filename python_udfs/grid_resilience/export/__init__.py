@@ -13,8 +13,8 @@ from grid_resilience.errors import InputError, SettingsError
 from grid_resilience.export.formats import write_csv, write_parquet
 from grid_resilience.export.mart import Mart, list_marts
 from grid_resilience.export.workbook import write_xlsx
-from grid_resilience.runner.warehouse import WAREHOUSE_NAME, open_warehouse
 from grid_resilience.settings.hints import nearest_hint
+from grid_resilience.warehouse.files import WAREHOUSE_NAME, open_warehouse
 
 WRITERS = {"parquet": write_parquet, "csv": write_csv, "xlsx": write_xlsx}
 

@@ -27,7 +27,7 @@ from grid_resilience.report.sections import (
     zones,
 )
 from grid_resilience.report.wording import counted, day
-from grid_resilience.runner.warehouse import open_warehouse
+from grid_resilience.warehouse.files import open_warehouse
 
 OPENING = (findings.SECTION, areas.SECTION)
 FOR_EACH_AREA = (wind.SECTION, storms.SECTION, sizes.SECTION, risk.SECTION, restoration.SECTION, benefits.SECTION)

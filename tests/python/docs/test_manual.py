@@ -15,8 +15,8 @@ import pytest
 from grid_resilience.project import PROJECT_DIR
 from grid_resilience.settings.load import load_settings
 from grid_resilience.settings.quality import DEFAULT_THRESHOLDS
-from installing import run
-from manual import PAGES, all_blocks, blocks
+from support.installing import run
+from support.manual import PAGES, all_blocks, blocks
 
 RUN_BY_THE_FIXTURE = ["demo --out demo", "run --config demo/gridres.yml --out out"]
 QUERIES = all_blocks("sql")

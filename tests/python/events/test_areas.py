@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from extracts import write_csv, write_outages, write_wind
-from graph import Graph
 from grid_resilience.errors import InputError
+from support.extracts import write_csv, write_outages, write_wind
+from support.graph import Graph
 
 YEAR = 366 * 1440
 # A degree of latitude is 111.2 km. The stations stand at 40 and 41 degrees north.

@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from extracts import at, write_outages
-from graph import Graph
+from support.extracts import at, write_outages
+from support.graph import Graph
 
 OUTAGES = st.lists(st.tuples(st.integers(0, 400), st.integers(1, 90), st.integers(0, 500)), min_size=1, max_size=30)
 

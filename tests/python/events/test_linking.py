@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 from scipy.sparse.csgraph import connected_components
 
-from extracts import write_outages
-from graph import Graph
 from grid_resilience.rerun.linking import index_places, link_by_place
+from support.extracts import write_outages
+from support.graph import Graph
 
 
 def slow_links(starts, ends, latitude, longitude, km, kept):

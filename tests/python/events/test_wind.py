@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from extracts import write_outages, write_wind
-from graph import Graph
+from support.extracts import write_outages, write_wind
+from support.graph import Graph
 
 READINGS = st.dictionaries(st.integers(0, 60).map(lambda n: 10 * n), st.integers(0, 30), min_size=2, max_size=10)
 REACH = 45

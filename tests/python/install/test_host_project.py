@@ -8,8 +8,8 @@ import duckdb
 import pytest
 import yaml
 
-from graph import MARTS
-from installing import commit_checkout, dbt
+from support.graph import MARTS
+from support.installing import commit_checkout, dbt
 
 # The host's macros of the same names as ours must serve its models only.
 HOST_MACROS = """

@@ -5,8 +5,8 @@ import sys
 import duckdb
 import pytest
 
-from graph import MARTS
-from installing import commit_checkout, run
+from support.graph import MARTS
+from support.installing import commit_checkout, run
 
 PIP = (sys.executable, "-m", "pip")
 OFFLINE = ("--no-deps", "--no-build-isolation", "--no-index", "--no-cache-dir")

@@ -7,7 +7,7 @@ import sys
 import pandas as pd
 
 from grid_resilience.cli.main import main
-from sound_utility import built, sound_outages
+from support.sound_utility import built, sound_outages
 
 
 def test_check_fails_a_bad_extract_and_changes_no_warehouse(tmp_path, monkeypatch, capsys):

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from graph import Graph
-from sound_utility import HOURS, alarms, analysis_checks, graph_of, sound_outages, sound_wind
+from support.graph import Graph
+from support.sound_utility import HOURS, alarms, analysis_checks, graph_of, sound_outages, sound_wind
 
 DAY = pd.Timedelta(days=1)
 

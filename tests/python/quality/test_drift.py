@@ -3,7 +3,7 @@
 import pandas as pd
 import pytest
 
-from sound_utility import alarms, all_checks, built, sound_outages
+from support.sound_utility import alarms, all_checks, built, sound_outages
 
 
 @pytest.fixture(scope="module")

@@ -16,7 +16,7 @@ from grid_resilience.quality.inspection import inspect_warehouse
 from grid_resilience.quality.row_checks import ROW_CHECKS
 from grid_resilience.settings.load import load_settings, validate
 from grid_resilience.settings.quality import DEFAULT_THRESHOLDS
-from sound_utility import alarms, all_checks, built, sound_outages
+from support.sound_utility import alarms, all_checks, built, sound_outages
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*GX Core 2.0:DeprecationWarning")
 

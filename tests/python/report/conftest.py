@@ -3,9 +3,9 @@ from datetime import datetime, timedelta
 
 import pytest
 
-from extracts import write_outages
-from graph import Graph
-from reports import Report
+from support.extracts import write_outages
+from support.graph import Graph
+from support.reports import Report
 
 MARKUP = "</script><script>document.title='run'</script><b>%{x}{{ 1+1 }}"
 

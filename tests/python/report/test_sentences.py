@@ -2,9 +2,9 @@
 
 import pytest
 
-from extracts import write_outages, write_wind
-from graph import Graph
-from reports import Report
+from support.extracts import write_outages, write_wind
+from support.graph import Graph
+from support.reports import Report
 
 HOUR, DAY = 60, 1440
 

@@ -5,7 +5,7 @@ import re
 import pytest
 
 from grid_resilience.report import page
-from reports import Report
+from support.reports import Report
 
 EXPECTED = {
     "one outage": [

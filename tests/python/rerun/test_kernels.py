@@ -11,7 +11,7 @@ from grid_resilience.rerun.linking import link_by_place
 from grid_resilience.rerun.metrics import PER_UNIT, Restoration
 from grid_resilience.rerun.place_lanes import PlaceSweep, link_lanes, number_pieces
 from grid_resilience.rerun.repeats import RISK_METRICS, Average, Change, Rerun, Sampling
-from slow_rerun import Outage, every_draw, form_events, history_of, random_outages, super_event
+from support.slow_rerun import Outage, every_draw, form_events, history_of, random_outages, super_event
 
 
 def hardening(history, share, strata=None, **levers):

@@ -4,11 +4,11 @@ import math
 
 import pytest
 
-from extracts import write_outages
-from graph import Graph
 from grid_resilience.errors import SettingsError
 from grid_resilience.rerun.rows import EVENT_METRICS
-from scenario_cases import MARTS, PERIOD, WEEK, benefit, graph_of, outage, row
+from support.extracts import write_outages
+from support.graph import Graph
+from support.scenario_cases import MARTS, PERIOD, WEEK, benefit, graph_of, outage, row
 
 
 @pytest.fixture(scope="module")

@@ -3,7 +3,7 @@ import pytest
 
 from grid_resilience.errors import InputError, SettingsError
 from grid_resilience.notebook import rerun
-from scenario_cases import MARTS, WEEK, graph_of, outage
+from support.scenario_cases import MARTS, WEEK, graph_of, outage
 
 BURY = {"name": "bury", "harden_percent": 50, "where": {"Line": "overhead"}, "cost": 100, "lifetime_years": 9}
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from scenario_cases import benefit, row
+from support.scenario_cases import benefit, row
 
 AREA = "1108395"
 

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from grid_resilience.rerun.rows import EVENT_METRICS
-from scenario_cases import MARTS, graph_of, outage
+from support.scenario_cases import MARTS, graph_of, outage
 
 SCENARIOS = [
     {"name": "all", "harden_percent": 30, "faster_factor": 0.8},

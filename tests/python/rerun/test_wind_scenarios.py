@@ -5,8 +5,8 @@ import math
 import pandas as pd
 import pytest
 
-from extracts import write_wind
-from scenario_cases import PERIOD, WEEK, benefit, graph_of, outage, row
+from support.extracts import write_wind
+from support.scenario_cases import PERIOD, WEEK, benefit, graph_of, outage, row
 
 YEAR = 525_960
 TRIPLES_IN_10_MPH = math.log(3) / 10

@@ -5,8 +5,8 @@ from math import log, sqrt
 import numpy as np
 import pytest
 
-from extracts import write_outages
-from graph import Graph
+from support.extracts import write_outages
+from support.graph import Graph
 
 MARTS = [
     *("outage_rate_fits", "outage_rate_curves", "risk", "risk_by_year", "cost_exceedance", "tail_tests"),

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from graph import Graph
+from support.graph import Graph
 
 AREA = "area = '1108395'"
 

@@ -2,10 +2,10 @@ import json
 
 import pytest
 
-from graph import Graph
 from grid_resilience.cli.main import main
 from grid_resilience.settings.load import load_settings
 from grid_resilience.synthetic import write_utility
+from support.graph import Graph
 
 SMALL = ["--size", "100", "--years", "1"]
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import shapely
 
-from zone_cases import outage, station, territory
+from support.zone_cases import outage, station, territory
 
 LAYOUTS = {
     "one": [(0, 0)],

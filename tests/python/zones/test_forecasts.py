@@ -10,7 +10,7 @@ from grid_resilience.stats.rate_curves import fit_rate_curve
 from grid_resilience.zones.fits import fragility_table, restoration_table
 from grid_resilience.zones.forecast_table import forecast_table
 from grid_resilience.zones.forecasts import Restoration, draw_outages
-from zone_cases import hourly, outage, record, station, territory
+from support.zone_cases import hourly, outage, record, station, territory
 
 PUBLISHED = ExponentialSum(232.60, 217.17, 0.001, 15.22, 0.041, "rising")
 ZONE = {"zone_id": "wind/a", "zone_kind": "wind"}

@@ -1,7 +1,7 @@
 import pytest
 
 from grid_resilience.errors import SettingsError
-from zone_cases import at, daily, hourly, outage, record, station, territory
+from support.zone_cases import at, daily, hourly, outage, record, station, territory
 
 TWO = [station("a"), station("b", longitude=-89.7)]
 IN_BOTH = [outage(0), outage(0, longitude=-89.7)]

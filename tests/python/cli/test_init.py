@@ -1,0 +1,56 @@
+"""`gridres init`."""
+
+from pathlib import Path
+
+import pytest
+
+from grid_resilience.cli.main import main
+from grid_resilience.settings.load import load_settings
+from support.graph import Graph
+from support.outage_files import at, kept
+
+
+@pytest.fixture(autouse=True)
+def in_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def test_the_file_works_as_written(capsys):
+    Path("log: #1, a.csv").write_text(
+        "Outage #;Start Date;Start Time;Duration (min);No: customers\n7;25.01.23;10:00;60;5"
+    )
+    assert main(["init", "log: #1, a.csv", "--timezone", "Europe/Berlin", "--out", "settings/gridres.yml"]) == 0
+    assert "Could not work out" not in capsys.readouterr().out
+    graph = Graph(load_settings(Path("settings/gridres.yml")))
+    assert kept(graph) == [("7", at("2023-01-25 09:00"), at("2023-01-25 10:00"), 5)]
+
+
+@pytest.mark.parametrize(
+    ("text", "needed"),
+    [
+        ("start,duration\n04/05/2023 10:00,60", ["timezone", "date_order", "duration_unit"]),
+        ("start,duration\n" + "04/05/2023 10:00Z,1:00\n" * 6000 + "13/05/2023 10:00Z,1:00", []),
+        ("start_utc,Estimated Restore,Actual Restore\n2023-04-05 10:00,,", ["restore"]),
+        ("lost,back\n2023-04-05 10:00,2023-04-05 11:00", ["start", "restore"]),
+    ],
+    ids=["settings", "settled late", "two restores", "unknown headers"],
+)
+def test_it_says_what_it_could_not_work_out(capsys, text, needed):
+    Path("log.csv").write_text(text)
+    assert main(["init", "log.csv"]) == 0
+    marked = [line.split(": ")[1] for line in Path("gridres.yml").read_text().splitlines() if "# NEEDED" in line]
+    assert marked == needed
+    printed = capsys.readouterr().out
+    assert all(f"  {name}: " in printed for name in needed)
+    assert load_settings(Path("gridres.yml")).outages == [str(Path("log.csv").absolute())]
+
+
+def test_it_replaces_a_file_only_when_told(capsys):
+    Path("log.csv").write_text("start,end\n")
+    Path("gridres.yml").write_text("mine")
+    assert main(["init", "log.csv"]) == 2
+    assert "--force" in capsys.readouterr().err
+    assert Path("gridres.yml").read_text() == "mine"
+    assert main(["init", "log.csv", "--force", "--out", "log.csv"]) == 2
+    assert main(["init", "log.csv", "--force"]) == 0
+    assert load_settings(Path("gridres.yml")).columns == {"start": ["start"], "restore": ["end"]}
