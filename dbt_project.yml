@@ -10,6 +10,9 @@ flags:
   # A partial build runs only the tests whose tables it builds.
   indirect_selection: cautious
 
+on-run-start: "{{ grid_resilience.refuse_mixed_settings() }}"
+on-run-end: "{{ grid_resilience.record_settings(results) }}"
+
 models:
   grid_resilience:
     +materialized: table
@@ -17,6 +20,8 @@ models:
       +schema: gridres_landing
     staging:
       +schema: gridres_staging
+    input:
+      +schema: gridres_input
     intermediate:
       +schema: gridres_intermediate
     marts:

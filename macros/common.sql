@@ -42,3 +42,12 @@
 {% macro ms_per_mph() -%}
     0.44704::double
 {%- endmacro %}
+
+{% macro quoted(text) -%}
+    '{{ text | replace("'", "''") }}'
+{%- endmacro %}
+
+{# For a view: one that names its database breaks when the file is renamed. #}
+{% macro without_database(relation) -%}
+    {{ relation.include(database=false) if relation.include is defined else relation }}
+{%- endmacro %}

@@ -1,6 +1,12 @@
 {# The var `gridres` as a SQL string of YAML. Python validates it, so no setting is ever spliced into a query. #}
 {% macro given_settings() -%}
-    '{{ toyaml(var('gridres', {})) | replace("'", "''") }}'
+    {{ quoted(toyaml(var('gridres', {}))) }}
+{%- endmacro %}
+
+{# One of the few settings that shape the graph, and so are needed before any model has run. Empty if it is unset. #}
+{% macro gridres_var(name) -%}
+    {%- set given = var('gridres', {}) -%}
+    {{ (given.get(name) if given is mapping else none) or '' }}
 {%- endmacro %}
 
 {% macro is_own_project() -%}
@@ -9,8 +15,7 @@
 
 {# The user's own table of outages: `schema.table`, the name of a model, or a `ref` or `source` call. #}
 {% macro outages_relation() -%}
-    {%- set given = var('gridres', {}) -%}
-    {%- set name = ((given.get('outages_relation') if given is mapping else none) or '') | string -%}
+    {%- set name = gridres_var('outages_relation') -%}
     {#- dbt does not render a call that lies inside a map, so its arguments are picked from between the quotes. -#}
     {%- set call = name.strip('{} ').split('(')[0].strip() -%}
     {%- set arguments = name.replace('"', "'").split("'")[1::2] -%}

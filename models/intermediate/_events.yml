@@ -9,6 +9,10 @@ models:
     description: With `event_link_km`, one row for each outage, with the first outage of its event. Otherwise empty.
   - name: int_gridres__event_outages
     description: One row for each outage kept, with its event.
+  - name: int_gridres__events
+    description: One row for each event, as the mart `events` has it.
+  - name: int_gridres__areas
+    description: One row for each area, as the mart `areas` has it.
   - name: int_gridres__chain_links
     description: One row for each of the five records that do most to hold a chained event together.
   - name: int_gridres__trial_outages
@@ -44,3 +48,26 @@ unit_tests:
         a_second_late,A/2024-01-01T15:00:01Z
         same_instants,A/2024-01-01T15:00:01Z
         elsewhere,B/2024-01-01T11:00:00Z
+
+  - name: gridres_event_metrics_by_hand
+    model: int_gridres__events
+    given:
+      - input: ref('inp_gridres__settings')
+        rows: [{local_timezone: UTC, medium_event_size: 3, large_event_size: 16}]
+      - input: ref('int_gridres__customers_served')
+        rows: [{area: A, year: 2024, customers_served: 1000}]
+      - input: ref('int_gridres__event_outages')
+        format: csv
+        rows: |
+          event_id,area,started_at,restored_at,duration_seconds,customers,customer_seconds,cost_per_customer_hour
+          three,A,2024-01-01 10:00:00,2024-01-01 14:00:00,14400,10,144000,5
+          three,A,2024-01-01 11:00:00,2024-01-01 12:00:00,3600,100,360000,5
+          three,A,2024-01-01 14:00:00,2024-01-01 18:00:00,14400,15,216000,5
+          twins,A,2024-01-02 10:00:00,2024-01-02 12:00:00,7200,0,0,5
+          twins,A,2024-01-02 10:00:00,2024-01-02 12:00:00,7200,25,180000,5
+    expect:
+      format: csv
+      rows: |
+        event_id,size_class,outage_hours,event_duration_hours,time_to_first_restore_hours,restore_duration_hours,restore_rate_per_hour,outage_rate_per_hour,customers_out,customer_hours,overlap_fraction,saidi_minutes,cost_per_customer
+        three,medium,9,8,2,6,0.5,0.75,125,200,0.25,12,1
+        twins,small,4,2,2,0,,,25,50,-1,3,0.25

@@ -10,7 +10,7 @@ unit_tests:
   - name: gridres_wind_at_halves_and_in_a_gap
     model: int_gridres__outages
     given:
-      - input: ref('lnd_gridres__settings')
+      - input: ref('inp_gridres__settings')
         rows: [{max_wind_gap_minutes: 60, customer_costs: "{}"}]
       - input: ref('gridres_customer_costs')
         rows: []
@@ -45,7 +45,7 @@ unit_tests:
   - name: gridres_exposure_is_cut_at_halves_and_skips_a_gap
     model: int_gridres__exposure
     given:
-      - input: ref('lnd_gridres__settings')
+      - input: ref('inp_gridres__settings')
         rows: [{max_wind_gap_minutes: 60}]
       - input: ref('int_gridres__period')
         rows: [{period_start_at: "2024-01-01 00:00:00", period_end_at: "2024-01-01 11:30:00"}]

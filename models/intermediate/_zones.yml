@@ -11,3 +11,5 @@ models:
     description: One row for each storm record of the territory and zone that it concerns, with its widened window.
   - name: int_gridres__storm_windows
     description: One row for each zone and storm, formed of overlapping storm records or of a run of stormy days.
+  - name: int_gridres__outage_zones
+    description: One row for each outage and zone, as the mart `outage_zones` has it.

@@ -9,7 +9,7 @@ with members as (
         outages.duration_seconds / 86400 as duration_days,
         {{ seconds_between('outages.started_at', 'outages.link_until_at') }} as link_seconds
     from {{ ref('int_gridres__event_outages') }} as outages
-    inner join {{ ref('gridres__events') }} as events on outages.event_id = events.event_id
+    inner join {{ ref('int_gridres__events') }} as events on outages.event_id = events.event_id
     where events.is_chained
 )
 

@@ -1,6 +1,6 @@
 -- One row for each area (and `all`) and local year: the divisor of every result per customer.
 with given as (
-    select * from {{ ref('lnd_gridres__customers_served') }}
+    select * from {{ ref('inp_gridres__customers_served') }}
 ),
 
 areas as (
@@ -53,7 +53,7 @@ whole as (
         end as is_matched
     from counts
     cross join unlisted
-    cross join {{ ref('lnd_gridres__settings') }} as settings
+    cross join {{ ref('inp_gridres__settings') }} as settings
     group by counts.year
 )
 

@@ -5,7 +5,7 @@ with segments as (
         to_seconds(settings.max_wind_gap_minutes * 60) as reach,
         wind.to_at > wind.from_at + 2 * reach as has_gap
     from {{ ref('int_gridres__wind_segments') }} as wind
-    cross join {{ ref('lnd_gridres__settings') }} as settings
+    cross join {{ ref('inp_gridres__settings') }} as settings
 ),
 
 -- Across a gap, only the time within reach of the reading at either end is covered.

@@ -1,13 +1,13 @@
 -- One row for each outage, planned ones too, with its area and wind station.
 with outages as not materialized (
-    select * from {{ ref('stg_gridres__outages') }}
+    select * from {{ ref('inp_gridres__outages') }}
 ),
 
 settings as (
     select
         area_by,
         max_station_km
-    from {{ ref('lnd_gridres__settings') }}
+    from {{ ref('inp_gridres__settings') }}
 ),
 
 -- Stations with only daily wind form areas when there are no others.
@@ -16,7 +16,7 @@ stations as (
         station,
         latitude,
         longitude
-    from {{ ref('stg_gridres__stations') }}
+    from {{ ref('inp_gridres__stations') }}
     where has_wind or has_daily_wind
     qualify has_wind = bool_or(has_wind) over ()
 ),

@@ -5,7 +5,7 @@ with outages as (
 ),
 
 settings as (
-    select * from {{ ref('lnd_gridres__settings') }}
+    select * from {{ ref('inp_gridres__settings') }}
 ),
 
 given_costs as (
@@ -19,7 +19,7 @@ given_costs as (
         customer_class::varchar as customer_class,
         cost_per_customer_hour::double as cost,
         false as is_setting
-    from {{ ref('gridres_customer_costs') }}
+    from {{ seed_rows('gridres_customer_costs') }}
     where cost_per_customer_hour is not null
 ),
 

@@ -3,7 +3,7 @@ with starts as (
     select
         min(started_at) as first_at,
         max(started_at) as last_at
-    from {{ ref('stg_gridres__outages') }}
+    from {{ ref('inp_gridres__outages') }}
     where not is_planned
 )
 
@@ -17,4 +17,4 @@ select
     nullif({{ seconds_between('period_start_at', 'period_end_at') }}, 0) / 3600 / {{ hours_per_year() }}
         as period_years
 from starts
-cross join {{ ref('lnd_gridres__settings') }} as settings
+cross join {{ ref('inp_gridres__settings') }} as settings

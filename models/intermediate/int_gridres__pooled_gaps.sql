@@ -1,4 +1,5 @@
 -- One row for each area and event size, over all years and again over only the years that backtests fit on.
+-- depends_on: {{ ref('int_gridres__gate') }}
 with steps as (
     select
         event_id,
@@ -29,7 +30,7 @@ events as (
     select
         *,
         case when event_size > 1 then {{ seconds_between('started_at', 'first_restored_at') }}::hugeint end as delay
-    from {{ ref('gridres__events') }}
+    from {{ ref('int_gridres__events') }}
 ),
 
 -- An event's gaps add up to the time from its first start to its last, and from its first restore to its last.

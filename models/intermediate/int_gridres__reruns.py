@@ -6,12 +6,12 @@ from grid_resilience.settings import Settings
 def model(dbt, session):
     tables = Tables(
         event_outages=dbt.ref("int_gridres__event_outages"),
-        events=dbt.ref("gridres__events"),
-        areas=dbt.ref("gridres__areas"),
+        events=dbt.ref("int_gridres__events"),
+        areas=dbt.ref("int_gridres__areas"),
         customers_served=dbt.ref("int_gridres__customers_served"),
         outage_rate_fits=dbt.ref("gridres__outage_rate_fits"),
         risk=dbt.ref("gridres__risk"),
-        outage_files=dbt.ref("lnd_gridres__outage_files"),
-        outage_rows=dbt.ref("lnd_gridres__outage_rows"),
+        outage_files=dbt.ref("inp_gridres__outage_files"),
+        outage_rows=dbt.ref("inp_gridres__outage_cells"),
     )
-    return rerun_table(tables, Settings.from_relation(dbt.ref("lnd_gridres__settings")))
+    return rerun_table(tables, Settings.from_relation(dbt.ref("inp_gridres__settings")))

@@ -2,7 +2,7 @@
 
 -- One row for each storm record of the territory and zone that it concerns, and one with no zone for a kind with none.
 with settings as (
-    select * from {{ ref('lnd_gridres__settings') }}
+    select * from {{ ref('inp_gridres__settings') }}
 ),
 
 -- Records are placed by distance alone, since the files may hold those of a whole country.
@@ -21,7 +21,7 @@ given_classes as (
         event_type,
         storm_class,
         false as is_setting
-    from {{ ref('gridres_storm_classes') }}
+    from {{ seed_rows('gridres_storm_classes') }}
 ),
 
 classes as (
@@ -42,7 +42,7 @@ records as (
         storms.longitude,
         coalesce({{ plain_place('storms.place_name') }}, '') as place,
         coalesce(upper(trim(storms.state)), '') as state
-    from {{ ref('stg_gridres__storms') }} as storms
+    from {{ ref('inp_gridres__storms') }} as storms
     left join classes on lower(trim(storms.event_type)) = classes.event_type
 ),
 

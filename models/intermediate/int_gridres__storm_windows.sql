@@ -2,7 +2,7 @@
 
 -- One row for each zone and storm: from the storm records, or from the weather for a kind of zone that has none.
 with settings as (
-    select * from {{ ref('lnd_gridres__settings') }}
+    select * from {{ ref('inp_gridres__settings') }}
 ),
 
 records as (

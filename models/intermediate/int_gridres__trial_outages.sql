@@ -1,4 +1,5 @@
 -- One row for each outage kept, as link_trials needs it. Empty unless there are values to try.
+-- depends_on: {{ ref('int_gridres__gate') }}
 select
     outages.area,
     epoch(outages.started_at)::bigint as start_second,
@@ -10,7 +11,7 @@ select
     served.customers_served,
     span.period_years
 from {{ ref('int_gridres__outages') }} as outages
-inner join {{ ref('lnd_gridres__settings') }} as settings
+inner join {{ ref('inp_gridres__settings') }} as settings
     on settings.try_link_hours != '[]' or settings.try_link_km != '[]'
 cross join {{ ref('int_gridres__period') }} as span
 left join {{ ref('int_gridres__customers_served') }} as served

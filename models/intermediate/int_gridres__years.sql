@@ -5,7 +5,7 @@ with span as (
         settings.local_timezone,
         settings.first_test_year
     from {{ ref('int_gridres__period') }} as instants
-    cross join {{ ref('lnd_gridres__settings') }} as settings
+    cross join {{ ref('inp_gridres__settings') }} as settings
 ),
 
 years as (

@@ -1,6 +1,7 @@
 -- One row for each kind of zone and station that measures it, with the zone that its records serve.
+-- depends_on: {{ ref('int_gridres__gate') }}
 with stations as (
-    select * from {{ ref('stg_gridres__stations') }}
+    select * from {{ ref('inp_gridres__stations') }}
 ),
 
 by_kind as (

@@ -9,3 +9,5 @@ models:
     description: The rows of `outages_relation`; none when the outages come from files.
   - name: lnd_gridres__customers_served
     description: One row for each figure that the setting `customers_served` gives.
+  - name: lnd_gridres__column_names
+    description: The rows of the seed `gridres_column_names`, read from its file.

@@ -5,5 +5,5 @@ from grid_resilience.settings import Settings
 def model(dbt, session):
     settings = Settings.from_relation(dbt.ref("lnd_gridres__settings"))
     files = dbt.ref("lnd_gridres__outage_files").to_arrow_table()
-    column_names = dbt.ref("gridres_column_names").fetchall()
+    column_names = dbt.ref("lnd_gridres__column_names").fetchall()
     return outage_rows(settings, files, column_names, dbt.ref("lnd_gridres__relation"))

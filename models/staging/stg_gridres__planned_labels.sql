@@ -8,7 +8,7 @@ with known as (
         is_planned,
         kind,
         if(is_planned, 0, 1) as strength
-    from {{ ref('gridres_planned_words') }}
+    from {{ seed_rows('gridres_planned_words') }}
     union all
     select
         {{ spaced_words('given.key') }} as words,

@@ -17,7 +17,7 @@ from grid_resilience.settings.load import validate
 from grid_resilience.warehouse.files import open_warehouse
 
 _RERUN_SETTINGS = ("repeats", "seed", "rounding", "discount_rate", "rate_fit", "threads")
-_SCHEMAS = {"lnd": "gridres_landing", "int": "gridres_intermediate"}
+_SCHEMAS = {"inp": "gridres_input", "int": "gridres_intermediate"}
 _RERUNS = "int_gridres__reruns"
 
 
@@ -44,7 +44,7 @@ def rerun(warehouse: str | Path, *scenarios: dict[str, Any], **settings: Any) ->
         >>> results.scenario_economics
     """
     with open_warehouse(Path(warehouse).expanduser()) as connection:
-        built = Settings.from_relation(connection.table(relation_name("lnd_gridres__settings")))
+        built = Settings.from_relation(connection.table(relation_name("inp_gridres__settings")))
         models = _Models(connection, _settings(built, scenarios, settings))
         reruns = runpy.run_path(str(PROJECT_DIR / "models" / "intermediate" / f"{_RERUNS}.py"))["model"]
         connection.register(_RERUNS, pa.table(reruns(models, connection)))
@@ -75,7 +75,7 @@ class _Models(NamedTuple):
     settings: Settings
 
     def ref(self, name: str) -> duckdb.DuckDBPyRelation:
-        if name == "lnd_gridres__settings":
+        if name == "inp_gridres__settings":
             return self.connection.from_arrow(pa.table({"settings_json": [self.settings.model_dump_json()]}))
         return self.connection.table(relation_name(name))
 

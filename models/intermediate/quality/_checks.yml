@@ -1,6 +1,7 @@
 version: 2
 
-# Each gives check_name, rows_affected, rows_checked, the texts all_clear, problem and remedy, and optionally only_warns.
+# Each model of counts gives check_name, rows_affected, rows_checked, the texts all_clear, problem and remedy, and optionally
+# only_warns.
 models:
   - name: int_gridres__record_checks
     description: One row for each check on what became of the records, such as stale ones and faulty locations.
@@ -14,3 +15,9 @@ models:
     description: One row for each check on the weather records and how well they cover the outages.
   - name: int_gridres__clock_checks
     description: One row, for the stations whose outages follow the wind best at a shift of some hours.
+  - name: int_gridres__row_checks
+    description: One row for each built-in check on single rows.
+  - name: int_gridres__checks
+    description: One row for each check, judged by its thresholds.
+  - name: int_gridres__gate
+    description: One row for each failed check that is not allowed. With `stop_on_failed_checks` it fails instead.

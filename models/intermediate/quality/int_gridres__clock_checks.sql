@@ -6,7 +6,7 @@ with hourly_wind as (
         station,
         (epoch(observed_at) / 3600)::bigint as hour,
         max(wind_mph) as mph
-    from {{ ref('gridres__weather_readings') }}
+    from {{ ref('inp_gridres__weather_readings') }}
     where wind_mph is not null
     group by station, hour
 ),

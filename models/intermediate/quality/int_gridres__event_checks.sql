@@ -2,7 +2,7 @@
 
 -- One row for each check on the events and their areas.
 with settings as (
-    select * from {{ ref('lnd_gridres__settings') }}
+    select * from {{ ref('inp_gridres__settings') }}
 ),
 
 total as (
@@ -11,7 +11,7 @@ total as (
         count(customers_served) as events_with_served,
         coalesce(sum(event_size), 0) as outages,
         coalesce(sum(event_size) filter (area = 'unassigned'), 0) as unassigned
-    from {{ ref('gridres__events') }}
+    from {{ ref('int_gridres__events') }}
 ),
 
 chains as (
@@ -22,7 +22,7 @@ chains as (
             ~ "event_duration_hours / 24)",
             '-event_duration_hours, event_id'
         ) }} as examples
-    from {{ ref('gridres__events') }}
+    from {{ ref('int_gridres__events') }}
     where is_chained
 ),
 
@@ -41,7 +41,7 @@ crowded_events as (
         area,
         started_at_local,
         customers_served
-    from {{ ref('gridres__events') }}
+    from {{ ref('int_gridres__events') }}
     where customers_out > customers_served
 ),
 
@@ -57,6 +57,22 @@ oversized as (
     where outages.customers > crowded_events.customers_served
 ),
 
+crowded_changes as (
+    select
+        event_id,
+        unnest([started_at, restored_at]) as changed_at,
+        unnest([customers, -customers]) as step
+    from {{ ref('int_gridres__event_outages') }}
+    where event_id in (select crowded_events.event_id from crowded_events)
+),
+
+curves as (
+    select
+        event_id,
+        sum(step) over (partition by event_id order by changed_at) as customers_out_now
+    from crowded_changes
+),
+
 peaks as (
     select
         crowded.event_id,
@@ -65,14 +81,18 @@ peaks as (
             'area {} from {} ({:,} of {:,})',
             crowded.area, crowded.started_at_local::date, customers, crowded.customers_served::bigint
         ) as description
-    from {{ ref('gridres__event_curves') }} as curves
+    from curves
     inner join crowded_events as crowded on curves.event_id = crowded.event_id
     group by crowded.event_id, crowded.area, crowded.started_at_local, crowded.customers_served
     having customers > crowded.customers_served
 ),
 
+areas as (
+    select distinct area from {{ ref('int_gridres__events') }}
+),
+
 listed_areas as (
-    select distinct area from {{ ref('lnd_gridres__customers_served') }}
+    select distinct area from {{ ref('inp_gridres__customers_served') }}
     where area != 'all'
 ),
 
@@ -82,7 +102,7 @@ unmatched_areas as (
         coalesce(listed_areas.area, areas.area) as area,
         if(areas.area is null, 'has no outages', 'has no figure') as fault
     from listed_areas
-    full join {{ ref('gridres__areas') }} as areas on listed_areas.area = areas.area
+    full join areas on listed_areas.area = areas.area
     where
         areas.area is null
         or (listed_areas.area is null and areas.area not in ('all', 'unassigned'))

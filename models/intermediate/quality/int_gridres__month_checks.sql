@@ -7,7 +7,7 @@ with period as (
         period.period_end_at as end_at,
         settings.local_timezone as zone
     from {{ ref('int_gridres__period') }} as period
-    cross join {{ ref('lnd_gridres__settings') }} as settings
+    cross join {{ ref('inp_gridres__settings') }} as settings
 ),
 
 calendar as (

@@ -69,7 +69,7 @@ placeholder_times as (
             'if(suspect.in_start, suspect.started_at, suspect.restored_at)', 'settings.local_timezone'
         )) }} as remark
     from suspect_times as suspect
-    cross join {{ ref('lnd_gridres__settings') }} as settings
+    cross join {{ ref('inp_gridres__settings') }} as settings
     where suspect.in_start or suspect.in_restore
 ),
 

@@ -2,14 +2,14 @@
 
 -- One row for each check on what became of the extract's records.
 with settings as (
-    select * from {{ ref('lnd_gridres__settings') }}
+    select * from {{ ref('inp_gridres__settings') }}
 ),
 
 fates as (
     select
         reason,
         count(*) as records
-    from {{ ref('stg_gridres__outage_rows') }}
+    from {{ ref('inp_gridres__outage_rows') }}
     group by reason
 ),
 
@@ -25,7 +25,7 @@ notes as (
     select
         count(*) as files,
         {{ examples("source_file || ': ' || rtrim(notes, '.')", 'source_file') }} as examples
-    from {{ ref('lnd_gridres__outage_files') }}
+    from {{ ref('inp_gridres__outage_files') }}
     where notes <> ''
 ),
 
@@ -36,7 +36,7 @@ stale as (
             line_with(counted(seconds_between('started_at', 'restored_at') ~ ' / 86400', 'day')),
             'started_at - restored_at, source_file, source_line'
         ) }} as examples
-    from {{ ref('stg_gridres__outage_rows') }}
+    from {{ ref('inp_gridres__outage_rows') }}
     where reason = 'stale'
 ),
 
@@ -52,7 +52,7 @@ faults as (
             when 'projected' then 'with coordinates that are not degrees, which count as no location'
             else 'with unreadable coordinates, which count as no location'
         end as meaning
-    from {{ ref('stg_gridres__outage_rows') }}
+    from {{ ref('inp_gridres__outage_rows') }}
     where reason is null and location_fault is not null
     group by location_fault
 )
@@ -72,7 +72,7 @@ union all
 select
     'reader_notes' as check_name,
     files as rows_affected,
-    (select count(*) from {{ ref('lnd_gridres__outage_files') }}) as rows_checked,
+    (select count(*) from {{ ref('inp_gridres__outage_files') }}) as rows_checked,
     'The outage files were read with nothing assumed.' as all_clear,
     examples || '.' as problem,
     'Check that this is what the file means.' as remedy

@@ -7,11 +7,11 @@ with readings as (
         count(wind_mph) as with_wind,
         min(observed_at) filter (wind_mph is not null) as first_at,
         max(observed_at) filter (wind_mph is not null) as last_at
-    from {{ ref('gridres__weather_readings') }}
+    from {{ ref('inp_gridres__weather_readings') }}
 ),
 
 stations as (
-    select count(*) as stations from {{ ref('stg_gridres__stations') }}
+    select count(*) as stations from {{ ref('inp_gridres__stations') }}
 ),
 
 -- Outages that are far from every station are another check's matter, unless all of them are.
@@ -50,7 +50,7 @@ rejects as (
         end as check_name,
         count(*) as readings,
         {{ examples(line_with('reason'), 'source_file, source_line, reason') }} as examples
-    from {{ ref('stg_gridres__weather_rejects') }}
+    from {{ ref('inp_gridres__weather_rejects') }}
     group by check_name
 ),
 
@@ -129,7 +129,7 @@ checks as (
         'Every station has coordinates, and a known unit and clock.' as all_clear,
         {{ examples("'Station ' || station || ': ' || rtrim(note, '.')", 'station') }} || '.' as problem,
         'Check that this is what the files mean.' as remedy
-    from {{ ref('stg_gridres__stations') }}
+    from {{ ref('inp_gridres__stations') }}
     where note <> ''
 
     union all

@@ -1,4 +1,5 @@
 -- One row for each event and instant at which an outage starts or is restored.
+-- depends_on: {{ ref('int_gridres__gate') }}
 with outages as not materialized (
     select * from {{ ref('int_gridres__event_outages') }}
 ),

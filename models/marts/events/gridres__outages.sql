@@ -1,4 +1,5 @@
 -- One row for each outage kept.
+-- depends_on: {{ ref('int_gridres__gate') }}
 select
     outages.outage_id,
     outages.incident_id,
@@ -21,4 +22,4 @@ select
     outages.source_line,
     outages.source_rows
 from {{ ref('int_gridres__event_outages') }} as outages
-cross join {{ ref('lnd_gridres__settings') }} as settings
+cross join {{ ref('inp_gridres__settings') }} as settings

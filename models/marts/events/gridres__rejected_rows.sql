@@ -14,8 +14,8 @@ select
         '"' || replace(cell, '"', '""') || '"',
         cell
     )), ',') as raw_row
-from {{ ref('stg_gridres__outage_rows') }} as judged
-inner join {{ ref('lnd_gridres__outage_rows') }} as landed
+from {{ ref('inp_gridres__outage_rows') }} as judged
+inner join {{ ref('inp_gridres__outage_cells') }} as landed
     on judged.sheet_number = landed.sheet_number and judged.source_line = landed.source_line
 where judged.reason is not null
 order by judged.sheet_number, judged.source_line

@@ -1,54 +1,10 @@
--- One row for each check on the analysis. The models below count what is affected; this one judges the counts.
-with counts as (
-    select * from {{ ref('int_gridres__record_checks') }}
-    union all by name
-    select * from {{ ref('int_gridres__placeholder_checks') }}
-    union all by name
-    select * from {{ ref('int_gridres__month_checks') }}
-    union all by name
-    select * from {{ ref('int_gridres__event_checks') }}
-    union all by name
-    select * from {{ ref('int_gridres__weather_checks') }}
-    union all by name
-    select * from {{ ref('int_gridres__clock_checks') }}
-),
-
-with_thresholds as (
-    select
-        counts.*,
-        from_json(
-            json_extract(settings.check_thresholds, '$.' || counts.check_name),
-            '{"warn_above_percent": "double", "fail_above_percent": "double", "fail_above_rows": "bigint"}'
-        ) as threshold
-    from counts
-    cross join {{ ref('lnd_gridres__settings') }} as settings
-),
-
--- The same rule as Threshold.status in Python. A check sets only_warns where its evidence is too weak to stop a run.
-judged as (
-    select
-        *,
-        case
-            when
-                100 * rows_affected > threshold['fail_above_percent'] * rows_checked
-                and rows_affected > threshold['fail_above_rows']
-                and only_warns is not true
-                then 'fail'
-            when 100 * rows_affected > threshold['warn_above_percent'] * rows_checked then 'warn'
-            else 'pass'
-        end as status
-    from with_thresholds
-)
-
+-- One row for each check on the analysis. Those on single rows are Great Expectations' to report, in extract_checks.
 select
     check_name,
     status,
-    rows_affected::bigint as rows_affected,
-    rows_checked::bigint as rows_checked,
-    case
-        when rows_affected = 0 then all_clear
-        when status = 'pass' then 'Within the threshold. ' || problem
-        else problem || ' ' || remedy
-    end as message
-from judged
+    rows_affected,
+    rows_checked,
+    message
+from {{ ref('int_gridres__checks') }}
+where not is_row_check
 order by status = 'pass', status, check_name

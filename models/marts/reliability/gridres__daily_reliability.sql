@@ -1,6 +1,6 @@
 -- One row for each local day of the whole utility, and for each area and day with a sustained interruption.
 with settings as (
-    select * from {{ ref('lnd_gridres__settings') }}
+    select * from {{ ref('inp_gridres__settings') }}
 ),
 
 calendar as (

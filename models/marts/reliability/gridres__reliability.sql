@@ -4,7 +4,7 @@ with days as (
 ),
 
 settings as (
-    select * from {{ ref('lnd_gridres__settings') }}
+    select * from {{ ref('inp_gridres__settings') }}
 ),
 
 kinds as (

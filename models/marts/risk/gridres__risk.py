@@ -3,6 +3,6 @@ from grid_resilience.stats.risk_tables import EVENT_COLUMNS, risk_table
 
 
 def model(dbt, session):
-    settings = Settings.from_relation(dbt.ref("lnd_gridres__settings"))
+    settings = Settings.from_relation(dbt.ref("inp_gridres__settings"))
     events = dbt.ref("gridres__events").select(EVENT_COLUMNS).df()
     return risk_table(events, dbt.ref("gridres__areas").df(), settings.c_large, settings.large_event_size)

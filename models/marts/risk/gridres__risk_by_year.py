@@ -3,7 +3,7 @@ from grid_resilience.stats.risk_tables import EVENT_COLUMNS, risk_by_year_table
 
 
 def model(dbt, session):
-    settings = Settings.from_relation(dbt.ref("lnd_gridres__settings"))
+    settings = Settings.from_relation(dbt.ref("inp_gridres__settings"))
     events = dbt.ref("gridres__events").select(EVENT_COLUMNS).df()
     areas, years = dbt.ref("gridres__areas").df(), dbt.ref("int_gridres__years").df()
     return risk_by_year_table(events, areas, years, settings.c_large, settings.large_event_size)

@@ -3,6 +3,6 @@ from grid_resilience.stats.tail_table import tail_tests_table
 
 
 def model(dbt, session):
-    settings = Settings.from_relation(dbt.ref("lnd_gridres__settings"))
+    settings = Settings.from_relation(dbt.ref("inp_gridres__settings"))
     events = dbt.ref("gridres__events").select("area, cost_per_customer, total_cost").df()
     return tail_tests_table(events, dbt.ref("gridres__risk").df(), settings.seed, settings.threads)

@@ -3,4 +3,5 @@ from grid_resilience.settings import Settings
 
 
 def model(dbt, session):
-    return describe_inputs(Settings.from_relation(dbt.ref("lnd_gridres__settings")))
+    dbt.ref("int_gridres__gate")
+    return describe_inputs(Settings.from_relation(dbt.ref("inp_gridres__settings")))

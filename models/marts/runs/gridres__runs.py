@@ -3,7 +3,7 @@ from grid_resilience.settings import Settings
 
 
 def model(dbt, session):
-    settings = Settings.from_relation(dbt.ref("lnd_gridres__settings"))
-    rows = dbt.ref("stg_gridres__outage_rows")
+    settings = Settings.from_relation(dbt.ref("inp_gridres__settings"))
+    rows = dbt.ref("inp_gridres__outage_rows")
     read, kept = rows.aggregate("count(*), count(*) - count(reason)").fetchall()[0]
     return describe_run(settings, dbt.ref("gridres__run_inputs").df(), read, kept)

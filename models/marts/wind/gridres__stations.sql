@@ -1,4 +1,5 @@
 -- One row for each weather station.
+-- depends_on: {{ ref('int_gridres__gate') }}
 with readings as (
     select
         station,
@@ -6,7 +7,7 @@ with readings as (
         min(observed_at) as first_observed_at,
         max(observed_at) as last_observed_at,
         max(wind_mph) as highest_wind_mph
-    from {{ ref('gridres__weather_readings') }}
+    from {{ ref('inp_gridres__weather_readings') }}
     group by station
 ),
 
@@ -17,7 +18,7 @@ days as (
         min(day_start_at) as first_observed_at,
         max(day_end_at) as last_observed_at,
         max(greatest(fastest_2_minute_wind_mph, max_wind_mph)) as highest_wind_mph
-    from {{ ref('gridres__daily_weather') }}
+    from {{ ref('inp_gridres__daily_weather') }}
     group by station
 ),
 
@@ -25,7 +26,7 @@ rejects as (
     select
         station,
         count(*) as rows_with_dropped_values
-    from {{ ref('stg_gridres__weather_rejects') }}
+    from {{ ref('inp_gridres__weather_rejects') }}
     group by station
 )
 
@@ -44,7 +45,7 @@ select
     greatest(readings.last_observed_at, days.last_observed_at) as last_observed_at,
     greatest(readings.highest_wind_mph, days.highest_wind_mph) as highest_wind_mph,
     stations.note
-from {{ ref('stg_gridres__stations') }} as stations
+from {{ ref('inp_gridres__stations') }} as stations
 left join readings on stations.station = readings.station
 left join days on stations.station = days.station
 left join rejects on stations.station = rejects.station

@@ -1,4 +1,5 @@
 -- One row for each cell of a grid in which an outage lies.
+-- depends_on: {{ ref('int_gridres__gate') }}
 with outages as not materialized (
     select * from {{ ref('int_gridres__outages') }}
     where latitude is not null
@@ -27,7 +28,7 @@ grid as (
         cell_km / km_per_degree as height,
         height / narrowing as width
     from extent
-    cross join {{ ref('lnd_gridres__settings') }} as settings
+    cross join {{ ref('inp_gridres__settings') }} as settings
 ),
 
 cells as (

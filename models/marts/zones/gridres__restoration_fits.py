@@ -3,7 +3,7 @@ from grid_resilience.zones.fits import restoration_table
 
 
 def model(dbt, session):
-    settings = Settings.from_relation(dbt.ref("lnd_gridres__settings"))
+    settings = Settings.from_relation(dbt.ref("inp_gridres__settings"))
     sizes = dbt.ref("gridres__zone_events").aggregate(
         "zone_id, event_size, count(*) as events, min(note) as chain_note,"
         "sum(date_diff('second', started_at, ended_at)) / count(*) / 3600 as mean_hours"

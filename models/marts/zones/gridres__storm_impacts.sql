@@ -1,6 +1,6 @@
 -- One row for each zone and storm, with its intensity at the zone's station and the outages that began in it.
 with settings as (
-    select * from {{ ref('lnd_gridres__settings') }}
+    select * from {{ ref('inp_gridres__settings') }}
 ),
 
 storms as (

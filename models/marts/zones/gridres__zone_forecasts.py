@@ -8,5 +8,5 @@ def model(dbt, session):
         fragility_fits=dbt.ref("gridres__fragility_fits").df(),
         storms=dbt.ref("gridres__storm_impacts").filter("intensity is not null").order("zone_id, started_at").df(),
         events=dbt.ref("gridres__zone_events").select("zone_id", "event_size", "event_duration_hours").df(),
-        settings=Settings.from_relation(dbt.ref("lnd_gridres__settings")),
+        settings=Settings.from_relation(dbt.ref("inp_gridres__settings")),
     )

@@ -3,7 +3,7 @@ from grid_resilience.zones.cells import zones_table
 
 
 def model(dbt, session):
-    settings = Settings.from_relation(dbt.ref("lnd_gridres__settings"))
+    settings = Settings.from_relation(dbt.ref("inp_gridres__settings"))
     stations = dbt.ref("int_gridres__zone_stations").filter("is_centre").df()
     outages = dbt.ref("gridres__outage_zones")
     # The two ends of each thin strip of latitude outline a zone's outages as well as all of them do.

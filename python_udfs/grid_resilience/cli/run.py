@@ -8,6 +8,7 @@ from grid_resilience.cli.flags import add_settings_flags, require_outages, setti
 from grid_resilience.errors import InputError
 from grid_resilience.quality import Checker, blocking, describe, how_to_allow
 from grid_resilience.warehouse.draft import REPORT_NAME, open_draft
+from grid_resilience.warehouse.failures import FailedChecksError
 from grid_resilience.warehouse.refresh import refresh
 
 
@@ -25,7 +26,12 @@ def main(arguments: argparse.Namespace) -> int:
             # It loads pandas and SciPy, for which neither a usage error nor the checker's start should wait.
             from grid_resilience.cli.summary import summary
 
-            refresh(settings, draft.warehouse)
+            stopped = None
+            try:
+                refresh(settings, draft.warehouse)
+            except FailedChecksError as error:
+                # The checker finds the same failures, with their lines, and writes the details.
+                stopped = error
             print("Checking the extract.", file=sys.stderr)
             findings = checker.check(draft.warehouse, settings, out)
         if failures := blocking(findings, settings):
@@ -33,6 +39,8 @@ def main(arguments: argparse.Namespace) -> int:
                 "\n".join(describe(failures)) + "\n\nThe data cannot give true results, so none were written."
                 f"{how_to_allow(failures)} The details are in {out / 'quality'}."
             )
+        if stopped:
+            raise stopped
         if not arguments.no_report:
             from grid_resilience.report import write_report
 

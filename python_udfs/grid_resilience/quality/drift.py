@@ -29,7 +29,7 @@ _DIFFERENCES = """
         expected.started_at,
         expected.outage_id,
         coalesce(expected.incident_id, expected.outage_id) in (
-            select coalesce(incident_id, outage_id, '') from gridres_staging.stg_gridres__outage_rows
+            select coalesce(incident_id, outage_id, '') from gridres_input.inp_gridres__outage_rows
         ) as is_changed
     from expected
     anti join new_outages as new
@@ -47,7 +47,7 @@ def measure_drift(connection: duckdb.DuckDBPyConnection, earlier: Path) -> list[
     connection.execute(f"attach '{path}' as earlier (read_only)")
     connection.execute("create temporary view old_outages as from earlier.resilience.outages")
     connection.execute(
-        "create temporary view new_outages as from gridres_staging.stg_gridres__outages where not is_planned"
+        "create temporary view new_outages as from gridres_input.inp_gridres__outages where not is_planned"
     )
     return [_columns(connection), _outage_rate(connection), _causes(connection), *_past_records(connection)]
 

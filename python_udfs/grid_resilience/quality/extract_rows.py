@@ -10,7 +10,7 @@ from grid_resilience.readers.outages.cells import landed_cell
 
 _ROWS = "gridres_staging.stg_gridres__outage_rows"
 _CELLS = "gridres_landing.lnd_gridres__outage_rows"
-_FILES = "gridres_landing.lnd_gridres__outage_files"
+_FILES = "gridres_input.inp_gridres__outage_files"
 
 # These are left out on purpose, so they are neither bad rows nor good ones.
 ON_PURPOSE = ("planned", "excluded", "outside_period", "superseded", "total_row", "repeated_header", "not_a_record")
@@ -18,7 +18,7 @@ ON_PURPOSE = ("planned", "excluded", "outside_period", "superseded", "total_row"
 _BY_ROLE = {"id": "incident_id", "start": "started_at", "restore": "restored_at"} | {
     role: role for role in ("stage", "customers", "latitude", "longitude", "cause", "circuit", "customer_class")
 }
-_HAS_CUSTOMERS = f"(select count(customers_position) > 0 from {_FILES})"
+_HAS_CUSTOMERS = f"(select bool_or(has_customers) from {_FILES})"
 _STAGED = {name: name for name in (*_BY_ROLE.values(), "outage_id", "source_file")} | {
     "customers": "if(customers_is_blank, null, customers)",
     "outcome": "coalesce(reason, 'kept')",

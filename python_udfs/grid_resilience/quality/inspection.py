@@ -12,6 +12,7 @@ from grid_resilience.quality.findings import Finding, blocking, worst_first
 from grid_resilience.quality.suite import run_suite
 from grid_resilience.settings import Settings
 from grid_resilience.warehouse.files import connect_to_write
+from grid_resilience.warehouse.graph import relation_name
 
 _COLUMNS = {
     "check_name": ("varchar", "The check, as the settings `check_thresholds` and `allow_failed_checks` name it."),
@@ -31,7 +32,9 @@ def inspect_warehouse(warehouse: Path, settings: Settings, out: Path, earlier: P
             connection.execute("set threads = ?", [settings.threads])
         findings, validation = run_suite(connection, settings)
         _store(connection, worst_first(findings))
-        analysis = connection.execute(f"select {', '.join(_COLUMNS)} from resilience.data_quality").fetchall()
+        analysis = connection.execute(
+            f"select {', '.join(_COLUMNS)} from {relation_name('int_gridres__checks')} where not is_row_check"
+        ).fetchall()
         findings += [Finding(**dict(zip(_COLUMNS, row, strict=True))) for row in analysis]
         if earlier:
             findings += [count.judged(settings) for count in measure_drift(connection, earlier)]
@@ -50,6 +53,7 @@ def _store(connection: duckdb.DuckDBPyConnection, findings: list[Finding]) -> No
     table = "resilience.extract_checks"
     columns = ", ".join(f"{name} {kind}" for name, (kind, _) in _COLUMNS.items())
     connection.begin()
+    connection.execute("create schema if not exists resilience")
     connection.execute(f"create or replace table {table} ({columns})")
     connection.execute(f"comment on table {table} is 'One row for each Great Expectations check on the extract.'")
     for name, (_, meaning) in _COLUMNS.items():

@@ -50,5 +50,5 @@ class Settings(
 
     @classmethod
     def from_relation(cls, relation: Any) -> Self:
-        """The settings that `lnd_gridres__settings` holds."""
+        """The settings that `inp_gridres__settings` holds."""
         return cls.model_validate_json(relation.select("settings_json").fetchall()[0][0])

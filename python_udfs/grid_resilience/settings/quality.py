@@ -16,7 +16,7 @@ class Threshold(Group):
     fail_above_rows: int = Field(0, ge=0, description="So few rows are at most a warning, whatever their share.")
 
     def status(self, rows_affected: int, rows_checked: int) -> str:
-        """`data_quality` repeats this rule in SQL; a test holds the two together."""
+        """`int_gridres__checks` repeats this rule in SQL; a test holds the two together."""
         if 100 * rows_affected > self.fail_above_percent * rows_checked and rows_affected > self.fail_above_rows:
             return "fail"
         return "warn" if 100 * rows_affected > self.warn_above_percent * rows_checked else "pass"
@@ -119,6 +119,11 @@ class QualitySettings(Group):
     )
     allow_failed_checks: Texts = Field(
         [], description="Names of checks whose failure does not stop a run, or `all`. They still show as failed."
+    )
+    stop_on_failed_checks: bool = Field(
+        False,
+        description="Under dbt, a failed check stops the build before the marts, where otherwise it only warns. "
+        "`gridres run` always stops.",
     )
 
     @model_validator(mode="after")

@@ -19,9 +19,14 @@ _ARROW_TYPES = {bool: BOOLEAN, int: INTEGER, float: NUMBER, date: DATE}
 _SYNTHETIC_FOLDER = Path("target/synthetic")
 
 
-def to_var(settings: Settings) -> dict[str, Any]:
+def to_var(settings: Settings, stop_at_gate: bool = False) -> dict[str, Any]:
     """The var for these settings. They travel as hex, since dbt would render any Jinja in a user's text."""
-    return {"encoded": settings.model_dump_json().encode().hex(), "outages_relation": settings.outages_relation}
+    values = settings.model_dump(mode="json")
+    return {
+        "encoded": {name: json.dumps(value).encode().hex() for name, value in values.items()},
+        "stop_on_failed_checks": stop_at_gate,
+        **{name: value for name, value in values.items() if name.endswith("_relation")},
+    }
 
 
 def settings_row(settings_yaml: str, is_own_project: bool) -> pa.Table:
@@ -43,7 +48,8 @@ def settings_row(settings_yaml: str, is_own_project: bool) -> pa.Table:
 
 def _from_var(given: Any, is_own_project: bool) -> Settings:
     if isinstance(given, dict) and "encoded" in given:
-        return Settings.model_validate_json(bytes.fromhex(given["encoded"]))
+        values = {name: json.loads(bytes.fromhex(value)) for name, value in given["encoded"].items()}
+        return Settings.model_validate_json(json.dumps(values))
     if not given and is_own_project:
         from grid_resilience.synthetic import write_utility
 

@@ -17,9 +17,9 @@ from grid_resilience.settings.var import to_var
 from grid_resilience.warehouse.failures import explain
 
 _OPTIONS = (
-    "--exclude-resource-type=unit_test",
+    "--resource-type=model",
+    "--resource-type=seed",
     "--fail-fast",
-    "--indirect-selection=cautious",
     "--log-level=none",
     "--log-level-file=none",
     "--no-partial-parse",
@@ -29,7 +29,7 @@ _OPTIONS = (
 )
 
 
-def build(settings: Settings, warehouse: Path, select: Sequence[str] = ()) -> None:
+def build(settings: Settings, warehouse: Path, select: Sequence[str] = (), stop_at_gate: bool = False) -> None:
     """Builds the selected models (by default all) into `warehouse`, and closes it."""
     with tempfile.TemporaryDirectory(prefix="dbt-", dir=warehouse.parent) as folder, _environment(warehouse):
         from dbt.cli.main import dbtRunner
@@ -41,7 +41,7 @@ def build(settings: Settings, warehouse: Path, select: Sequence[str] = ()) -> No
             "--project-dir",
             str(PROJECT_DIR),
             "--vars",
-            yaml.safe_dump({"gridres": to_var(settings)}),
+            yaml.safe_dump({"gridres": to_var(settings, stop_at_gate)}),
         ]
         for flag in ("--profiles-dir", "--target-path", "--log-path"):
             words += [flag, str(Path(folder).absolute())]

@@ -14,12 +14,16 @@ _TRAILER = re.compile(
 )
 
 
+class FailedChecksError(InputError):
+    """The gate stopped the build. The input layer and the checks are in the warehouse."""
+
+
 def explain(failures: Sequence[tuple[str, str]]) -> GridresError:
     """The error for the (model, message) pairs of a failed build. A fault that the user can mend comes first."""
     for _, message in failures:
-        if found := re.search(r"(InputError|SettingsError): (.*)", message, re.DOTALL):
+        if found := re.search(r"(InputError|SettingsError|FailedChecks): (.*)", message, re.DOTALL):
             first, _, rest = _TRAILER.split(found[2])[0].partition("\n")
-            kind = InputError if found[1] == "InputError" else SettingsError
+            kind = {"InputError": InputError, "SettingsError": SettingsError}.get(found[1], FailedChecksError)
             return kind(f"{first}\n{textwrap.dedent(rest)}".strip())
     model, message = failures[0]
     if _NO_SPACE.search(message):

@@ -16,7 +16,7 @@ from grid_resilience.settings.scenarios import ScenarioSettings
 from grid_resilience.warehouse.dbt import build
 from grid_resilience.warehouse.files import connect_to_write, has_table
 
-_SCENARIO_MODELS = ("+lnd_gridres__settings", "int_gridres__reruns+", "gridres__runs")
+_SCENARIO_MODELS = ("+inp_gridres__settings", "int_gridres__reruns+", "gridres__runs")
 
 
 def refresh(settings: Settings, warehouse: Path) -> None:
@@ -30,7 +30,7 @@ def refresh(settings: Settings, warehouse: Path) -> None:
                 connection.execute(f"drop table {table}")
     if is_current:
         print("The inputs and the events are unchanged; rerunning the scenarios only.", file=sys.stderr)
-    build(settings, warehouse, _SCENARIO_MODELS if is_current else ())
+    build(settings, warehouse, _SCENARIO_MODELS if is_current else (), stop_at_gate=True)
     with connect_to_write(warehouse) as connection:
         connection.execute(
             "create or replace table gridres_landing.fingerprint as select ? as sha256",

@@ -184,6 +184,7 @@ def test_the_real_data_with_the_fewest_settings(bchydro_settings):
     assert checks["stale_records"]["rows_affected"] == 4
     assert "128 rows at (0, 0)" in checks["location_faults"]["message"]
 
-    moved = "select * replace (observed_at + interval 8 hour as observed_at) from resilience.weather_readings"
-    graph.given("weather_readings", moved).built.remove("int_gridres__clock_checks")
+    readings = graph.build("inp_gridres__weather_readings")
+    moved = f"select * replace (observed_at + interval 8 hour as observed_at) from {readings}"
+    graph.given("inp_gridres__weather_readings", moved).built.pop("int_gridres__clock_checks")
     assert "8 hours earlier" in graph.records("int_gridres__clock_checks")[0]["problem"]

@@ -20,7 +20,7 @@ def slopes(graph):
 )
 def test_real_slopes(bchydro, bchydro_settings, km, expected):
     graph = Graph(**bchydro_settings | {"max_station_km": km})
-    for name in ("stg_gridres__outages", "stg_gridres__stations", "weather_readings"):
+    for name in ("inp_gridres__outages", "inp_gridres__stations", "inp_gridres__weather_readings"):
         graph.given(name, bchydro.ref(name).to_arrow_table())
     b = slopes(bchydro if km == bchydro.settings.max_station_km else graph)
     found = b["exponential", "least_squares"], b["exponential", "poisson"], b["exponential_plus_constant", "poisson"]
@@ -106,7 +106,7 @@ def test_a_backtest_sees_nothing_of_the_later_years(synthetic):
     cut.given("int_gridres__period", synthetic.ref("int_gridres__period").to_arrow_table())
     cut.given("areas", synthetic.frame("areas"))
     cut.given("int_gridres__event_outages", synthetic.ref("int_gridres__event_outages").to_arrow_table())
-    cut.given("events", synthetic.ref("events").filter(f"local_year < {later}").to_arrow_table())
+    cut.given("int_gridres__events", synthetic.ref("events").filter(f"local_year < {later}").to_arrow_table())
 
     events = synthetic.frame("events").query("local_year >= @later and event_size > 1")
     joined = events.merge(cut.frame("event_predictions"), on=["area", "event_size"], suffixes=("", "_predicted"))

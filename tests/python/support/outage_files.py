@@ -26,7 +26,7 @@ def rows(graph, columns):
 
 
 def kept(graph, columns="outage_id, started_at, restored_at, customers"):
-    return graph.ref("stg_gridres__outages").filter("not is_planned").select(columns).order("all").fetchall()
+    return graph.ref("inp_gridres__outages").filter("not is_planned").select(columns).order("all").fetchall()
 
 
 def notes(graph):

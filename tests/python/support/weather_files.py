@@ -26,11 +26,11 @@ def assert_values(graph, column, expected, table="weather_readings"):
 
 
 def rejects(graph):
-    return dict(graph.rows("select source_line, reason from {{ ref('stg_gridres__weather_rejects') }}"))
+    return dict(graph.rows("select source_line, reason from {{ ref('inp_gridres__weather_rejects') }}"))
 
 
 def station(graph):
-    (only,) = graph.records("stg_gridres__stations")
+    (only,) = graph.records("inp_gridres__stations")
     return only
 
 

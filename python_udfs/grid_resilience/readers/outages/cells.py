@@ -23,5 +23,5 @@ def landed_cell(name: str, files: duckdb.DuckDBPyRelation) -> str:
 def _position(name: str, sheet: dict[str, Any]) -> int:
     """Counted from 1. The cell 0 of a list is NULL."""
     if name in json.loads(sheet["columns"]):
-        return sheet[f"{name}_position"]
+        return json.loads(sheet["positions"])[f"{name}_position"]
     return next((position + 1 for position in positions_of(name, json.loads(sheet["headers"]))), 0)

@@ -111,7 +111,7 @@ def test_no_customers_column_is_not_zero_customers(tmp_path):
 def test_planned_work(tmp_path, header, planned, unplanned):
     graph = with_column(tmp_path, header, planned + unplanned, planned_words={"line work": True, "overrun": False})
     assert rows(graph, "reason") == ["planned"] * len(planned) + [None] * len(unplanned)
-    assert graph.frame("stg_gridres__outages").is_planned.sum() == len(planned)
+    assert graph.frame("inp_gridres__outages").is_planned.sum() == len(planned)
 
 
 def test_an_unknown_flag_is_not_taken_for_no(tmp_path):

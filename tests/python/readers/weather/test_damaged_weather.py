@@ -85,7 +85,7 @@ def test_damaged_rows_give_no_wrong_speed_and_spoil_no_other_row(tmp_path, name)
 def test_damaged_storm_records_give_no_wrong_time(tmp_path, name):
     for number in range(4):
         whole = write(tmp_path / name, *STORMS[name], number)
-        storms = Graph(storms=str(tmp_path)).records("stg_gridres__storms")
+        storms = Graph(storms=str(tmp_path)).records("inp_gridres__storms")
         days = {int(row["storm_id"]) - 10: (row["started_at"] - START) / timedelta(days=1) for row in storms}
         assert whole <= set(days)
         assert list(days) == list(days.values())
@@ -94,7 +94,7 @@ def test_damaged_storm_records_give_no_wrong_time(tmp_path, name):
 @pytest.mark.parametrize("name", [*FORMATS, *STORMS])
 def test_scrambled_bytes_are_read_or_refused_clearly(tmp_path, name):
     header, row = (FORMATS | STORMS)[name][:2]
-    setting, model = ("weather", "stg_gridres__weather_rows") if name in FORMATS else ("storms", "stg_gridres__storms")
+    setting, model = ("weather", "stg_gridres__weather_rows") if name in FORMATS else ("storms", "inp_gridres__storms")
     path = tmp_path / "000001-99999"
     for seed in range(3):
         write(path, header, row, seed)

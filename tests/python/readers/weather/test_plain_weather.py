@@ -17,7 +17,7 @@ def winds(*times):
 
 def test_without_weather_the_tables_are_empty_and_typed():
     graph = Graph()
-    for table in ("stations", "daily_weather", "stg_gridres__storms", "stg_gridres__weather_rejects"):
+    for table in ("stations", "daily_weather", "inp_gridres__storms", "inp_gridres__weather_rejects"):
         assert graph.records(table) == []
     assert list(map(str, graph.ref("weather_readings").types)) == ["VARCHAR", "TIMESTAMP"] + ["DOUBLE"] * 5
 
@@ -109,7 +109,7 @@ def test_text_stays_text(tmp_path):
     quoted = '"' + text.replace('"', '""') + '"'
     graph = read(tmp_path, f"{HEADER}{quoted},2023-07-01T09:00Z,4\n{quoted},soon,4", name=f"{text}.csv")
     assert station(graph)["station"] == text
-    assert graph.records("stg_gridres__weather_rejects")[0]["source_file"] == f"{text}.csv"
+    assert graph.records("inp_gridres__weather_rejects")[0]["source_file"] == f"{text}.csv"
 
 
 def test_dates_alone_are_days_and_never_readings(tmp_path):
@@ -181,4 +181,4 @@ def test_faults_in_the_stations_file(tmp_path, rows, message):
     listed = tmp_path / "stations.csv"
     listed.write_text(f"station,latitude,longitude,timezone\n{rows}\n")
     with pytest.raises(InputError, match=f"stations.csv, {message}"):
-        read(tmp_path, winds("2023-01-01T00:00Z"), stations=str(listed)).build("stg_gridres__stations")
+        read(tmp_path, winds("2023-01-01T00:00Z"), stations=str(listed)).build("inp_gridres__stations")

@@ -50,7 +50,7 @@ def test_hourly_precipitation_adds_up_to_noaas_daily_totals(downloads, station):
 
 
 def test_every_storm_record_is_read(downloads):
-    assert sorted(downloads.frame("stg_gridres__storms").source_file.value_counts()) == [500, 15_447]
+    assert sorted(downloads.frame("inp_gridres__storms").source_file.value_counts()) == [500, 15_447]
 
 
 def test_vancouver_runs_to_its_last_reading(bchydro):

@@ -25,7 +25,7 @@ def storms(folder, *texts):
     for number, text in enumerate(texts):
         (folder / f"{number}.csv").write_text(text)
     graph = Graph(storms=str(folder))
-    return graph, {row["storm_id"]: row for row in graph.records("stg_gridres__storms")}
+    return graph, {row["storm_id"]: row for row in graph.records("inp_gridres__storms")}
 
 
 def test_the_bulk_file_is_in_the_standard_time_that_it_names(tmp_path):

@@ -16,4 +16,4 @@ select
     'unreadable' as reason,
     true as is_whole_row
 from {{ ref('lnd_gridres__storms') }} as landed
-anti join {{ ref('stg_gridres__storms') }} as storms on landed.storm_id = storms.storm_id
+anti join {{ ref('inp_gridres__storms') }} as storms on landed.storm_id = storms.storm_id

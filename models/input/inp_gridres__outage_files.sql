@@ -1,0 +1,10 @@
+-- One row for each sheet of the extracts, with the names of its cells in inp_gridres__outage_cells.
+select
+    sheet_number,
+    source_file,
+    headers,
+    columns,
+    cast(to_json(struct_pack(*columns('_position$'))) as varchar) as positions,
+    customers_position is not null as has_customers,
+    notes
+from {{ ref('lnd_gridres__outage_files') }}
