@@ -32,11 +32,12 @@ seeds:
   grid_resilience:
     +schema: gridres_seeds
 
-# A host project's `dbt build` has no use for our tests.
+# A host project's `dbt build` has no use for our unit tests.
 unit_tests:
   grid_resilience:
     +enabled: "{{ (target.profile_name == 'grid_resilience') | as_bool }}"
 
+# `gridres` commands, which alone encode the settings, spare the time of data tests and contracts.
 data_tests:
   grid_resilience:
-    +enabled: "{{ (target.profile_name == 'grid_resilience') | as_bool }}"
+    +enabled: "{{ ('encoded' not in var('gridres', {})) | as_bool }}"

@@ -1,14 +1,29 @@
 version: 2
 
+anchors:
+  - &contract {contract: {enforced: "{{ ('encoded' not in var('gridres', {})) | as_bool }}"}}
+
 models:
   - name: gridres__outages
     description: One row for each outage kept. Planned work and faulty rows are in rejected_rows.
     columns:
-      - {name: outage_id, description: "The key: the extract's id where that is unique."}
+      - name: outage_id
+        description: "The key: the extract's id where that is unique."
+        data_tests: [unique, not_null]
       - {name: incident_id, description: "The extract's id, which the stages of one incident share."}
-      - {name: area, description: "The outage's area. Joins areas."}
-      - {name: station, description: "The area's wind station; NULL when the outage has no location or lies beyond max_station_km."}
-      - {name: event_id, description: "The outage's event. Joins events."}
+      - name: area
+        description: The outage's area. Joins areas.
+        data_tests:
+          - gridres_relationships: {arguments: {to: "ref('gridres__areas')", field: area}}
+      - name: station
+        description: >-
+          The area's wind station; NULL when the outage has no location or lies beyond max_station_km.
+        data_tests:
+          - gridres_relationships: {arguments: {to: "ref('gridres__stations')", field: station}}
+      - name: event_id
+        description: The outage's event. Joins events.
+        data_tests:
+          - gridres_relationships: {arguments: {to: "ref('gridres__events')", field: event_id}}
       - {name: started_at, description: "When the outage began, in UTC."}
       - {name: restored_at, description: "When it was restored, in UTC."}
       - {name: started_at_local, description: "When it began, on the territory's clock."}
@@ -27,78 +42,112 @@ models:
 
   - name: gridres__events
     description: One row for each event, which is a run of outages in one area that overlap or touch.
+    config: *contract
     columns:
-      - {name: event_id, description: "The key: the area and the start, and with event_link_km the first outage."}
-      - {name: area, description: "The event's area. Joins areas."}
-      - {name: started_at, description: "The first outage's start, in UTC."}
-      - {name: ended_at, description: "The last restore, in UTC."}
-      - {name: started_at_local, description: "The first outage's start, on the territory's clock."}
-      - {name: local_year, description: "The year of started_at_local."}
-      - {name: last_started_at, description: "The last outage's start, in UTC."}
-      - {name: first_restored_at, description: "The first restore, in UTC."}
-      - {name: size_class, description: "small, medium or large: by default 1 to 2, 3 to 15, and 16 or more outages."}
-      - {name: event_size, description: "The number of outages."}
-      - {name: outage_hours, description: "The sum of the outages' durations."}
-      - {name: event_duration_hours, description: "From the first start to the last restore."}
-      - {name: time_to_first_restore_hours, description: "From the first start to the first restore."}
-      - {name: restore_duration_hours, description: "From the first restore to the last."}
-      - {name: restore_rate_per_hour, description: "Outages over the restore duration; NULL when that is 0."}
-      - {name: outage_rate_per_hour, description: "Outages over the time from the first start to the last; NULL when that is 0."}
-      - {name: customers_out, description: "The sum of the outages' customers."}
-      - {name: customer_hours, description: "The sum of each outage's customers times its own duration."}
-      - {name: overlap_fraction, description: "From the first restore to the last start, over the event duration. Negative when restoring began after the last start."}
-      - {name: customers_served, description: "The divisor of saidi_minutes and cost_per_customer."}
-      - {name: saidi_minutes, description: "Customer minutes for each customer served."}
-      - {name: total_cost, description: "Customer hours times their cost. Without cost_per_customer_hour, at one study's 370.2 dollars of 2022."}
-      - {name: cost_per_customer, description: "total_cost for each customer served."}
-      - {name: peak_wind_mph, description: "The highest wind at the start of any of its outages."}
-      - {name: is_chained, description: "Whether its starts span more than 14 days, which no single storm does."}
-      - {name: note, description: "Why results about customers are NULL."}
+      - name: event_id
+        data_type: varchar
+        description: "The key: the area and the start, and with event_link_km the first outage."
+        data_tests: [unique, not_null]
+      - name: area
+        data_type: varchar
+        description: The event's area. Joins areas.
+        data_tests:
+          - gridres_relationships: {arguments: {to: "ref('gridres__areas')", field: area}}
+      - {name: started_at, data_type: timestamp, description: "The first outage's start, in UTC."}
+      - {name: ended_at, data_type: timestamp, description: "The last restore, in UTC."}
+      - {name: started_at_local, data_type: timestamp, description: "The first outage's start, on the territory's clock."}
+      - {name: local_year, data_type: bigint, description: "The year of started_at_local."}
+      - {name: last_started_at, data_type: timestamp, description: "The last outage's start, in UTC."}
+      - {name: first_restored_at, data_type: timestamp, description: "The first restore, in UTC."}
+      - name: size_class
+        data_type: varchar
+        description: "small, medium or large: by default 1 to 2, 3 to 15, and 16 or more outages."
+        data_tests:
+          - accepted_values: {arguments: {values: [small, medium, large]}}
+      - {name: event_size, data_type: bigint, description: "The number of outages."}
+      - {name: outage_hours, data_type: double, description: "The sum of the outages' durations."}
+      - {name: event_duration_hours, data_type: double, description: "From the first start to the last restore."}
+      - {name: time_to_first_restore_hours, data_type: double, description: "From the first start to the first restore."}
+      - {name: restore_duration_hours, data_type: double, description: "From the first restore to the last."}
+      - {name: restore_rate_per_hour, data_type: double, description: "Outages over the restore duration; NULL when that is 0."}
+      - {name: outage_rate_per_hour, data_type: double, description: "Outages over the time from the first start to the last; NULL when that is 0."}
+      - {name: customers_out, data_type: bigint, description: "The sum of the outages' customers."}
+      - {name: customer_hours, data_type: double, description: "The sum of each outage's customers times its own duration."}
+      - {name: overlap_fraction, data_type: double, description: "From the first restore to the last start, over the event duration. Negative when restoring began after the last start."}
+      - {name: customers_served, data_type: bigint, description: "The divisor of saidi_minutes and cost_per_customer."}
+      - {name: saidi_minutes, data_type: double, description: "Customer minutes for each customer served."}
+      - {name: total_cost, data_type: double, description: "Customer hours times their cost. Without cost_per_customer_hour, at one study's 370.2 dollars of 2022."}
+      - {name: cost_per_customer, data_type: double, description: "total_cost for each customer served."}
+      - {name: peak_wind_mph, data_type: integer, description: "The highest wind at the start of any of its outages."}
+      - {name: is_chained, data_type: boolean, description: "Whether its starts span more than 14 days, which no single storm does."}
+      - {name: note, data_type: varchar, description: "Why results about customers are NULL."}
 
   - name: gridres__event_curves
-    description: One row for each event and instant at which an outage starts or is restored. Values hold until the next row.
+    description: >-
+      One row for each event and instant at which an outage starts or is restored. Values hold until the next row.
+    config: *contract
+    data_tests:
+      - gridres_key: {arguments: {columns: [event_id, changed_at]}}
     columns:
-      - {name: event_id, description: "Joins events."}
-      - {name: changed_at, description: "The instant, in UTC."}
-      - {name: outages_so_far, description: "Outages started up to and at this instant: the outage curve."}
-      - {name: restores_so_far, description: "Outages restored up to and at this instant: the restore curve."}
-      - {name: outages_open, description: "Outages not yet restored. The performance curve is its negative."}
-      - {name: customers_out_so_far, description: "The outage curve, weighted by customers."}
-      - {name: customers_restored_so_far, description: "The restore curve, weighted by customers."}
-      - {name: customers_out_now, description: "Customers not yet restored."}
+      - name: event_id
+        data_type: varchar
+        description: Joins events.
+        data_tests:
+          - gridres_relationships: {arguments: {to: "ref('gridres__events')", field: event_id}}
+      - {name: changed_at, data_type: timestamp, description: "The instant, in UTC."}
+      - {name: outages_so_far, data_type: bigint, description: "Outages started up to and at this instant: the outage curve."}
+      - {name: restores_so_far, data_type: bigint, description: "Outages restored up to and at this instant: the restore curve."}
+      - {name: outages_open, data_type: bigint, description: "Outages not yet restored. The performance curve is its negative."}
+      - {name: customers_out_so_far, data_type: bigint, description: "The outage curve, weighted by customers."}
+      - {name: customers_restored_so_far, data_type: bigint, description: "The restore curve, weighted by customers."}
+      - {name: customers_out_now, data_type: bigint, description: "Customers not yet restored."}
 
   - name: gridres__event_size_distribution
     description: One row for each area and event size that occurred.
+    config: *contract
+    data_tests:
+      - gridres_key: {arguments: {columns: [area, event_size]}}
     columns:
-      - {name: area, description: "Joins areas."}
-      - {name: event_size, description: "Outages in the event."}
-      - {name: size_class, description: "small, medium or large."}
-      - {name: events, description: "Events of this size."}
-      - {name: share_of_events, description: "Their share of the area's events, from 0 to 1."}
-      - {name: share_at_least_this_size, description: "The share of the area's events of this size or more."}
+      - {name: area, data_type: varchar, description: "Joins areas."}
+      - {name: event_size, data_type: bigint, description: "Outages in the event."}
+      - {name: size_class, data_type: varchar, description: "small, medium or large."}
+      - {name: events, data_type: bigint, description: "Events of this size."}
+      - {name: share_of_events, data_type: double, description: "Their share of the area's events, from 0 to 1."}
+      - {name: share_at_least_this_size, data_type: double, description: "The share of the area's events of this size or more."}
 
   - name: gridres__areas
     description: One row for each area with an outage kept.
+    config: *contract
     columns:
-      - {name: area, description: "The key: a station, a value of the column area_by, unassigned, or all when there is one area."}
-      - {name: station, description: "The wind station nearest to most of its outages."}
-      - {name: outages, description: "Outages kept."}
-      - {name: outages_with_wind, description: "Those with a wind speed."}
-      - {name: events, description: "Events formed of them."}
-      - {name: period_start_at, description: "The start of the outage record, in UTC. The same in every area."}
-      - {name: period_end_at, description: "Its end, in UTC."}
-      - {name: period_years, description: "Its length in years of 365.25 days; NULL when it has none."}
-      - {name: wind_covered_years, description: "The part of it that the station's wind covers."}
-      - {name: customers_served, description: "The divisor of results per customer, averaged over the years."}
-      - {name: customers_are_utility_wide, description: "Whether that is the whole utility's number, so that results are the area's contribution to the whole."}
-      - {name: chained_events, description: "Events whose starts span more than 14 days."}
-      - {name: is_blocked, description: "Whether chained events leave its risk, benefits and forecasts NULL."}
-      - {name: note, description: "Why it is blocked, and the cure."}
+      - name: area
+        data_type: varchar
+        description: >-
+          The key: a station, a value of the column area_by, unassigned, or all when there is one area.
+        data_tests: [unique, not_null]
+      - name: station
+        data_type: varchar
+        description: The wind station nearest to most of its outages.
+        data_tests:
+          - gridres_relationships: {arguments: {to: "ref('gridres__stations')", field: station}}
+      - {name: outages, data_type: bigint, description: "Outages kept."}
+      - {name: outages_with_wind, data_type: bigint, description: "Those with a wind speed."}
+      - {name: events, data_type: bigint, description: "Events formed of them."}
+      - {name: period_start_at, data_type: timestamp, description: "The start of the outage record, in UTC. The same in every area."}
+      - {name: period_end_at, data_type: timestamp, description: "Its end, in UTC."}
+      - {name: period_years, data_type: double, description: "Its length in years of 365.25 days; NULL when it has none."}
+      - {name: wind_covered_years, data_type: double, description: "The part of it that the station's wind covers."}
+      - {name: customers_served, data_type: bigint, description: "The divisor of results per customer, averaged over the years."}
+      - {name: customers_are_utility_wide, data_type: boolean, description: "Whether that is the whole utility's number, so that results are the area's contribution to the whole."}
+      - {name: chained_events, data_type: bigint, description: "Events whose starts span more than 14 days."}
+      - {name: is_blocked, data_type: boolean, description: "Whether chained events leave its risk, benefits and forecasts NULL."}
+      - {name: note, data_type: varchar, description: "Why it is blocked, and the cure."}
 
   - name: gridres__link_trials
-    description: >
+    description: >-
       One row for each area and pair of values in try_link_hours and try_link_km, with no limit as one more value of
       each. Empty unless one of those settings is given. `gridres links` prints it.
+    data_tests:
+      - gridres_key: {arguments: {columns: [area, event_link_hours, event_link_km], nullable: true}}
     columns:
       - {name: area, description: "Joins areas."}
       - {name: event_link_hours, description: "The limit on duration that was tried; NULL for none."}

@@ -1,42 +1,53 @@
 version: 2
 
+anchors:
+  - &contract {contract: {enforced: "{{ ('encoded' not in var('gridres', {})) | as_bool }}"}}
+
 models:
   - name: gridres__process_points
-    description: >
+    description: >-
       One row for each area and event size that it had: the gaps of all those events, pooled. These are the points
       behind process_fits.
+    config: *contract
+    data_tests:
+      - gridres_key: {arguments: {columns: [area, event_size]}}
     columns:
-      - {name: area, description: "Joins areas."}
-      - {name: event_size, description: "Outages in the event."}
-      - {name: events, description: "Events of this size."}
-      - {name: gaps, description: "Gaps behind each mean and deviation: one fewer than its outages for each event."}
-      - {name: outage_gap_mean_minutes, description: "Mean time between consecutive starts."}
-      - {name: outage_gap_sd_minutes, description: "Its sample standard deviation."}
-      - {name: restore_gap_mean_minutes, description: "Mean time between consecutive restores."}
-      - {name: restore_gap_sd_minutes, description: "Its sample standard deviation."}
-      - {name: mean_restore_duration_hours, description: "Mean time from the first restore to the last."}
-      - {name: mean_event_duration_hours, description: "Mean time from the first start to the last restore."}
-      - {name: mean_customer_hours, description: "Mean customer hours of an event. NULL with no counts of customers."}
-      - {name: note, description: "Why a mean or deviation of the gaps is NULL."}
+      - &area {name: area, data_type: varchar, description: "Joins areas."}
+      - {name: event_size, data_type: bigint, description: "Outages in the event."}
+      - {name: events, data_type: bigint, description: "Events of this size."}
+      - {name: gaps, data_type: bigint, description: "Gaps behind each mean and deviation: one fewer than its outages for each event."}
+      - {name: outage_gap_mean_minutes, data_type: double, description: "Mean time between consecutive starts."}
+      - {name: outage_gap_sd_minutes, data_type: double, description: "Its sample standard deviation."}
+      - {name: restore_gap_mean_minutes, data_type: double, description: "Mean time between consecutive restores."}
+      - {name: restore_gap_sd_minutes, data_type: double, description: "Its sample standard deviation."}
+      - {name: mean_restore_duration_hours, data_type: double, description: "Mean time from the first restore to the last."}
+      - {name: mean_event_duration_hours, data_type: double, description: "Mean time from the first start to the last restore."}
+      - {name: mean_customer_hours, data_type: double, description: "Mean customer hours of an event. NULL with no counts of customers."}
+      - {name: note, data_type: varchar, description: "Why a mean or deviation of the gaps is NULL."}
 
   - name: gridres__overlap_by_size
-    description: >
+    description: >-
       One row for each area and band of event sizes that it had, from two outages up: how far restoration overlaps
       with the outages still coming.
+    config: *contract
+    data_tests:
+      - gridres_key: {arguments: {columns: [area, size_band]}}
     columns:
-      - {name: area, description: "Joins areas."}
-      - {name: size_band, description: "The band, in words."}
-      - {name: min_event_size, description: "Its smallest size. Sort by this."}
-      - {name: max_event_size, description: "Its largest size. NULL for the last band."}
-      - {name: events, description: "Events in the band."}
-      - {name: mean_overlap_fraction, description: "Mean share of the event between its first restore and its last start. Negative where every outage starts before any is restored."}
+      - *area
+      - {name: size_band, data_type: varchar, description: "The band, in words."}
+      - {name: min_event_size, data_type: integer, description: "Its smallest size. Sort by this."}
+      - {name: max_event_size, data_type: integer, description: "Its largest size. NULL for the last band."}
+      - {name: events, data_type: bigint, description: "Events in the band."}
+      - {name: mean_overlap_fraction, data_type: double, description: "Mean share of the event between its first restore and its last start. Negative where every outage starts before any is restored."}
 
   - name: gridres__process_fits
-    description: >
+    description: >-
       One row for each area, quantity and statistic: the curve c + a1·exp(-b1·n) + a2·exp(-b2·n) against the event
       size n. No coefficient is negative, and a term that is not needed is 0.
+    data_tests:
+      - gridres_key: {arguments: {columns: [area, quantity, statistic]}}
     columns:
-      - {name: area, description: "Joins areas."}
+      - &process_fits_area {name: area, description: "Joins areas."}
       - {name: quantity, description: "outage_gap or restore_gap, which vary with size; first_restore_delay or customers_per_outage, which are the constant c."}
       - {name: statistic, description: "mean, or sd for the standard deviation."}
       - {name: unit, description: "Of c, a1, a2 and rmse: minutes or customers."}
@@ -49,14 +60,16 @@ models:
       - {name: rmse, description: "Root mean square difference between those points and the curve."}
       - {name: smallest_event_size, description: "The smallest event behind the row."}
       - {name: largest_event_size, description: "The largest event behind the row."}
-      - {name: note, description: "Why a value is NULL, or a caution on reading the row."}
+      - &note {name: note, description: "Why a value is NULL, or a caution on reading the row."}
 
   - name: gridres__event_predictions
-    description: >
-      One row for each area and event size, from 1 to twice the largest seen and at least to 1,000: what to expect
-      of an event with that many outages. An area with no fit has sizes to 100, with the reason.
+    description: >-
+      One row for each area and event size, from 1 to twice the largest seen and at least to 1,000: what to expect of
+      an event with that many outages. An area with no fit has sizes to 100, with the reason.
+    data_tests:
+      - gridres_key: {arguments: {columns: [area, event_size]}}
     columns:
-      - {name: area, description: "Joins areas."}
+      - *process_fits_area
       - {name: event_size, description: "Outages in the event."}
       - {name: size_class, description: "small, medium or large."}
       - {name: is_extrapolated, description: "Whether the size lies outside those fitted. A size of 1 always does, since it has no gaps."}
@@ -77,14 +90,16 @@ models:
       - {name: restore_95_percent_hours, description: "Mean time from the first restore until 95% of the outages are restored."}
       - {name: restore_95_percent_sd_hours, description: "Its standard deviation."}
       - {name: customer_hours, description: "Mean customer hours."}
-      - {name: note, description: "Why a value is NULL, or a caution on reading the row."}
+      - *note
 
   - name: gridres__backtests
-    description: >
-      One row for each area, size class (or all) and metric: the forecasts of event_predictions, fitted and
-      calibrated on the earlier years alone, against the later events of two or more outages.
+    description: >-
+      One row for each area, size class (or all) and metric: the forecasts of event_predictions, fitted and calibrated
+      on the earlier years alone, against the later events of two or more outages.
+    data_tests:
+      - gridres_key: {arguments: {columns: [area, size_class, metric]}}
     columns:
-      - {name: area, description: "Joins areas."}
+      - *process_fits_area
       - {name: size_class, description: "small, medium, large or all."}
       - {name: metric, description: "The column of events that is predicted. Means and errors are in its unit."}
       - {name: first_test_year, description: "The first local year predicted. The setting of this name moves it."}
@@ -99,4 +114,4 @@ models:
       - {name: gamma_bound_held_percent, description: "Their share of the test events."}
       - {name: calibrated_bound_held, description: "Test events within the calibrated 95% bound."}
       - {name: calibrated_bound_held_percent, description: "Their share of the test events."}
-      - {name: note, description: "Why a value is NULL, or a caution on reading the row."}
+      - *note

@@ -3,8 +3,11 @@ version: 2
 models:
   - name: gridres__runs
     description: One row, for the build that made this warehouse.
+    config: {meta: {settings: [all]}}
     columns:
-      - {name: built_at, description: "When it ran, in UTC."}
+      - name: built_at
+        description: When it ran, in UTC.
+        data_tests: [unique, not_null]
       - {name: version, description: "The release of grid_resilience."}
       - {name: format_version, description: "The version of the warehouse's format."}
       - {name: dbt_version, description: "The release of dbt-core."}
@@ -18,7 +21,10 @@ models:
       - {name: rows_set_aside, description: "Those that are in rejected_rows."}
 
   - name: gridres__run_inputs
+    config: {meta: {settings: [outages, weather, stations, storms, customers_served]}}
     description: One row for each file that the build read, and each setting that names it.
+    data_tests:
+      - gridres_key: {arguments: {columns: [kind, file]}}
     columns:
       - {name: kind, description: "The setting: outages, weather, storms, stations or customers_served."}
       - {name: file, description: "The file's full path."}

@@ -2,13 +2,21 @@ version: 2
 
 models:
   - name: gridres__outage_rate_fits
-    description: >
+    description: >-
       One row for each area, model and method: a curve of outages an hour against the wind speed v in mph, with 99%
       intervals. The methods can differ widely, since least squares is ruled by the few highest speeds.
+    data_tests:
+      - gridres_key: {arguments: {columns: [area, model, method]}}
     columns:
-      - {name: area, description: "Joins areas."}
-      - {name: model, description: "exponential is a·exp(b·v), power is a·v^b, and exponential_plus_constant is c + a·exp(b·v)."}
-      - {name: method, description: "least_squares on the empirical rates, as in the study, or poisson likelihood on the counts."}
+      - &area {name: area, description: "Joins areas."}
+      - name: model
+        description: "exponential is a·exp(b·v), power is a·v^b, and exponential_plus_constant is c + a·exp(b·v)."
+        data_tests:
+          - accepted_values: {arguments: {values: [exponential, exponential_plus_constant, power]}}
+      - name: method
+        description: "least_squares on the empirical rates, as in the study, or poisson likelihood on the counts."
+        data_tests:
+          - accepted_values: {arguments: {values: [least_squares, poisson]}}
       - {name: a, description: "The scale, in outages an hour."}
       - {name: a_low, description: "Lower end of its 99% interval. That of least squares is symmetric, so it can be negative."}
       - {name: a_high, description: "Upper end of its 99% interval."}
@@ -26,9 +34,12 @@ models:
       - {name: note, description: "Why there is no fit, or a caution on reading it."}
 
   - name: gridres__outage_rate_curves
-    description: One row for each fitted curve of outage_rate_fits and each whole wind speed in the range observed.
+    description: >-
+      One row for each fitted curve of outage_rate_fits and each whole wind speed in the range observed.
+    data_tests:
+      - gridres_key: {arguments: {columns: [area, model, method, wind_mph]}}
     columns:
-      - {name: area, description: "Joins areas."}
+      - *area
       - {name: model, description: "As in outage_rate_fits."}
       - {name: method, description: "As in outage_rate_fits."}
       - {name: wind_mph, description: "The wind speed. With area, joins outage_rates."}

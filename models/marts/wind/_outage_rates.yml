@@ -1,12 +1,22 @@
 version: 2
 
+anchors:
+  - &contract {contract: {enforced: "{{ ('encoded' not in var('gridres', {})) | as_bool }}"}}
+
 models:
   - name: gridres__outage_rates
     description: One row for each area and whole wind speed with exposure or an outage.
+    config: *contract
+    data_tests:
+      - gridres_key: {arguments: {columns: [area, wind_mph]}}
     columns:
-      - {name: area, description: "Joins areas."}
-      - {name: wind_mph, description: "The speed, rounded to a whole mph with halves to even."}
-      - {name: outages, description: "Outages that started at this speed."}
-      - {name: exposure_hours, description: "The exact time at this speed, within both the outage record and the wind record."}
-      - {name: outages_per_hour, description: "Outages over exposure."}
-      - {name: note, description: "Why the rate is NULL."}
+      - name: area
+        data_type: varchar
+        description: Joins areas.
+        data_tests:
+          - gridres_relationships: {arguments: {to: "ref('gridres__areas')", field: area}}
+      - {name: wind_mph, data_type: integer, description: "The speed, rounded to a whole mph with halves to even."}
+      - {name: outages, data_type: bigint, description: "Outages that started at this speed."}
+      - {name: exposure_hours, data_type: double, description: "The exact time at this speed, within both the outage record and the wind record."}
+      - {name: outages_per_hour, data_type: double, description: "Outages over exposure."}
+      - {name: note, data_type: varchar, description: "Why the rate is NULL."}

@@ -1,0 +1,142 @@
+{# The IEEE 1366 indices of each area over each local `year` or `month`. #}
+{% macro reliability_indices(span) -%}
+with days as (
+    select
+        *,
+        date_trunc('{{ span }}', local_date)::date as first_day
+    from {{ ref('gridres__daily_reliability') }}
+),
+
+settings as (
+    select * from {{ ref('inp_gridres__settings') }}
+),
+
+kinds as (
+    select unnest([true, false]) as includes_major_event_days
+),
+
+-- A quiet month is a true 0 unless its whole year is empty.
+spans as (
+    select
+        days.year,
+        days.first_day,
+        count(*) filter (where days.local_date between period.first_date and period.last_date) as days_covered,
+        days_covered < date_diff('day', days.first_day, days.first_day + interval 1 {{ span }}) as is_part,
+        sum(days_covered) over whole_year < dayofyear(make_date(days.year, 12, 31)) as is_part_year,
+        sum(days.is_major_event_day::integer)::bigint as major_event_days,
+        max(days.t_med_minutes) as t_med_minutes,
+        max(days.t_med_source) as t_med_source,
+        max(days.t_med_days) as t_med_days,
+        count(days.customer_minutes) > 0 as has_customers,
+        sum(sum(days.interruptions + days.planned_interruptions)) over whole_year = 0 as is_empty
+    from days
+    cross join {{ ref('int_gridres__period') }} as period
+    where days.area = 'all'
+    group by days.year, days.first_day
+    window whole_year as (partition by days.year)
+),
+
+-- Minutes go back to whole seconds, whose sum does not depend on the order of the rows.
+totals as (
+    select
+        days.area,
+        days.first_day,
+        kinds.includes_major_event_days,
+        sum(days.interruptions) as interruptions,
+        sum(days.customers_interrupted) as customers,
+        sum((days.customer_minutes * 60)::bigint) as customer_seconds,
+        sum(days.planned_interruptions) as planned_interruptions,
+        sum(days.planned_customers_interrupted) as planned_customers,
+        sum((days.planned_customer_minutes * 60)::bigint) as planned_customer_seconds
+    from days
+    inner join kinds on kinds.includes_major_event_days or not days.is_major_event_day
+    group by days.area, days.first_day, kinds.includes_major_event_days
+),
+
+-- An area with no interruption has a true 0; what the record cannot tell stays NULL.
+filled as (
+    select
+        served.area,
+        spans.*,
+        kinds.includes_major_event_days,
+        served.customers_served,
+        served.is_utility_wide,
+        case
+            when not spans.is_empty and (kinds.includes_major_event_days or spans.major_event_days is not null) then 0
+        end as no_outages,
+        case when spans.has_customers then no_outages end as no_customers,
+        (coalesce(totals.interruptions, 0) + no_outages)::bigint as interruptions,
+        (coalesce(totals.customers, 0) + no_customers)::bigint as customers_interrupted,
+        (coalesce(totals.customer_seconds, 0) + no_customers) / 60 as customer_minutes,
+        (coalesce(totals.planned_interruptions, 0) + no_outages)::bigint as planned_interruptions,
+        (coalesce(totals.planned_customers, 0) + no_customers)::bigint as planned_customers_interrupted,
+        (coalesce(totals.planned_customer_seconds, 0) + no_customers) / 60 as planned_customer_minutes
+    from {{ ref('int_gridres__customers_served') }} as served
+    inner join spans on served.year = spans.year
+    cross join kinds
+    left join totals
+        on
+            served.area = totals.area
+            and spans.first_day = totals.first_day
+            and kinds.includes_major_event_days = totals.includes_major_event_days
+    where served.area = 'all' or served.area in (select areas.area from {{ ref('gridres__areas') }} as areas)
+)
+
+select
+    filled.area,
+    filled.year,
+    {%- if span == 'month' %}
+        filled.first_day as month,
+        filled.is_part as is_part_month,
+    {%- endif %}
+    filled.includes_major_event_days,
+    filled.customer_minutes / filled.customers_served as saidi_minutes,
+    filled.customers_interrupted / filled.customers_served as saifi,
+    {{ divide('filled.customer_minutes', 'filled.customers_interrupted') }} as caidi_minutes,
+    filled.t_med_minutes,
+    filled.major_event_days,
+    filled.interruptions,
+    filled.customers_interrupted,
+    filled.customer_minutes,
+    filled.customers_served,
+    filled.is_utility_wide as customers_are_utility_wide,
+    filled.planned_customer_minutes / filled.customers_served as planned_saidi_minutes,
+    filled.planned_customers_interrupted / filled.customers_served as planned_saifi,
+    filled.planned_interruptions,
+    filled.planned_customers_interrupted,
+    filled.planned_customer_minutes,
+    filled.is_part_year,
+    filled.days_covered,
+    filled.t_med_source,
+    nullif(concat_ws(
+        ' ',
+        case when filled.is_part then format('Part {{ span }}: {} of its days are covered.', filled.days_covered) end,
+        case
+            when filled.is_empty then 'The extract has no sustained interruption in this year. Is a file missing?'
+            when not filled.has_customers then 'The extract has no customer counts. Name their header in columns.'
+            when filled.customers_served is null then 'SAIDI and SAIFI need customers_served for this area.'
+            when filled.customers_interrupted = 0 then 'No customer was interrupted, so there is no CAIDI.'
+        end,
+        case
+            when filled.is_empty or not filled.has_customers then null
+            when filled.t_med_source is null
+                then 'Too few days have interruptions to find T_MED and the major event days. Set t_med_minutes.'
+            when filled.t_med_source = 'own_year'
+                then 'T_MED comes from this year itself, for lack of earlier ones; t_med_minutes gives it as filed.'
+            when filled.t_med_days < 100
+                then format('T_MED rests on only {} earlier days; t_med_minutes gives it as filed.', filled.t_med_days)
+        end,
+        case
+            when filled.t_med_minutes is null and json_exists(settings.t_med_minutes, filled.year::varchar)
+                then 'The filed T_MED is not used, since the customers_served of the whole utility is not known.'
+        end,
+        case when settings.timezone is null then 'Days and years are those of UTC. Set timezone for local ones.' end,
+        case
+            when settings.min_outage_minutes > {{ momentary_minutes() }}
+                then 'Too low for IEEE 1366: min_outage_minutes sets aside some sustained interruptions.'
+        end
+    ), '') as note
+from filled
+cross join settings
+order by filled.area asc, filled.first_day asc, filled.includes_major_event_days desc
+{%- endmacro %}
