@@ -46,7 +46,8 @@ whole as (
                 not is_only_figure and min(unlisted.areas) > 0
                 and count(*) filter (where counts.area != 'all' and counts.area in (select areas.area from areas)) = 0
                 then {{ input_error(
-                    "min(settings.customers_served) || ': none of its areas is in the data, which has '
+                    "min(coalesce(settings.customers_served, settings.customers_served_relation))
+                    || ': none of its areas is in the data, which has '
                     || left(min(unlisted.names), 300) || '. Use those names, or set area_by to the column that has yours.'"
                 ) }}
             else true

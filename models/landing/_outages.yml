@@ -2,6 +2,10 @@ version: 2
 
 models:
   - name: lnd_gridres__outage_files
+    config:
+      meta:
+        settings: [outages, outage_sheets, outage_encoding, columns, outage_timezone, duration_unit, area_by, exclude,
+          keep_columns]
     description: >-
       One row for each sheet of the extracts, with where each value lies in its rows. Positions count from 1.
     columns:
@@ -35,6 +39,9 @@ models:
       - {name: planned_kind, description: "How to take the planned column: flag, inverse_flag or text."}
 
   - name: lnd_gridres__outage_rows
+    config:
+      meta:
+        settings: [outages, outage_sheets, outage_encoding]
     description: One row for each row below a header that is not empty.
     columns:
       - {name: sheet_number, description: "The sheet's place in the order of reading, from 1."}

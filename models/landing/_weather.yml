@@ -2,6 +2,9 @@ version: 2
 
 models:
   - name: lnd_gridres__weather
+    config:
+      meta:
+        settings: [weather, stations, weather_timezone, weather_units]
     description: One row of text for each row of a weather file, with the units and clock that its format implies.
     columns:
       - {name: sheet_number, description: "The sheet's place in the order of reading, from 1."}
@@ -43,6 +46,9 @@ models:
       - {name: snow_depth_is_flagged, description: "Whether it failed the source's checks."}
 
   - name: lnd_gridres__stations
+    config:
+      meta:
+        settings: [stations]
     description: One row of text for each station in the user's stations file.
     columns:
       - {name: source_file, description: "The file, with the worksheet or the member of the archive."}
@@ -54,6 +60,9 @@ models:
       - {name: timezone, description: "The IANA zone of its local times."}
 
   - name: lnd_gridres__storms
+    config:
+      meta:
+        settings: [storms, weather]
     description: One row of text for each record in a NOAA Storm Events file.
     columns:
       - {name: sheet_number, description: "The sheet's place in the order of reading, from 1."}

@@ -1,7 +1,9 @@
 from grid_resilience.readers.customers_served import read_customers_served
+from grid_resilience.readers.relations import relation_sheet
 from grid_resilience.settings import Settings
 
 
 def model(dbt, session):
     settings = Settings.from_relation(dbt.ref("lnd_gridres__settings"))
-    return read_customers_served(settings.customers_served)
+    relation = relation_sheet(settings, "customers_served_relation", dbt.ref("lnd_gridres__relation"))
+    return read_customers_served(relation or settings.customers_served)

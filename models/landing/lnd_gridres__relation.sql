@@ -1,2 +1,11 @@
--- The rows of `outages_relation`; none when the outages come from files.
-select * from {{ outages_relation() }}
+-- One row for each row of each relation that a setting ending in _relation names, as a struct under that setting.
+{% set given = var('gridres', {}) %}
+select cast(null as varchar) as setting
+where false
+{% for setting in (given if given is mapping else {}) if (setting | string).endswith('_relation') and given[setting] %}
+    union all by name
+    select
+        {{ quoted(setting) }} as setting,
+        struct_pack(*columns(*)) as {{ quoted_name(setting) }}
+    from {{ given_relation(given[setting] | string) }}
+{% endfor %}

@@ -1,6 +1,9 @@
+from grid_resilience.readers.relations import relation_sheet
 from grid_resilience.readers.weather.stations import listed_stations
 from grid_resilience.settings import Settings
 
 
 def model(dbt, session):
-    return listed_stations(Settings.from_relation(dbt.ref("lnd_gridres__settings")))
+    settings = Settings.from_relation(dbt.ref("lnd_gridres__settings"))
+    relation = relation_sheet(settings, "stations_relation", dbt.ref("lnd_gridres__relation"))
+    return listed_stations(settings, relation)

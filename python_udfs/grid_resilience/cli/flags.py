@@ -34,8 +34,9 @@ def settings_from(arguments: argparse.Namespace, **overrides: Any) -> Settings:
     given = load_settings(config).model_dump(exclude_unset=True) if config else {}
     flags = {name: value for name in Settings.model_fields if (value := getattr(arguments, name, None)) is not None}
     flags |= overrides
-    if flags.keys() & {"outages", "outages_relation"}:
-        given = {name: value for name, value in given.items() if name not in ("outages", "outages_relation")}
+    # A flag for an input's files also beats the file's relation for it, and the other way round.
+    replaced = {name.removesuffix("_relation") for name in flags}
+    given = {name: value for name, value in given.items() if name.removesuffix("_relation") not in replaced}
     return validate(given | flags, Path.cwd(), "the command line")
 
 

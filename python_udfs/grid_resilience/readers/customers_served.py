@@ -1,4 +1,4 @@
-"""The setting `customers_served`: one number for the whole utility, or a CSV of areas and optionally years."""
+"""The setting `customers_served`: one number for the whole utility, or a table of areas and optionally years."""
 
 import re
 from pathlib import Path
@@ -6,6 +6,7 @@ from pathlib import Path
 import pyarrow as pa
 
 from grid_resilience.errors import InputError
+from grid_resilience.readers.sheets import Sheet
 from grid_resilience.readers.small_table import read_small_table
 from grid_resilience.tables import INTEGER, TEXT, to_table
 
@@ -13,12 +14,13 @@ _SCHEMA = pa.schema({"area": TEXT, "year": INTEGER, "customers": INTEGER})
 _WHOLE_NUMBER = re.compile(r"(\d{1,3}(?:[,.' \u00a0\u202f]\d{3}){1,3}|\d{1,12})(?:[.,]0{1,2})?")
 
 
-def read_customers_served(given: int | str | None) -> pa.Table:
+def read_customers_served(given: int | str | Sheet | None) -> pa.Table:
     """One row for each figure given. The area `all` is the whole utility; a row with no year serves every year."""
-    if not isinstance(given, str):
+    if not isinstance(given, str | Sheet):
         return to_table([{"area": "all", "customers": given}] if given else [], _SCHEMA)
     rows: dict[tuple[str, int | None], int] = {}
-    for line, cells in read_small_table(Path(given), "customers_served", ("area", "customers"), ("year",)):
+    source = Path(given) if isinstance(given, str) else given
+    for line, cells in read_small_table(source, "customers_served", ("area", "customers"), ("year",)):
         where = f"{given}, line {line}"
         area = "all" if cells["area"].lower() == "all" else cells["area"]
         year = _whole_number(cells["year"], "year", where) if cells["year"] else None

@@ -15,6 +15,9 @@ class Sheet:
     def __init__(self, name: str) -> None:
         self.name = name
 
+    def __str__(self) -> str:
+        return self.name
+
     def rows(self) -> Iterator[Row]:
         """Each row that is not empty: its first line as an editor counts, and its cells as text, not trimmed."""
         raise NotImplementedError

@@ -8,7 +8,7 @@ from pathlib import Path
 from grid_resilience.errors import InputError
 from grid_resilience.readers import limits
 from grid_resilience.readers.sheet import RowLimit
-from grid_resilience.readers.sheets import open_sheets
+from grid_resilience.readers.sheets import Sheet, open_sheets
 
 _TITLE_ROWS = 50
 _SYNONYMS = {
@@ -19,13 +19,13 @@ _TOTALS = {"total", "totals", "grandtotal", "subtotal", "sum"}
 
 
 def read_small_table(
-    path: Path, setting: str, required: Sequence[str], optional: Sequence[str] = ()
+    source: Path | Sheet, setting: str, required: Sequence[str], optional: Sequence[str] = ()
 ) -> list[tuple[int, dict[str, str]]]:
     """Each row's line and trimmed cells. Headers match in any case or spacing; an absent optional column is blank.
 
     The first required column names the row. Totals, rules and repeated headers are left out.
     """
-    for sheet in open_sheets(path):
+    for sheet in open_sheets(source) if isinstance(source, Path) else [source]:
         RowLimit(limits.MAX_SMALL_TABLE_ROWS, setting).count(sheet)
         rows = sheet.rows()
         for header_line, header in islice(rows, _TITLE_ROWS):
@@ -42,7 +42,7 @@ def read_small_table(
                 if cells != header and any(map(str.isalnum, "".join(cells)))
             )
             return [(line, record) for line, record in records if header_key(record[required[0]]) not in _TOTALS]
-    raise InputError(f"{path}: no header row has the columns {', '.join(required)}. Add one.")
+    raise InputError(f"{source}: no header row has the columns {', '.join(required)}. Add one.")
 
 
 def header_key(header: str) -> str:

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, NonNegativeFloat, model_validator
 
-from grid_resilience.settings.base import FilePath, Group, as_list
+from grid_resilience.settings.base import FilePath, Group, as_list, relation_field
 
 # Ahmad and Dobson (2025), in dollars of 2022.
 STUDY_COST_PER_CUSTOMER_HOUR = 370.2
@@ -51,6 +51,7 @@ class AnalysisSettings(Group):
         description="The whole utility's number of customers, or a CSV of `area`, `customers` and optionally `year`. "
         "Without it, results per customer are NULL.",
     )
+    customers_served_relation: str | None = relation_field("customers_served")
     cost_per_customer_hour: float | None = Field(
         None,
         gt=0,

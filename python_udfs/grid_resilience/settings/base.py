@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Annotated, Any
 from zoneinfo import available_timezones
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, ValidationInfo
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo
 
 from grid_resilience.settings.hints import nearest_hint
 
@@ -21,6 +21,13 @@ def as_list(value: Any) -> Any:
     if value is None:
         return []
     return value if isinstance(value, list | tuple) else [value]
+
+
+def relation_field(setting: str) -> Any:
+    """The setting `<setting>_relation`, which names a table in place of files."""
+    return Field(
+        None, description=f"In place of `{setting}`: a model of your dbt project, or `schema.table` in the warehouse."
+    )
 
 
 def _absolute(path: str, info: ValidationInfo) -> str:

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field
 
-from grid_resilience.settings.base import FilePaths, Group, Texts, TimeZone
+from grid_resilience.settings.base import FilePaths, Group, Texts, TimeZone, relation_field
 
 Role = Literal[
     "id", "stage", "start", "restore", "duration", "customers", "latitude", "longitude",
@@ -24,9 +24,7 @@ class ExtractSettings(Group):
     """The outage extract"""
 
     outages: FilePaths = Field([], description="Files, folders or globs of outage records.")
-    outages_relation: str | None = Field(
-        None, description="In place of `outages`: a model of your dbt project, or `schema.table` in the warehouse."
-    )
+    outages_relation: str | None = relation_field("outages")
     outage_sheets: Texts = Field([], description="The worksheets to read. By default all that hold outages.")
     outage_encoding: Annotated[str, AfterValidator(_known_encoding)] | None = Field(
         None, description="Needed only for text that is not UTF-8, UTF-16, UTF-32 or Windows-1252."

@@ -44,9 +44,15 @@ class Settings(
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
-        if self.outages and self.outages_relation:
-            raise ValueError("outages and outages_relation are both set. Keep one.")
+        for setting in self.relations:
+            if getattr(self, files := setting.removesuffix("_relation")):
+                raise ValueError(f"{files} and {setting} are both set. Keep one.")
         return self
+
+    @property
+    def relations(self) -> dict[str, str]:
+        """Each setting that names a table in place of files, with that name."""
+        return {setting: name for setting, name in self if setting.endswith("_relation") and name}
 
     @classmethod
     def from_relation(cls, relation: Any) -> Self:

@@ -25,7 +25,7 @@ def to_var(settings: Settings, stop_at_gate: bool = False) -> dict[str, Any]:
     return {
         "encoded": {name: json.dumps(value).encode().hex() for name, value in values.items()},
         "stop_on_failed_checks": stop_at_gate,
-        **{name: value for name, value in values.items() if name.endswith("_relation")},
+        **settings.relations,
     }
 
 

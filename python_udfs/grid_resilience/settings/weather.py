@@ -4,18 +4,20 @@ from typing import Literal
 
 from pydantic import Field
 
-from grid_resilience.settings.base import FilePath, FilePaths, Group, TimeZone
+from grid_resilience.settings.base import FilePath, FilePaths, Group, TimeZone, relation_field
 
 
 class WeatherSettings(Group):
     """Weather"""
 
     weather: FilePaths = Field([], description="Files, folders or globs of weather records, in any mix of formats.")
+    weather_relation: str | None = relation_field("weather")
     stations: FilePath | None = Field(
         None,
         description="A CSV of `station`, `latitude`, `longitude` and optionally `name` and `timezone`, "
         "for weather files that lack them.",
     )
+    stations_relation: str | None = relation_field("stations")
     weather_timezone: TimeZone | None = Field(
         None,
         description="The clock of weather files that do not reveal theirs: a plain table (otherwise `timezone`) "

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
-from grid_resilience.settings.base import FilePaths, Group, Texts, as_list
+from grid_resilience.settings.base import FilePaths, Group, Texts, as_list, relation_field
 
 MAX_FORECASTS = 100
 
@@ -16,6 +16,7 @@ class ZoneSettings(Group):
     """Storms, zones and forecasts"""
 
     storms: FilePaths = Field([], description="Files, folders or globs of NOAA Storm Events records.")
+    storms_relation: str | None = relation_field("storms")
     storm_places: Texts = Field(
         [],
         description="The territory's counties and forecast zones, such as `Polk` or `Polk, Iowa`. They say which "

@@ -3,22 +3,21 @@
 import os
 from collections import Counter
 from collections.abc import Iterator
-from functools import partial
 from pathlib import Path
 from typing import Any
 
 from grid_resilience.errors import InputError, SettingsError
 from grid_resilience.readers.paths import find_files
+from grid_resilience.readers.relations import relation_sheet
 from grid_resilience.readers.sheets import Sheet, open_sheets
-from grid_resilience.readers.typed_sheets import BATCH_ROWS, ArrowSheet, Worksheet
+from grid_resilience.readers.typed_sheets import Worksheet
 from grid_resilience.settings import Settings
 
 
 def outage_sheets(settings: Settings, relation: Any = None) -> Iterator[tuple[Path | None, Sheet]]:
-    """Each sheet with its file. `relation` holds the rows of `outages_relation`."""
-    if settings.outages_relation:
-        batches = partial(relation.to_arrow_reader, BATCH_ROWS)
-        yield None, ArrowSheet(settings.outages_relation, relation.columns, len(relation), batches)
+    """Each sheet with its file. `relation` is lnd_gridres__relation."""
+    if table := relation_sheet(settings, "outages_relation", relation):
+        yield None, table
         return
     if not settings.outages:
         raise SettingsError("No outages are named. Set outages in gridres.yml, or pass --outages.")

@@ -12,7 +12,7 @@ from grid_resilience.errors import InputError
 from grid_resilience.readers import limits
 from grid_resilience.readers.paths import find_files
 from grid_resilience.readers.sheet import RowLimit
-from grid_resilience.readers.sheets import open_sheets
+from grid_resilience.readers.sheets import Sheet, open_sheets
 from grid_resilience.readers.storms import holds_storms
 from grid_resilience.readers.typed_sheets import Worksheet
 from grid_resilience.readers.weather import (
@@ -45,16 +45,18 @@ READERS = (
 )
 
 
-def weather_lines(settings: WeatherSettings) -> pa.RecordBatchReader:
-    return to_stream(_batches(settings), SCHEMA)
+def weather_lines(settings: WeatherSettings, relation: Sheet | None = None) -> pa.RecordBatchReader:
+    return to_stream(_batches(settings, relation), SCHEMA)
 
 
-def _batches(settings: WeatherSettings) -> Iterator[pa.RecordBatch]:
+def _batches(settings: WeatherSettings, relation: Sheet | None) -> Iterator[pa.RecordBatch]:
     sheet_numbers = count(1)
     limit = RowLimit(limits.MAX_WEATHER_ROWS, "weather")
-    for path in _weather_files(settings):
+    for source in [relation] if relation else _weather_files(settings):
         is_read = False
-        for sheet, sheet_number in zip(open_sheets(path), sheet_numbers, strict=False):
+        is_named = isinstance(source, Sheet) or str(source) in settings.weather
+        sheets = [source] if isinstance(source, Sheet) else open_sheets(source)
+        for sheet, sheet_number in zip(sheets, sheet_numbers, strict=False):
             limit.count(sheet)
             has_readings = False
             for block in blocks(sheet, _reader_for):
@@ -62,12 +64,12 @@ def _batches(settings: WeatherSettings) -> Iterator[pa.RecordBatch]:
                 has_readings = has_readings or bool(lines.measures)
                 yield _batch(lines, block, sheet_number)
             # Storm records may lie in the same folder, and notes in the same workbook. Nothing else is skipped.
-            if has_readings or (str(path) not in settings.weather and holds_storms(sheet)):
+            if has_readings or (not is_named and holds_storms(sheet)):
                 is_read = True
             elif not isinstance(sheet, Worksheet):
                 raise _no_readings(sheet.name)
         if not is_read:
-            raise _no_readings(path.name)
+            raise _no_readings(source.name)
 
 
 def _no_readings(name: str) -> InputError:
