@@ -10,8 +10,10 @@ vars:
 
   gridres:
     outages_relation: outage_log
+    weather_relation: wind_log
     timezone: America/Chicago
     customers_served: 5000
+    stop_on_failed_checks: true
     synthetic: true
 
 models:

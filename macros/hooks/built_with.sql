@@ -63,7 +63,7 @@
 {% macro _affecting(node, changed, known) %}
     {% if node.unique_id not in known %}
         {% set declared = node.config.meta.get('settings', []) %}
-        {% set words = modules.re.findall('\\w+', node.raw_code) + declared %}
+        {% set words = modules.re.findall('\\w+', modules.re.sub('(--|# ).*', '', node.raw_code)) + declared %}
         {% set names = changed | list if 'all' in declared else changed | select('in', words) | list %}
         {% for parent in grid_resilience._parents(node) if parent.package_name == 'grid_resilience' %}
             {% if parent.name != 'int_gridres__gate' and not parent.name.endswith('settings') %}

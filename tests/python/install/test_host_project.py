@@ -17,6 +17,11 @@ HOST_MACROS = """
 {% macro generate_schema_name(name, node) %} {{ 'host_' ~ (name or 'default') }} {% endmacro %}
 {% macro generate_alias_name(name, node) %} {{ 'the_' ~ node.name }} {% endmacro %}
 """
+TOO_MANY_CUSTOMERS = """
+select timestamp '2024-05-01' + to_hours(25 * i) as started_at, started_at + to_minutes(7 + i) as restored_at,
+    90000 + i as customers
+from range(30) as outages (i)
+"""
 HOST_SOURCE = "sources: [{name: oms, schema: raw, tables: [{name: tickets}]}]"
 
 
@@ -41,9 +46,29 @@ def rows(folder, query):
         return connection.execute(query).fetchall()
 
 
-def test_the_host_builds_on_our_marts_and_keeps_its_own(host):
-    folder, dbt_in_host = host
-    dbt_in_host("build")
+@pytest.fixture(scope="module")
+def built(installed, tmp_path_factory):
+    folder = shutil.copytree(installed[0], tmp_path_factory.mktemp("built") / "project")
+    dbt("run", cwd=folder, **installed[1])
+    return folder
+
+
+@pytest.fixture
+def built_host(built, installed, tmp_path):
+    """As `host`, after `dbt run`."""
+    folder = shutil.copytree(built, tmp_path / "project")
+    return folder, lambda *words, **options: dbt(*words, cwd=folder, **installed[1], **options)
+
+
+def with_settings(folder, **changes):
+    settings = yaml.safe_load((folder / "dbt_project.yml").read_text("utf-8"))["vars"]["gridres"]
+    return "--vars", yaml.safe_dump({"gridres": settings | changes})
+
+
+def test_run_and_test_pass_in_a_fresh_host_which_keeps_its_own_models(built_host):
+    folder, dbt_in_host = built_host
+    assert "WARN=0 ERROR=0" in dbt_in_host("test")
+    assert rows(folder, "select count(wind_mph) from resilience.outages") == [(5,)]
     # Three overlapping tickets from 18:00 in Chicago: 800 x 4 + 300 x 6 + 50 x 3 customer hours.
     storms = rows(folder, "select started_at, customer_hours, credit from main_analytics.storm_credits")
     assert storms == [(datetime(2024, 5, 21, 23), 5150, 25 * 1150)]
@@ -52,17 +77,51 @@ def test_the_host_builds_on_our_marts_and_keeps_its_own(host):
     described = "select table_name from duckdb_tables() where schema_name = 'resilience' and comment is not null"
     assert sorted(name for (name,) in rows(folder, described)) == MARTS
     results = json.loads((folder / "target/run_results.json").read_text("utf-8"))["results"]
-    assert not [result for result in results if result["unique_id"].startswith("unit_test.")]
+    assert {result["unique_id"].split(".")[0] for result in results} == {"test", "operation"}
+    assert len(results) > len(MARTS)
 
 
-def test_each_project_keeps_its_own_macros_and_names(host):
+def test_the_gate_stops_a_bad_extract_and_leaves_the_marts(built_host):
+    folder, dbt_in_host = built_host
+    results = [mart for mart in MARTS if mart not in ("data_quality", "rejected_rows")]
+    before = {mart: rows(folder, f"from resilience.{mart} order by all") for mart in results}
+    (folder / "models/outage_log.sql").write_text(TOO_MANY_CUSTOMERS)
+    assert "FAIL customers_over_served: 30 outages" in dbt_in_host("run", status=1)
+    assert {mart: rows(folder, f"from resilience.{mart} order by all") for mart in results} == before
+    assert ("customers_over_served",) in rows(
+        folder, "select check_name from resilience.data_quality where status = 'fail'"
+    )
+    assert "FAIL 1" in dbt_in_host("test", "--select", "gridres_checks_pass", status=1)
+
+    selected = ("--select", "int_gridres__gate", "gridres__events")
+    said = dbt_in_host("build", *selected, *with_settings(folder, stop_on_failed_checks=False))
+    assert "FAIL customers_over_served" in said
+    assert "Set stop_on_failed_checks" in said
+    assert rows(folder, "select count(*) from resilience.events") == [(30,)]
+
+
+def test_a_partial_build_refuses_only_tables_that_the_changed_settings_affect(built_host):
+    folder, dbt_in_host = built_host
+    changed = with_settings(folder, c_large=2.5)
+    dbt_in_host("run", "--select", "+inp_gridres__settings", "gridres__risk_by_year", "storm_credits", *changed)
+    said = dbt_in_host("build", "--select", "gridres__cost_exceedance", *changed, status=2)
+    assert "gridres__cost_exceedance reads gridres__risk, which was built under other settings: c_large" in said
+
+
+def test_each_project_keeps_its_own_macros_names_and_seeds(host):
     folder, dbt_in_host = host
     (folder / "macros").mkdir()
     (folder / "macros/own.sql").write_text(HOST_MACROS)
-    settings = {"outages_relation": "{{ ref('outage_log') }}", "timezone": "UTC"}
+    settings = {"outages_relation": "{{ ref('outage_log') }}", "timezone": "UTC", "schema_prefix": "dev_"}
+    (folder / "seeds").mkdir()
+    (folder / "seeds/gridres_planned_words.csv").write_text("words,is_planned,kind\nanimal,true,phrase\n")
     dbt_in_host("build", "--select", "+storm_credits", "events", "--vars", yaml.safe_dump({"gridres": settings}))
     assert rows(folder, "select customer_hours from host_analytics.the_storm_credits") == [(5150,)]
-    assert rows(folder, "select count(*) from resilience.events") == [(3,)]
+    # The host's seed makes the outage by an animal planned work.
+    assert rows(folder, "select count(*) from dev_resilience.events") == [(2,)]
+    schemas = {schema for (schema,) in rows(folder, "select schema_name from duckdb_tables()")}
+    assert "dev_gridres_seeds" in schemas
+    assert all(schema.startswith(("dev_", "host_")) for schema in schemas)
     nodes = json.loads((folder / "target/manifest.json").read_text("utf-8"))["nodes"].values()
     assert all("gridres_" in node["name"] for node in nodes if node["package_name"] == "grid_resilience")
 
@@ -71,7 +130,7 @@ def test_a_source_can_be_the_relation(host):
     folder, dbt_in_host = host
     (folder / "models/sources.yml").write_text(HOST_SOURCE)
     settings = yaml.safe_dump({"gridres": {"outages_relation": "source('oms', 'tickets')"}})
-    assert "lnd_gridres__relation" in dbt_in_host("list", "--select", "source:oms+1", "--vars", settings)
+    assert "lnd_gridres__" in dbt_in_host("list", "--select", "source:oms+1", "--vars", settings)
 
 
 def test_with_no_settings_it_asks_for_them_and_makes_no_synthetic_utility(host):

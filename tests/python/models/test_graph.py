@@ -110,7 +110,8 @@ def test_a_model_names_the_settings_that_it_reads(models, synthetic_folder, monk
     def named(name):
         node = models[name]
         declared = node["config"]["meta"].get("settings", [])
-        own = fields if "all" in declared else fields.intersection([*re.findall(r"\w+", node["raw_code"]), *declared])
+        words = re.findall(r"\w+", re.sub("(--|# ).*", "", node["raw_code"]))
+        own = fields if "all" in declared else fields.intersection(words + declared)
         return own.union(*(named(each) for each in parents(node) if each != GATE and not each.endswith("settings")))
 
     graph = Watched(load_settings(synthetic_folder / "gridres.yml").model_copy(update={"repeats": 64}))
@@ -121,4 +122,4 @@ def test_a_model_names_the_settings_that_it_reads(models, synthetic_folder, monk
         graph.build(name)
     assert "c_large" in set().union(*read.values())
     unnamed = {name: read.get(name, set()) - named(name) for name in models if not name.endswith("settings")}
-    assert {name: sorted(names) for name, names in unnamed.items() if names} == {}
+    assert not any(unnamed.values()), "; ".join(f"{name}: {sorted(names)}" for name, names in unnamed.items() if names)
