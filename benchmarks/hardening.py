@@ -18,31 +18,29 @@ from pathlib import Path
 import numpy as np
 from pandas_rerun import PandasRerun
 
-from grid_resilience.notebook import relation_name
+from grid_resilience.events.linking import index_events
+from grid_resilience.kernels.draws import Removal, draw_kept, stream_key
+from grid_resilience.kernels.metrics import OUTAGE, Restoration
 from grid_resilience.project import PROJECT_DIR
-from grid_resilience.rerun.draws import Thinning, draw_kept, stream_key
 from grid_resilience.rerun.history import NO_WIND, History
 from grid_resilience.rerun.inputs import Tables, group_events, read_histories
-from grid_resilience.rerun.metrics import OUTAGE, Restoration
-from grid_resilience.rerun.place_lanes import index_events
 from grid_resilience.rerun.repeats import RISK_METRICS, Change, Rerun, Sampling
-from grid_resilience.settings import Settings
 from grid_resilience.settings.load import load_settings
 from grid_resilience.synthetic import write_utility
 from grid_resilience.warehouse.dbt import build
 from grid_resilience.warehouse.files import open_warehouse
+from grid_resilience.warehouse.stored import stored_graph, stored_settings
 
 KEEP_SHARE = 0.9
 REPEATS = 2000
 MODELS = (
     "int_gridres__event_outages",
-    "gridres__events",
-    "gridres__areas",
+    "int_gridres__events",
+    "int_gridres__areas",
     "int_gridres__customers_served",
-    "gridres__outage_rate_fits",
-    "gridres__risk",
-    "lnd_gridres__outage_files",
-    "lnd_gridres__outage_rows",
+    "int_gridres__outage_rate_fits",
+    "inp_gridres__outage_files",
+    "inp_gridres__outage_cells",
 )
 
 
@@ -58,16 +56,16 @@ def warehouses(folder: Path) -> Iterator[tuple[str, Path]]:
 
 def largest_area(warehouse: Path) -> History:
     with open_warehouse(warehouse) as connection:
-        settings = Settings.from_relation(connection.table(relation_name("lnd_gridres__settings")))
-        histories, _ = read_histories(Tables(*(connection.table(relation_name(model)) for model in MODELS)), settings)
+        settings = stored_settings(connection)
+        histories, _ = read_histories(Tables(*map(stored_graph(connection, settings).ref, MODELS)), settings)
     if settings.event_link_km:
         sys.exit("The pandas version links outages by time only. Give a warehouse built without event_link_km.")
     return max(histories, key=lambda history: (history.wind_mph != NO_WIND).sum())
 
 
-def hardening(history: History) -> Thinning:
+def hardening(history: History) -> Removal:
     strata = history.wind_mph - NO_WIND
-    return Thinning.of(strata, np.full(strata.max() + 1, KEEP_SHARE), "study")
+    return Removal.of(strata, np.full(strata.max() + 1, KEEP_SHARE), "study")
 
 
 def ours(history: History, repeats: int) -> Rerun:
@@ -80,7 +78,7 @@ def ours(history: History, repeats: int) -> Rerun:
 def check_same_answers(history: History, theirs: PandasRerun, repeats: int = 4) -> None:
     """Given the same draws, both must give the same means and risk."""
     words = draw_kept(hardening(history), stream_key(0, history.area), 0)
-    draws = (theirs.outages[words >> np.uint64(lane) & 1 == 1] for lane in range(repeats))
+    draws = (theirs.outages[words >> np.uint64(repeat) & 1 == 1] for repeat in range(repeats))
     means, risks = zip(*map(theirs.repeat, draws), strict=True)
     rerun = ours(history, repeats)
     np.testing.assert_allclose((history.base.mean + rerun.mean_change.mean)[:-1], np.mean(means, axis=0), rtol=1e-9)

@@ -1,8 +1,31 @@
 version: 2
 
 models:
+  - name: int_gridres__outage_rates
+    description: The rows of the mart outage_rates, which the fits read.
+
+  - name: int_gridres__outage_rate_fits
+    description: The rows of the mart outage_rate_fits, which the reruns read.
+
   - name: int_gridres__reruns
     description: >
-      Every rerun, made once for the five scenario marts. A row with an event_id is that event after a scenario. A row
-      without one is a scenario in an area, or in all, and holds its smaller results as nested tables: summaries,
-      benefits, risks and yearly.
+      One row for each result of the reruns, in one of of_area, of_metric and of_event. One pass over the repeats gives
+      all three, none follows from another, and a Python model returns one table. Read it only through the three views
+      below, each of which has one grain and plain columns.
+    config:
+      meta:
+        settings: [scenarios, repeats, seed, rounding, rate_fit, discount_rate, event_link_km, c_large, large_event_size]
+
+  - name: int_gridres__rerun_areas
+    description: >
+      One row for each scenario and area, and for all where there are several: the scenario as given and as solved,
+      and what it avoids in a year. A column that ends in _other is by the other fit of the outage rate, and one in
+      _worst is the part of the worst event.
+
+  - name: int_gridres__rerun_metrics
+    description: >
+      One row for each scenario, area, size class and metric: the mean change over the repeats, with its margin. An
+      index of risk has no size class.
+
+  - name: int_gridres__rerun_events
+    description: One row for each scenario and event, in the areas that could be rerun, with its mean metrics afterwards.

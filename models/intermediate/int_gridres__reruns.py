@@ -9,9 +9,8 @@ def model(dbt, session):
         events=dbt.ref("int_gridres__events"),
         areas=dbt.ref("int_gridres__areas"),
         customers_served=dbt.ref("int_gridres__customers_served"),
-        outage_rate_fits=dbt.ref("gridres__outage_rate_fits"),
-        risk=dbt.ref("gridres__risk"),
+        outage_rate_fits=dbt.ref("int_gridres__outage_rate_fits"),
         outage_files=dbt.ref("inp_gridres__outage_files"),
-        outage_rows=dbt.ref("inp_gridres__outage_cells"),
+        outage_cells=dbt.ref("inp_gridres__outage_cells"),
     )
     return rerun_table(tables, Settings.from_relation(dbt.ref("inp_gridres__settings")))

@@ -1,4 +1,4 @@
-from grid_resilience.rerun.linking import events_by_place
+from grid_resilience.events.linking import events_by_place
 from grid_resilience.settings import Settings
 
 

@@ -1,10 +1,11 @@
 -- One row for each scenario, area (and `all`), size class (and `all`) and metric.
 with summaries as (
-    {{ unnest_reruns(ref('int_gridres__reruns'), 'summaries') }}
+    select * from {{ ref('int_gridres__rerun_areas') }}
 ),
 
 by_area as (
-    {{ unnest_reruns(ref('int_gridres__reruns'), 'benefits') }}
+    select * from {{ ref('int_gridres__rerun_metrics') }}
+    where size_class is not null
 ),
 
 -- An area with no result counts as unchanged. Areas draw independently, so their margins add as squares.

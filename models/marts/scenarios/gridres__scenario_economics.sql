@@ -1,10 +1,6 @@
 -- One row for each scenario and area (and `all`, where its costs are charged).
 with summaries as (
-    {{ unnest_reruns(ref('int_gridres__reruns'), 'summaries') }}
-),
-
-yearly as (
-    {{ unnest_reruns(ref('int_gridres__reruns'), 'yearly') }}
+    select * from {{ ref('int_gridres__rerun_areas') }}
 ),
 
 tails as (
@@ -22,13 +18,9 @@ tails as (
 
 charged as (
     select
-        summaries.scenario,
-        summaries.area,
-        summaries.scenario_number,
-        summaries.is_rerun,
+        summaries.* exclude (note),
         summaries.note as scenario_note,
-        yearly.* exclude (scenario, area),
-        yearly.years * {{ hours_per_year() }} / 24 as days,
+        summaries.years * {{ hours_per_year() }} / 24 as days,
         tails.alpha,
         coalesce(summaries.wind_increase_mph > 0 or summaries.storm_frequency_factor != 1, false) as changes_weather,
         summaries.area = 'all' and coalesce(summaries.cost, summaries.annual_cost) is not null as has_cost,
@@ -44,7 +36,6 @@ charged as (
         first_cost + annuity * yearly_cost as present_costs,
         nullif(first_cost / coalesce(annuity, 1) + yearly_cost, 0) as levelised_cost
     from summaries
-    left join yearly on summaries.scenario = yearly.scenario and summaries.area = yearly.area
     left join tails on summaries.area = tails.area
 )
 

@@ -1,10 +1,11 @@
 -- One row for each scenario, area and index of risk. c_large keeps the value that history gave it.
 with summaries as (
-    {{ unnest_reruns(ref('int_gridres__reruns'), 'summaries') }}
+    select * from {{ ref('int_gridres__rerun_areas') }}
 ),
 
 changes as (
-    {{ unnest_reruns(ref('int_gridres__reruns'), 'risks') }}
+    select * from {{ ref('int_gridres__rerun_metrics') }}
+    where size_class is null
 ),
 
 indices as (

@@ -1,8 +1,4 @@
 -- One row for each scenario and area.
-with summaries as (
-    {{ unnest_reruns(ref('int_gridres__reruns'), 'summaries') }}
-)
-
 select
     scenario,
     area,
@@ -31,6 +27,6 @@ select
     repeats,
     is_rerun,
     note
-from summaries
+from {{ ref('int_gridres__rerun_areas') }}
 where not is_total
 order by scenario_number, area

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy import optimize
 
+from grid_resilience.kernels.metrics import METRICS, SIZE_CLASSES, Restoration
 from grid_resilience.rerun.history import History
-from grid_resilience.rerun.metrics import METRICS, SIZE_CLASSES, Restoration
 from grid_resilience.rerun.repeats import Change, Rerun, Sampling
 from grid_resilience.settings.scenarios import Target
 

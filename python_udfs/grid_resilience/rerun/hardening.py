@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from grid_resilience.rerun.draws import UNTOUCHED, Thinning
+from grid_resilience.kernels.draws import UNTOUCHED, Removal
 from grid_resilience.rerun.history import NO_WIND, Fit, History
 from grid_resilience.settings.scenarios import Scenario
 from grid_resilience.stats.rate_tables import METHOD_OF_SETTING
@@ -19,7 +19,7 @@ class Shift(NamedTuple):
     harden_percent: float
     harden_mph: float
     outage_multiplier: float  # on the outages in scope, before rounding
-    thinning: Thinning | None  # None where outages would have to be invented, or the multiplier is not known
+    removal: Removal | None  # None where outages would have to be invented, or the multiplier is not known
 
 
 def methods(scenario: Scenario, rate_fit: str) -> tuple[str, str]:
@@ -57,7 +57,7 @@ def shift_curve(history: History, scenario: Scenario, fit: Fit, in_scope: np.nda
         stratum = np.where(in_scope, history.wind_mph - NO_WIND, UNTOUCHED)
         multiplier = keep_share[stratum[in_scope]].mean()
     can_rerun = factor <= 1 and not np.isnan(multiplier)
-    return Shift(percent, mph, multiplier, Thinning.of(stratum, keep_share, rounding) if can_rerun else None)
+    return Shift(percent, mph, multiplier, Removal.of(stratum, keep_share, rounding) if can_rerun else None)
 
 
 def _wind_part(history: History, speeds: np.ndarray) -> np.ndarray:

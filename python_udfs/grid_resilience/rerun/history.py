@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow as pa
 
-from grid_resilience.rerun.linking import PlaceIndex
-from grid_resilience.rerun.metrics import SIZE_CLASSES
+from grid_resilience.kernels.linking import PlaceIndex
+from grid_resilience.kernels.metrics import SIZE_CLASSES
 from grid_resilience.stats.risk import log_excesses, ratio
 
 NO_WIND = -1

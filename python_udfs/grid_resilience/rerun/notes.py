@@ -52,10 +52,10 @@ def doubtful_fit(fit: Fit) -> str | None:
 
 
 def rounding_loss(shift: Shift) -> str | None:
-    if not shift.thinning:
+    if not shift.removal:
         return None
     meant = 100 * (1 - shift.outage_multiplier)
-    achieved = 100 * (1 - shift.thinning.to_keep.sum() / shift.thinning.outages.sum())
+    achieved = 100 * (1 - shift.removal.to_keep.sum() / shift.removal.outages.sum())
     if abs(achieved - meant) <= 0.1 * meant + 1e-6:
         return None
     return f"Rounding at each speed removes {achieved:.3g}%, not {meant:.3g}%. Try rounding: unbiased."

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from grid_resilience.kernels.metrics import Restoration
 from grid_resilience.rerun import notes
 from grid_resilience.rerun.calibration import calibrate
 from grid_resilience.rerun.hardening import Shift, choose_fits, converts_mph, methods, outages_in_scope, shift_curve
 from grid_resilience.rerun.history import NO_WIND, History
-from grid_resilience.rerun.metrics import Restoration
 from grid_resilience.rerun.repeats import Change, Rerun, Sampling
 from grid_resilience.settings import Settings
 from grid_resilience.settings.scenarios import Scenario, Target
@@ -37,13 +37,13 @@ class Outcome:
         return bool(self.matches.any() or self.scenario.storm_frequency_factor)
 
     @property
-    def standing(self) -> "Standing":
+    def status(self) -> "AreaStatus":
         has_result = self.rerun is not None
         note = join_notes(self.notes)
-        return Standing(self.history.area, len(self.matches), self.is_touched, has_result, self.spoils_total, note)
+        return AreaStatus(self.history.area, len(self.matches), self.is_touched, has_result, self.spoils_total, note)
 
 
-class Standing(NamedTuple):
+class AreaStatus(NamedTuple):
     """What the whole utility needs to know of an outcome, which is too large to keep."""
 
     area: str
@@ -64,9 +64,9 @@ def rerun_area(history: History, scenario: Scenario, matches: np.ndarray, settin
         outcome.notes.append(notes.NO_MATCH)
         outcome.rerun = Rerun(history, Change(None, Restoration(matches)), sampling).until_settled()
     elif _shift(outcome, settings) and (restoration := _restoration(outcome, sampling)):
-        outcome.rerun = Rerun(history, Change(outcome.shift.thinning, restoration), sampling).until_settled()
-        if converts_mph(scenario) and outcome.other_shift.thinning:
-            outcome.other_rerun = Rerun(history, Change(outcome.other_shift.thinning, restoration), sampling)
+        outcome.rerun = Rerun(history, Change(outcome.shift.removal, restoration), sampling).until_settled()
+        if converts_mph(scenario) and outcome.other_shift.removal:
+            outcome.other_rerun = Rerun(history, Change(outcome.other_shift.removal, restoration), sampling)
             outcome.other_rerun.add_round()
         outcome.notes += [
             notes.ASSUMPTION if scenario.harden_percent else None,
@@ -94,10 +94,10 @@ def _shift(outcome: Outcome, settings: Settings) -> bool:
     if converts_mph(scenario) or (scenario.wind_only and scenario.harden_percent):
         outcome.notes.append(notes.multiplier(scenario, (shift, other_shift), methods(scenario, settings.rate_fit)))
         outcome.notes.append(notes.doubtful_fit(fits[0]))
-    if not shift.thinning:
+    if not shift.removal:
         outcome.spoils_total = True
         outcome.notes.append(notes.CANNOT_INVENT)
-    return shift.thinning is not None
+    return shift.removal is not None
 
 
 def _restoration(outcome: Outcome, sampling: Sampling) -> Restoration | None:
@@ -109,14 +109,14 @@ def _restoration(outcome: Outcome, sampling: Sampling) -> Restoration | None:
     )
     for lever, target in (("earlier_seconds", earlier), ("faster_factor", faster)):
         if isinstance(target, Target):
-            solved = calibrate(outcome.history, Change(outcome.shift.thinning, given), lever, target, sampling)
+            solved = calibrate(outcome.history, Change(outcome.shift.removal, given), lever, target, sampling)
             outcome.reachable_percent = solved.reachable_percent
             outcome.notes.append(solved.note)
             return solved.restoration
     return given
 
 
-def total_note(areas: list[Standing]) -> tuple[bool, str | None]:
+def total_note(areas: list[AreaStatus]) -> tuple[bool, str | None]:
     """Whether the areas add up to a result for the whole utility, and what to know about that sum."""
     spoiling = [area for area in areas if area.spoils_total]
     missing = [area for area in areas if area.is_touched and not area.has_result]

@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from grid_resilience.rerun.draws import ALL_LANES, LANES, Thinning, draw_kept, stream_key
+from grid_resilience.kernels.draws import ALL_REPEATS, BATCH_SIZE, Removal, draw_kept, stream_key
+from grid_resilience.kernels.metrics import PER_UNIT, RATES, Restoration
+from grid_resilience.kernels.rerun_sums import EVENT_SUMS, VectorisedRepeats
 from grid_resilience.rerun.history import History, with_all
-from grid_resilience.rerun.metrics import PER_UNIT, RATES, Restoration
-from grid_resilience.rerun.tally import EVENT_SUMS, Tally
 from grid_resilience.stats.risk import RiskIndices, indices_from_sums, ratio
 
 CONFIDENCE = 0.99
@@ -21,19 +21,19 @@ MAX_ROUNDS = 10
 RISK_METRICS = (*RiskIndices._fields, "large_cost_events", "saledi")
 
 # Tasks have a fixed size and are added up in order, so that the number of threads changes no digit.
-_REPEATS_PER_TASK = 4 * LANES
+_REPEATS_PER_TASK = 4 * BATCH_SIZE
 _BYTES_FOR_TASKS = 2**30
 
 
 class Change(NamedTuple):
     """What a scenario does to the outages of an area."""
 
-    thinning: Thinning | None
+    removal: Removal | None
     restoration: Restoration
 
     @property
     def is_random(self) -> bool:
-        return self.thinning is not None and self.thinning.is_random
+        return self.removal is not None and self.removal.is_random
 
 
 class Sampling(NamedTuple):
@@ -91,8 +91,8 @@ class Rerun:
 
     def add_round(self) -> None:
         repeats = self._round
-        for lane_sums, event_sums in self._tasks(range(self.repeats, self.repeats + repeats)):
-            self._average(lane_sums)
+        for repeat_sums, event_sums in self._tasks(range(self.repeats, self.repeats + repeats)):
+            self._average(repeat_sums)
             for name in EVENT_SUMS.names or ():
                 self.event_sums[name] += event_sums[name]
         self.repeats += repeats
@@ -135,23 +135,23 @@ class Rerun:
 
     def _run(self, repeats: range) -> tuple[dict[str, np.ndarray], np.ndarray]:
         """The sums for each repeat, with the repeats as first axis, and the sums for each event."""
-        history, (thinning, restoration) = self.history, self.change
+        history, (removal, restoration) = self.history, self.change
         key = stream_key(self.sampling.seed, history.area)
-        tally = Tally(history.outages, history.events, history.places)
+        batches = VectorisedRepeats(history.outages, history.events, history.places)
         blocks = []
-        for first in repeats[::LANES]:
-            kept = draw_kept(thinning, key, first) if thinning else np.full(len(history.outages), ALL_LANES)
-            blocks.append(tally.add(kept, min(LANES, repeats.stop - first), restoration))
-        by_lane = {
+        for first in repeats[::BATCH_SIZE]:
+            kept = draw_kept(removal, key, first) if removal else np.full(len(history.outages), ALL_REPEATS)
+            blocks.append(batches.add(kept, min(BATCH_SIZE, repeats.stop - first), restoration))
+        by_repeat = {
             name: np.concatenate([block[name] for block in blocks], axis=-1) for name in blocks[0].dtype.names or ()
         }
-        return {name: np.moveaxis(sums, -1, 0)[: len(repeats)] for name, sums in by_lane.items()}, tally.event_sums
+        return {name: np.moveaxis(sums, -1, 0)[: len(repeats)] for name, sums in by_repeat.items()}, batches.event_sums
 
     def _average(self, sums: dict[str, np.ndarray]) -> None:
         base, lost = self.history.base, with_all(sums["rates_lost"])
         self.events_counted.add(base.events - lost)
         self.mean_change.add(ratio(base.total + with_all(sums["change"]), base.events - lost) - base.mean)
-        # The tally has each lost rate as a change of -1.
+        # The kernels count each lost rate as a change of -1.
         self.event_change.add(ratio(with_all(sums["relative_change"]) + lost, base.positive_events - lost))
         after = _risk(self.history, sums["events_lost"], sums["cost_tail"], sums["minutes_tail"])
         self.risk_change.add(after - _risk(self.history, np.zeros(1), np.zeros((1, 2)), np.zeros((1, 2))))

@@ -1,15 +1,15 @@
-"""The rows of `int_gridres__reruns`. A Python model gives one table, so the smaller results are nested in it."""
+"""The rows of `int_gridres__reruns`. Each holds a result of one of three grains, and a view shows each grain."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
 
+from grid_resilience.kernels.metrics import COST, CUSTOMER_TIME, METRICS, PER_UNIT, SIZE, SIZE_CLASSES
 from grid_resilience.rerun import filters
 from grid_resilience.rerun.hardening import converts_mph
-from grid_resilience.rerun.metrics import COST, CUSTOMER_TIME, METRICS, PER_UNIT, SIZE, SIZE_CLASSES
 from grid_resilience.rerun.outcome import Outcome
 from grid_resilience.rerun.repeats import RISK_METRICS, Rerun
 from grid_resilience.rerun.yearly import MEASURES
@@ -23,8 +23,8 @@ EVENT_METRICS = METRICS[:COST]
 _EVENTS_PER_BATCH = 2**17
 
 # A name that ends in `_other` is by the other fit, and one in `_worst` the part of the worst event.
-_NESTED = {
-    "summaries": [
+_GRAINS = {
+    "of_area": [
         *[(name, TEXT) for name in ("description", "sweep", "sweep_setting", "where_filter", "rounding", "note")],
         *[(name, BOOLEAN) for name in ("wind_only", "is_rerun", "is_total")],
         *[(name, INTEGER) for name in ("scenario_number", "outages_in_scope", "repeats")],
@@ -33,28 +33,23 @@ _NESTED = {
         *number_fields("sweep_value", "wind_increase_mph", "storm_frequency_factor", "earlier_hours", "faster_factor"),
         *number_fields("reachable_percent", "cost", "annual_cost", "lifetime_years", "discount_rate"),
         *number_fields("achieved_percent", "large_cost_events_cut_percent"),
+        ("years", NUMBER),
+        ("worst_event_id", TEXT),
+        *number_fields(*(name + kind for name in MEASURES for kind in ("", "_low", "_high", "_other", "_worst"))),
     ],
-    "benefits": [
+    "of_metric": [
         ("size_class", TEXT),
         ("metric", TEXT),
         *number_fields("events", "positive_events", "base_mean", "events_after", "change", "margin", "change_other"),
         *number_fields("event_change", "event_margin"),
     ],
-    "risks": [("metric", TEXT), *number_fields("change", "margin", "change_other")],
-    "yearly": [
-        ("years", NUMBER),
-        ("worst_event_id", TEXT),
-        *number_fields(*(name + kind for name in MEASURES for kind in ("", "_low", "_high", "_other", "_worst"))),
-    ],
-}
-SCHEMA = pa.schema(
-    [
-        *[(name, TEXT) for name in ("scenario", "area", "event_id")],
+    "of_event": [
+        ("event_id", TEXT),
         *number_fields(*EVENT_METRICS, "cost_share", "customer_hours_other", "vanished_share"),
         ("cost_is_given", BOOLEAN),
-        *[(name, pa.list_(pa.struct(fields))) for name, fields in _NESTED.items()],
-    ]
-)
+    ],
+}
+SCHEMA = pa.schema([("scenario", TEXT), ("area", TEXT), *[(name, pa.struct(of)) for name, of in _GRAINS.items()]])
 
 
 def scenario_summary(step: Step, number: int, settings: Settings) -> Row:
@@ -87,14 +82,14 @@ def area_summary(outcome: Outcome) -> Row:
         if name != "outage_multiplier" or converts_mph(scenario):
             row[f"{name}_other"] = getattr(outcome.other_shift, name)
     if rerun:
-        thinning, restoration = rerun.change
+        removal, restoration = rerun.change
         large = outcome.history.events["over_c_large"] >= 1
         # A cut of exactly a tenth must not count or fail to count by its last digit.
         is_cut = _cost_share(rerun)[large] < 0.9 - 1e-9
         row |= {"repeats": rerun.repeats, "large_cost_events_cut_percent": 100 * ratio(is_cut.sum(), large.sum())}
-        if thinning:
+        if removal:
             removed = -rerun.event_sums["change"][:, SIZE].sum() / rerun.repeats
-            row["achieved_percent"] = 100 * removed / thinning.outages.sum()
+            row["achieved_percent"] = 100 * removed / removal.outages.sum()
         if isinstance(scenario.earlier_hours, Target) and outcome.matches.any():
             row["earlier_hours"] = restoration.earlier_seconds / 3600
         if isinstance(scenario.faster_factor, Target) and outcome.matches.any():
@@ -134,13 +129,9 @@ def risk_rows(outcome: Outcome) -> list[Row]:
     ]
 
 
-def nested_batch(scenario: str, areas: list[Row]) -> pa.RecordBatch:
-    """One row for each area, which has `area` and lists of rows under the names of the nested tables."""
-    rows = [
-        {"scenario": scenario, "area": area["area"]} | {name: list(map(_plain, area.get(name, []))) for name in _NESTED}
-        for area in areas
-    ]
-    return pa.RecordBatch.from_pylist(rows, SCHEMA)
+def area_batch(scenario: str, area: str, of_area: Row, of_metrics: Iterable[Row] = ()) -> pa.RecordBatch:
+    results = [{"of_area": _plain(of_area)}, *({"of_metric": _plain(row)} for row in of_metrics)]
+    return pa.RecordBatch.from_pylist([{"scenario": scenario, "area": area} | result for result in results], SCHEMA)
 
 
 def event_batches(outcome: Outcome, rerun: Rerun) -> Iterator[pa.RecordBatch]:
@@ -158,8 +149,14 @@ def event_batches(outcome: Outcome, rerun: Rerun) -> Iterator[pa.RecordBatch]:
         arrays = {name: pa.array(values[rows], from_pandas=True) for name, values in columns.items()}
         count = len(history.event_ids[rows])
         arrays["event_id"] = history.event_ids[rows].cast(TEXT)
-        arrays["scenario"], arrays["area"] = pa.repeat(outcome.scenario.name, count), pa.repeat(history.area, count)
-        yield pa.record_batch([arrays.get(field.name) or pa.nulls(count, field.type) for field in SCHEMA], SCHEMA)
+        fields = _GRAINS["of_event"]
+        of_event = [arrays.get(name) or pa.nulls(count, kind) for name, kind in fields]
+        batch = {
+            "scenario": pa.repeat(outcome.scenario.name, count),
+            "area": pa.repeat(history.area, count),
+            "of_event": pa.StructArray.from_arrays(of_event, fields=fields),
+        }
+        yield pa.record_batch([batch.get(field.name) or pa.nulls(count, field.type) for field in SCHEMA], SCHEMA)
 
 
 def _cost_share(rerun: Rerun) -> np.ndarray:

@@ -38,29 +38,23 @@ def _scenario_batches(
     scenario, given = step.scenario, rows.scenario_summary(step, number, settings)
     matches, filter_note = match(scenario, filterable)
     by_area = np.split(matches, np.cumsum([len(history.outages) for history in histories])[:-1])
-    standings, areas, parts = [], [], []
+    statuses, parts = [], []
     for history, area_matches in zip(histories, by_area, strict=True):
         outcome = rerun_area(history, scenario, area_matches, settings)
-        standings.append(outcome.standing)
+        statuses.append(outcome.status)
         outcome.notes.insert(0, filter_note)
-        area = {
-            "area": history.area,
-            "summaries": [given | rows.area_summary(outcome)],
-            "benefits": rows.benefit_rows(outcome),
-            "risks": rows.risk_rows(outcome),
-        }
+        of_area = given | rows.area_summary(outcome)
         if outcome.rerun:
             yield from rows.event_batches(outcome, outcome.rerun)
             own, part = avoided_in_area(outcome, outcome.rerun)
-            area["yearly"] = [yearly_row([own], settings.seed)]
+            of_area |= yearly_row([own], settings.seed)
             if outcome.is_touched:
                 parts.append(part)
-        areas.append(area)
+        yield rows.area_batch(
+            scenario.name, history.area, of_area, rows.benefit_rows(outcome) + rows.risk_rows(outcome)
+        )
     if [history.area for history in histories] != ["all"]:
-        adds_up, note = total_note(standings)
+        adds_up, note = total_note(statuses)
         note = join_notes([filter_note, note, notes.ASSUMPTION if adds_up and scenario.harden_percent else None])
         total = given | {"is_total": True, "is_rerun": adds_up, "note": note}
-        areas.append(
-            {"area": "all", "summaries": [total], "yearly": [yearly_row(parts, settings.seed)] if adds_up else []}
-        )
-    yield rows.nested_batch(scenario.name, areas)
+        yield rows.area_batch(scenario.name, "all", total | (yearly_row(parts, settings.seed) if adds_up else {}))

@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from grid_resilience.kernels.metrics import COST, CUSTOMER_TIME
 from grid_resilience.rerun.history import NO_WIND
-from grid_resilience.rerun.metrics import COST, CUSTOMER_TIME
 from grid_resilience.rerun.outcome import Outcome
 from grid_resilience.rerun.repeats import Rerun
 from grid_resilience.stats.risk import ratio
@@ -60,7 +60,7 @@ def _avoided_by_event(outcome: Outcome, rerun: Rerun) -> np.ndarray:
     change = ratio(_change(rerun), history.years)
     if _is_wind_only(outcome):
         # Restoration acts on the whole record, and the hardening only on the time with wind readings.
-        unhardened = _change(Rerun(history, rerun.change._replace(thinning=None), rerun.sampling).until_settled())
+        unhardened = _change(Rerun(history, rerun.change._replace(removal=None), rerun.sampling).until_settled())
         change = ratio(unhardened, history.years) + ratio(_change(rerun) - unhardened, history.wind_covered_years)
     avoided = ((1 - frequency) * ratio(history.events["base"][:, _COLUMNS], history.years) - frequency * change) / 3600
     touched = (outcome.matches | (frequency != 1)) & (history.outages["customers"] > 0)

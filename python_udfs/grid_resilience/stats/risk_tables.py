@@ -74,7 +74,7 @@ def risk_table(events: pd.DataFrame, areas: pd.DataFrame, c_large: float | None,
     for area, own in each_area(areas, events):
         row: Row = {"area": area.area, "events": len(own), "note": area.note}
         if not area.is_blocked:
-            large = _thresholds(own, c_large, large_size)
+            large = large_thresholds(own, c_large, large_size)
             indices = _indices(own, large, _number(area.period_years))
             row |= indices | _levels(own, large, _number(area.customers_served), is_given=c_large is not None)
             row["note"] = join_notes(
@@ -90,7 +90,7 @@ def risk_by_year_table(
     """`years` has `year`, `is_part_year` and `years_covered`. All years of an area share its thresholds."""
     rows, recorded = [], set(events.local_year.unique())
     for area, own in each_area(areas, events):
-        large = _thresholds(own, c_large, large_size)
+        large = large_thresholds(own, c_large, large_size)
         year_of_event = own.local_year.to_numpy()
         for year in years.sort_values("year").to_dict("records"):
             of_year = own[year_of_event == year["year"]]
@@ -105,7 +105,7 @@ def risk_by_year_table(
     return to_table(rows, RISK_BY_YEAR)
 
 
-def _thresholds(events: pd.DataFrame, c_large: float | None, large_size: int) -> Thresholds:
+def large_thresholds(events: pd.DataFrame, c_large: float | None, large_size: int) -> Thresholds:
     per_customer = bool(events.cost_per_customer.notna().all())
     costs, minutes = event_costs(events, per_customer), _minutes(events, per_customer)
     cost, minute = risk.large_threshold(costs), risk.large_threshold(minutes)

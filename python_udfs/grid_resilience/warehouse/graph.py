@@ -1,5 +1,6 @@
 """Runs the project's real models on a DuckDB connection, without dbt's seconds of start-up. A test holds it to dbt."""
 
+import re
 import runpy
 from collections.abc import Mapping
 from functools import cache
@@ -70,7 +71,7 @@ class Graph:
         """Returns the name of the model's table."""
         if node not in self.built:
             try:
-                self.store(node, self._rows(NODES[node]))
+                self.store(node, self._rows(NODES[node]), as_view=_is_view(node))
             except duckdb.Error as error:
                 for kind in (InputError, SettingsError):
                     if f"{kind.__name__}: " in str(error):
@@ -83,10 +84,11 @@ class Graph:
         """Builds the models that this SQL names in `ref`, and returns it as DuckDB takes it."""
         return _template(sql).render(self._context)
 
-    def store(self, node: str, rows: Any) -> None:
+    def store(self, node: str, rows: Any, as_view: bool = False) -> None:
         """Makes a query, a relation, a frame or Arrow data the model's table."""
         table = f"temp.main.{node}" if self._temporary else relation_name(node)
-        create = f"create or replace {'temporary ' if self._temporary else ''}table {table} as"
+        kind = ("temporary " if self._temporary else "") + ("view" if as_view else "table")
+        create = f"create or replace {kind} {table} as"
         if not self._temporary:
             self.connection.execute(f"create schema if not exists {table.split('.')[0]}")
         if isinstance(rows, str):
@@ -119,6 +121,10 @@ class _Dbt(NamedTuple):
 
     def config(self, **_: Any) -> None:
         """Only dbt has a use for it."""
+
+
+def _is_view(node: str) -> bool:
+    return bool(re.search(r"config\(materialized='view'", NODES[node].read_text("utf-8")))
 
 
 @cache

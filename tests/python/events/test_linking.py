@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 from scipy.sparse.csgraph import connected_components
 
-from grid_resilience.rerun.linking import index_places, link_by_place
+from grid_resilience.events.linking import index_places
+from grid_resilience.kernels.linking import link_by_place
 from support.extracts import write_outages
 from support.graph import Graph
 

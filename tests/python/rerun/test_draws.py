@@ -4,15 +4,15 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from grid_resilience.rerun.draws import LANES, UNTOUCHED, Thinning, draw_kept, stream_key
+from grid_resilience.kernels.draws import BATCH_SIZE, UNTOUCHED, Removal, draw_kept, stream_key
 
 
 def draws(strata, share, repeats, rounding="study", seed=0):
     """Whether each repeat keeps each outage."""
     strata = np.array(strata)
-    thinning = Thinning.of(strata, np.full(strata.max() + 1, share), rounding)
-    words = [draw_kept(thinning, stream_key(seed, "A"), first) for first in range(0, repeats, LANES)]
-    return np.vstack([(word >> np.arange(LANES, dtype=np.uint64)[:, None]) & np.uint64(1) for word in words]) == 1
+    removal = Removal.of(strata, np.full(strata.max() + 1, share), rounding)
+    words = [draw_kept(removal, stream_key(seed, "A"), first) for first in range(0, repeats, BATCH_SIZE)]
+    return np.vstack([(word >> np.arange(BATCH_SIZE, dtype=np.uint64)[:, None]) & np.uint64(1) for word in words]) == 1
 
 
 @pytest.mark.parametrize(("outages", "kept"), [(1, 1), (4, 4), (5, 4), (15, 14), (25, 22), (35, 32), (100, 90)])

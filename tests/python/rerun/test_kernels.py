@@ -5,19 +5,19 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from grid_resilience.kernels.draws import BATCH_SIZE, Removal, draw_kept, stream_key
+from grid_resilience.kernels.linking import link_by_place
+from grid_resilience.kernels.metrics import PER_UNIT, Restoration
+from grid_resilience.kernels.split_by_place import PlaceSweep, link_batch, number_pieces
 from grid_resilience.rerun import metrics
-from grid_resilience.rerun.draws import LANES, Thinning, draw_kept, stream_key
-from grid_resilience.rerun.linking import link_by_place
-from grid_resilience.rerun.metrics import PER_UNIT, Restoration
-from grid_resilience.rerun.place_lanes import PlaceSweep, link_lanes, number_pieces
 from grid_resilience.rerun.repeats import RISK_METRICS, Average, Change, Rerun, Sampling
 from support.slow_rerun import Outage, every_draw, form_events, history_of, random_outages, super_event
 
 
 def hardening(history, share, strata=None, **levers):
     strata = np.zeros(len(history.outages), int) if strata is None else np.array(strata)
-    thinning = Thinning.of(strata, np.full(strata.max() + 1, share), "study")
-    return Change(thinning, Restoration(**{"in_scope": np.ones(len(strata), bool)} | levers))
+    removal = Removal.of(strata, np.full(strata.max() + 1, share), "study")
+    return Change(removal, Restoration(**{"in_scope": np.ones(len(strata), bool)} | levers))
 
 
 def one_round(history, change, repeats, threads=1):
@@ -50,7 +50,7 @@ def nanmean(values, axis):
 def test_nine_outages_in_a_chain_split_in_two_without_the_fourth_and_fifth():
     chain = [Outage(3600.0 * n, 3600.0 * (n + 1.5), 3600.0 * (n + 1.5), 10, 10 * 5400) for n in range(9)]
     history = history_of([chain])
-    removal = Thinning.of(np.array([0, 0, 0, 1, 1, 0, 0, 0, 0]), np.array([1.0, 0.0]), "study")
+    removal = Removal.of(np.array([0, 0, 0, 1, 1, 0, 0, 0, 0]), np.array([1.0, 0.0]), "study")
     rerun = one_round(history, Change(removal, Restoration(np.ones(9, bool))), 2000)
     # The events run from 0 to 3.5 h and from 5 to 9.5 h, and restore from 1.5 h and from 6.5 h.
     by_hand = [7, 10.5, 3.5 + 4.5, 1.5, 2 + 3, (3 / 2 + 4 / 3) / 2, (3 / 2 + 4 / 3) / 2, 70, 105, 105]
@@ -67,8 +67,10 @@ def test_every_repeat_agrees_with_the_definition(link_minutes, km, earlier, fact
     in_scope = np.array([outage.in_scope for event in events for outage in event])
     strata = random.integers(0, 3, 70)
     change = hardening(history, 0.6, strata, in_scope=in_scope, earlier_seconds=earlier, faster_factor=factor)
-    words = [draw_kept(change.thinning, stream_key(0, "A"), first) for first in (0, LANES)]
-    kept = [{n for n in range(70) if int(words[repeat // LANES][n]) >> repeat % LANES & 1} for repeat in range(70)]
+    words = [draw_kept(change.removal, stream_key(0, "A"), first) for first in (0, BATCH_SIZE)]
+    kept = [
+        {n for n in range(70) if int(words[repeat // BATCH_SIZE][n]) >> repeat % BATCH_SIZE & 1} for repeat in range(70)
+    ]
     base, values = slow_values(events, kept, km, earlier, factor)
 
     rerun = one_round(history, change, 70)
@@ -109,15 +111,15 @@ def test_the_mean_over_repeats_agrees_with_the_mean_over_all_possible_draws(seed
 
 
 @pytest.mark.parametrize(("degrees", "share"), [(0.2, 0.9), (0.5, 0.05), (1, 0.6), (2, 0.9), (2, 0.3), (4, 0.7)])
-def test_all_lanes_split_by_place_as_linking_does(degrees, share):
+def test_a_batch_splits_by_place_as_linking_does(degrees, share):
     storm = random_outages(np.random.default_rng(1), 3000, 1500, 180, degrees)
     history = history_of([storm], 20)
-    kept = draw_kept(hardening(history, share).thinning, 1, 0)
+    kept = draw_kept(hardening(history, share).removal, 1, 0)
     sweep, piece_of = PlaceSweep.of(history.places, 3000), np.empty(3000, np.int32)
-    link_lanes(sweep, kept, 0, 3000)
-    for lane in range(0, LANES, 7):
-        first = link_by_place(history.places, (kept >> np.uint64(lane)) & np.uint64(1) == 1)
-        number_pieces(sweep.leader, kept, lane, piece_of)
+    link_batch(sweep, kept, 0, 3000)
+    for repeat in range(0, BATCH_SIZE, 7):
+        first = link_by_place(history.places, (kept >> np.uint64(repeat)) & np.uint64(1) == 1)
+        number_pieces(sweep.leader, kept, repeat, piece_of)
         assert (piece_of == np.unique(first, return_inverse=True)[1] - 1).all()
 
 

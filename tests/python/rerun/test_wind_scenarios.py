@@ -48,7 +48,7 @@ def windy(tmp_path_factory):
         area_by="district",
         **PERIOD,
     )
-    return graph.given("outage_rate_fits", FITS)
+    return graph.given("int_gridres__outage_rate_fits", FITS)
 
 
 def scenario(graph, name, area="one"):

@@ -4,4 +4,5 @@ from grid_resilience.stats.rate_tables import rate_fits_table
 
 def model(dbt, session):
     settings = Settings.from_relation(dbt.ref("inp_gridres__settings"))
-    return rate_fits_table(dbt.ref("gridres__outage_rates").df(), dbt.ref("gridres__areas").df(), settings.rate_fit)
+    rates, areas = dbt.ref("int_gridres__outage_rates").df(), dbt.ref("int_gridres__areas").df()
+    return rate_fits_table(rates, areas, settings.rate_fit)

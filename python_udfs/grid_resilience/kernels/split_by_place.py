@@ -1,17 +1,17 @@
 """Splits a super event by time and place in 64 repeats at once, by the rule and with the tree of linking.py.
 
 The open outages of a box narrower than the distance are one event in every repeat. So a newcomer searches such a
-box only in the lanes in which it is not yet joined to one of them, and one walk of the tree serves all the lanes.
+box only in the repeats in which it is not yet joined to one of them, and one walk of the tree serves all the repeats.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from grid_resilience.compiled import kernel, kernel_part
-from grid_resilience.rerun.draws import LANES, has_lane, lane_bit, lowest_lane
-from grid_resilience.rerun.linking import PlaceIndex, index_places
-from grid_resilience.rerun.one_repeat import REMOVED
+from grid_resilience.kernels.compiled import kernel, kernel_part
+from grid_resilience.kernels.draws import BATCH_SIZE, has_repeat, lowest_repeat, repeat_bit
+from grid_resilience.kernels.linking import PlaceIndex
+from grid_resilience.kernels.one_repeat import REMOVED
 
 _OUTSIDE = -1
 
@@ -22,35 +22,25 @@ class PlaceSweep(NamedTuple):
     tree: PlaceIndex
     open_until: np.ndarray  # for each node
     last_open: np.ndarray  # for each node, the outage that is open until then
-    leader: np.ndarray  # for each outage of an event and lane, an earlier outage of its piece; itself for the first
+    leader: np.ndarray  # for each outage of an event and repeat, an earlier outage of its piece; itself for the first
     stack: np.ndarray
 
     @classmethod
     def of(cls, tree: PlaceIndex, largest_event: int) -> "PlaceSweep":
         nodes = len(tree.low)
-        leader = np.empty((largest_event, LANES), np.int32)
+        leader = np.empty((largest_event, BATCH_SIZE), np.int32)
         return cls(tree, np.full(nodes, -1), np.zeros(nodes, np.int64), leader, np.empty(128, np.int64))
 
 
-def index_events(
-    outages: np.ndarray, events: np.ndarray, latitude: np.ndarray, longitude: np.ndarray, km: float
-) -> PlaceIndex:
-    """Events can overlap in time. Laid end to end, each gets a part of the tree to itself."""
-    begins = outages["start"][events["first"]]
-    spans = np.maximum.reduceat(outages["link_until"], events["first"]) - begins + 1
-    shift = np.repeat(np.cumsum(spans) - spans - begins, events["stop"] - events["first"])
-    return index_places(outages["start"] + shift, outages["link_until"] + shift, latitude, longitude, km)
-
-
 @kernel
-def link_lanes(sweep: PlaceSweep, kept: np.ndarray, first: int, stop: int) -> np.uint64:
-    """Writes `sweep.leader` for the event of the outages `first:stop`. Returns the lanes in which it splits."""
+def link_batch(sweep: PlaceSweep, kept: np.ndarray, first: int, stop: int) -> np.uint64:
+    """Writes `sweep.leader` for the event of the outages `first:stop`. Returns the repeats in which it splits."""
     tree, open_until, last_open, leader, stack = sweep
     starts, ends, points, leaf, root, members, low, high, is_narrow, reach = tree
     leaves = len(members)
     for outage in range(first, stop):
-        for lane in range(LANES):
-            leader[outage - first, lane] = outage - first
+        for repeat in range(BATCH_SIZE):
+            leader[outage - first, repeat] = outage - first
         x, y, z = points[outage, 0], points[outage, 1], points[outage, 2]
         if not kept[outage] or np.isnan(x):
             continue
@@ -74,7 +64,7 @@ def link_lanes(sweep: PlaceSweep, kept: np.ndarray, first: int, stop: int) -> np
             is_new = is_narrow[node] if narrow_depth == _OUTSIDE else other != last_open[node >> 1]
             if is_new:
                 narrow_depth = depth if narrow_depth == _OUTSIDE else narrow_depth
-                unlinked &= ~_lanes_joined(leader, outage - first, other - first, unlinked & kept[other])
+                unlinked &= ~_repeats_joined(leader, outage - first, other - first, unlinked & kept[other])
             if node < leaves:
                 stack[depth], stack[depth + 1] = 2 * node, 2 * node + 1
                 depth += 2
@@ -91,71 +81,73 @@ def link_lanes(sweep: PlaceSweep, kept: np.ndarray, first: int, stop: int) -> np
         while node >= root[outage] and open_until[node] < ends[outage]:
             open_until[node], last_open[node] = ends[outage], outage
             node >>= 1
-    return _lanes_split(leader, kept[first:stop])
+    return _repeats_split(leader, kept[first:stop])
 
 
 @kernel
-def number_pieces(leader: np.ndarray, kept: np.ndarray, lane: int, piece_of: np.ndarray) -> int:
+def number_pieces(leader: np.ndarray, kept: np.ndarray, repeat: int, piece_of: np.ndarray) -> int:
     """As one_repeat.split_by_time does."""
     pieces = 0
     for outage in range(len(kept)):
-        if not has_lane(kept[outage], lane):
+        if not has_repeat(kept[outage], repeat):
             piece_of[outage] = REMOVED
-        elif leader[outage, lane] == outage:
+        elif leader[outage, repeat] == outage:
             piece_of[outage] = pieces
             pieces += 1
         else:
-            piece_of[outage] = piece_of[leader[outage, lane]]
+            piece_of[outage] = piece_of[leader[outage, repeat]]
     return pieces
 
 
 @kernel_part()
-def _join(leader: np.ndarray, newest: int, other: int, lanes: np.uint64) -> None:
+def _join(leader: np.ndarray, newest: int, other: int, repeats: np.uint64) -> None:
     """Union-find. Mostly the newest outage has no piece yet or the same leader, which vectors settle."""
     apart = np.uint64(0)
-    for lane in range(LANES):
-        mine, theirs = leader[newest, lane], leader[other, lane]
-        mine = theirs if has_lane(lanes, lane) & (mine == newest) else mine
-        leader[newest, lane] = mine
-        apart |= lane_bit(lane, mine != theirs)
-    apart &= lanes
+    for repeat in range(BATCH_SIZE):
+        mine, theirs = leader[newest, repeat], leader[other, repeat]
+        mine = theirs if has_repeat(repeats, repeat) & (mine == newest) else mine
+        leader[newest, repeat] = mine
+        apart |= repeat_bit(repeat, mine != theirs)
+    apart &= repeats
     while apart:
-        lane = lowest_lane(apart)
+        repeat = lowest_repeat(apart)
         apart &= apart - np.uint64(1)
-        mine, theirs = _first_of(leader, newest, lane), _first_of(leader, other, lane)
-        leader[mine, lane] = leader[theirs, lane] = leader[newest, lane] = leader[other, lane] = min(mine, theirs)
+        mine, theirs = _first_of(leader, newest, repeat), _first_of(leader, other, repeat)
+        leader[mine, repeat] = leader[theirs, repeat] = leader[newest, repeat] = leader[other, repeat] = min(
+            mine, theirs
+        )
 
 
 @kernel_part()
-def _lanes_joined(leader: np.ndarray, newest: int, other: int, lanes: np.uint64) -> np.uint64:
-    """Those of `lanes` in which two outages are of one piece."""
+def _repeats_joined(leader: np.ndarray, newest: int, other: int, repeats: np.uint64) -> np.uint64:
+    """Those of `repeats` in which two outages are of one piece."""
     same = alone = np.uint64(0)
-    for lane in range(LANES):
-        same |= lane_bit(lane, leader[newest, lane] == leader[other, lane])
-        alone |= lane_bit(lane, leader[newest, lane] == newest)
-    in_doubt = lanes & ~same & ~alone
+    for repeat in range(BATCH_SIZE):
+        same |= repeat_bit(repeat, leader[newest, repeat] == leader[other, repeat])
+        alone |= repeat_bit(repeat, leader[newest, repeat] == newest)
+    in_doubt = repeats & ~same & ~alone
     while in_doubt:
-        lane = lowest_lane(in_doubt)
+        repeat = lowest_repeat(in_doubt)
         in_doubt &= in_doubt - np.uint64(1)
-        same |= lane_bit(lane, _first_of(leader, newest, lane) == _first_of(leader, other, lane))
-    return same & lanes
+        same |= repeat_bit(repeat, _first_of(leader, newest, repeat) == _first_of(leader, other, repeat))
+    return same & repeats
 
 
 @kernel_part()
-def _first_of(leader: np.ndarray, outage: int, lane: int) -> int:
-    while leader[outage, lane] != outage:
-        leader[outage, lane] = leader[leader[outage, lane], lane]
-        outage = leader[outage, lane]
+def _first_of(leader: np.ndarray, outage: int, repeat: int) -> int:
+    while leader[outage, repeat] != outage:
+        leader[outage, repeat] = leader[leader[outage, repeat], repeat]
+        outage = leader[outage, repeat]
     return outage
 
 
 @kernel_part()
-def _lanes_split(leader: np.ndarray, kept: np.ndarray) -> np.uint64:
+def _repeats_split(leader: np.ndarray, kept: np.ndarray) -> np.uint64:
     with_one = with_two = np.uint64(0)
     for outage in range(len(kept)):
         leads = np.uint64(0)
-        for lane in range(LANES):
-            leads |= lane_bit(lane, leader[outage, lane] == outage)
+        for repeat in range(BATCH_SIZE):
+            leads |= repeat_bit(repeat, leader[outage, repeat] == outage)
         with_two |= with_one & leads & kept[outage]
         with_one |= leads & kept[outage]
     return with_two

@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from grid_resilience.rerun.linking import index_places, link_by_place
+from grid_resilience.events.linking import index_places
+from grid_resilience.kernels.linking import link_by_place
 from grid_resilience.stats.risk import large_threshold, log_excesses, risk_indices, yearly_log_index
 from grid_resilience.tables import INTEGER, NUMBER, TEXT, to_table
 

@@ -38,8 +38,8 @@ def kernel_part(**options: Any) -> Callable[[Function], Function]:
 @cache
 def _cache_folder() -> Path | None:
     """Named for the source of all kernels, since numba would not notice a change in a kernel that another calls."""
-    sources = (path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py")))
-    digest = hashlib.sha256(b"".join(source for source in sources if b"@kernel" in source)).hexdigest()
+    sources = (path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
+    digest = hashlib.sha256(b"".join(sources)).hexdigest()
     folder = Path(numba.config.CACHE_DIR or user_cache_path("grid_resilience")) / f"kernels-{digest[:16]}"
     with suppress(OSError):
         folder.mkdir(parents=True, exist_ok=True)

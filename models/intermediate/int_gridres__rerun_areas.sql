@@ -1,0 +1,9 @@
+{{ config(materialized='view') }}
+
+-- One row for each scenario and area (and `all`).
+select
+    scenario,
+    area,
+    unnest(of_area)
+from {{ without_database(ref('int_gridres__reruns')) }}
+where of_area is not null

@@ -1,0 +1,9 @@
+{{ config(materialized='view') }}
+
+-- One row for each scenario and event, in the areas where the scenario could be rerun.
+select
+    scenario,
+    area,
+    unnest(of_event)
+from {{ without_database(ref('int_gridres__reruns')) }}
+where of_event is not null

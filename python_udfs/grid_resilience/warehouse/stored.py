@@ -1,0 +1,59 @@
+"""Today's graph over a stored warehouse, which an earlier release may have built. The warehouse is only read."""
+
+from collections.abc import Collection
+from functools import cache
+
+import duckdb
+import yaml
+
+from grid_resilience.project import PROJECT_DIR
+from grid_resilience.settings import Settings
+from grid_resilience.warehouse.graph import NODES, Graph, relation_name
+
+# Where earlier releases kept the rows of a model.
+FORMER_NAMES = {
+    "inp_gridres__outages": "stg_gridres__outages",
+    "inp_gridres__stations": "stg_gridres__stations",
+    "inp_gridres__storms": "stg_gridres__storms",
+    "inp_gridres__weather_readings": "gridres__weather_readings",
+    "inp_gridres__daily_weather": "gridres__daily_weather",
+    "int_gridres__areas": "gridres__areas",
+    "int_gridres__events": "gridres__events",
+    "int_gridres__outage_rates": "gridres__outage_rates",
+    "int_gridres__outage_rate_fits": "gridres__outage_rate_fits",
+    "int_gridres__outage_zones": "gridres__outage_zones",
+}
+_SETTINGS_MODELS = ("lnd_gridres__given_settings", "lnd_gridres__settings", "inp_gridres__settings")
+
+
+def stored_settings(connection: duckdb.DuckDBPyConnection) -> Settings:
+    """The settings under which the warehouse was built."""
+    return Settings.from_relation(connection.table(relation_name("lnd_gridres__settings")))
+
+
+def stored_graph(connection: duckdb.DuckDBPyConnection, settings: Settings, rebuild: Collection[str] = ()) -> Graph:
+    """A graph that takes each model from the warehouse, and builds in temporary tables what the warehouse lacks.
+
+    A table counts as lacking if it has not every column that the model's YAML lists.
+
+    Args:
+        connection: to the warehouse. It may be read-only.
+        settings: for the models that are built.
+        rebuild: models to build although the warehouse has them: those that `settings` change, and their descendants.
+    """
+    query = "select schema_name || '.' || table_name, list(column_name) from duckdb_columns() group by all"
+    columns = dict(connection.execute(query).fetchall())
+    built = {}
+    for node in NODES.keys() - {*rebuild, *_SETTINGS_MODELS}:
+        for table in map(relation_name, (FORMER_NAMES.get(node, node), node)):
+            if table in columns and _listed_columns().get(node, set()) <= set(columns[table]):
+                built[node] = table
+    return Graph(connection, settings, built, temporary=True)
+
+
+@cache
+def _listed_columns() -> dict[str, set[str]]:
+    loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+    files = (yaml.load(path.read_text("utf-8"), loader) for path in PROJECT_DIR.glob("models/**/*.yml"))
+    models = (model for file in files for model in file.get("models", []))
+    return {model["name"]: {column["name"] for column in model.get("columns", [])} for model in models}
