@@ -154,7 +154,7 @@ def event_batches(outcome: Outcome, rerun: Rerun) -> Iterator[pa.RecordBatch]:
         batch = {
             "scenario": pa.repeat(outcome.scenario.name, count),
             "area": pa.repeat(history.area, count),
-            "of_event": pa.StructArray.from_arrays(of_event, fields=fields),
+            "of_event": pa.StructArray.from_arrays(of_event, names=[name for name, _ in fields]),
         }
         yield pa.record_batch([batch.get(field.name) or pa.nulls(count, field.type) for field in SCHEMA], SCHEMA)
 

@@ -5,11 +5,11 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from grid_resilience.kernels import metrics
 from grid_resilience.kernels.draws import BATCH_SIZE, Removal, draw_kept, stream_key
 from grid_resilience.kernels.linking import link_by_place
 from grid_resilience.kernels.metrics import PER_UNIT, Restoration
 from grid_resilience.kernels.split_by_place import PlaceSweep, link_batch, number_pieces
-from grid_resilience.rerun import metrics
 from grid_resilience.rerun.repeats import RISK_METRICS, Average, Change, Rerun, Sampling
 from support.slow_rerun import Outage, every_draw, form_events, history_of, random_outages, super_event
 

@@ -1,3 +1,6 @@
+import shutil
+
+import duckdb
 import pandas as pd
 import pytest
 
@@ -69,3 +72,17 @@ def test_mistakes_are_named(built, scenarios, settings, words):
 def test_a_missing_warehouse_is_named(tmp_path):
     with pytest.raises(InputError, match="no warehouse here"):
         rerun(tmp_path, BURY)
+
+
+def test_what_an_earlier_warehouse_lacks_is_found_or_built(built, tmp_path):
+    folder, marts = built
+    shutil.copy(folder / "warehouse.duckdb", tmp_path)
+    with duckdb.connect(tmp_path / "warehouse.duckdb") as connection:
+        connection.execute("""
+            create or replace table resilience.areas as from gridres_intermediate.int_gridres__areas;
+            drop table gridres_intermediate.int_gridres__areas;
+            drop table gridres_intermediate.int_gridres__events;
+            alter table resilience.events drop column outage_hours;
+            drop schema gridres_input cascade;
+        """)
+    pd.testing.assert_frame_equal(rerun(tmp_path, BURY).scenario_benefits, marts["scenario_benefits"])
