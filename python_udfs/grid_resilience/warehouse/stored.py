@@ -34,7 +34,7 @@ def stored_settings(connection: duckdb.DuckDBPyConnection) -> Settings:
 def stored_graph(connection: duckdb.DuckDBPyConnection, settings: Settings, rebuild: Collection[str] = ()) -> Graph:
     """A graph that takes each model from the warehouse, and builds in temporary tables what the warehouse lacks.
 
-    A table counts as lacking if it has not every column that the model's YAML lists.
+    A table is lacking without every column that its YAML lists, so list a new column for each model that gains it.
 
     Args:
         connection: to the warehouse. It may be read-only.
@@ -45,8 +45,9 @@ def stored_graph(connection: duckdb.DuckDBPyConnection, settings: Settings, rebu
     columns = dict(connection.execute(query).fetchall())
     built = {}
     for node in NODES.keys() - {*rebuild, *_SETTINGS_MODELS}:
-        for table in map(relation_name, (FORMER_NAMES.get(node, node), node)):
-            if table in columns and _listed_columns().get(node, set()) <= set(columns[table]):
+        for name in (FORMER_NAMES.get(node, node), node):
+            table, needed = relation_name(name), {*_listed_columns().get(node, ()), *_listed_columns().get(name, ())}
+            if table in columns and needed <= set(columns[table]):
                 built[node] = table
     return Graph(connection, settings, built, temporary=True)
 
