@@ -4,6 +4,7 @@
         when {{ measure }}_text is null or {{ measure }}_text = '' then null
         when {{ measure }}_text in ('T', 't') and {{ measure }}_unit in ('in', 'mm', 'cm', 'tenths_mm') then 0
         else coalesce(
+            {{ measure }}_number,
             try_cast({{ measure }}_text as double),
             -- A decimal comma, or the column's own unit after the number.
             try_cast(replace(replace(lower({{ measure }}_text), ',', '.'), {{ measure }}_unit, '') as double)

@@ -63,6 +63,14 @@
     end
 {%- endmacro %}
 
+{# The same struct from a time that was landed with its type, and from its text only where there is none. #}
+{% macro typed_or_written_time(typed, text) -%}
+    case
+        when {{ typed }}.clock is not null then {{ _one_way(typed ~ '.clock', typed ~ '.offset_minutes') }}
+        else {{ written_time(text) }}
+    end
+{%- endmacro %}
+
 {% macro _one_way(clock, offset_minutes, has_clock='true') -%}
     {
         'mdy': {{ clock }}, 'dmy': {{ clock }}, 'ymd': {{ clock }},

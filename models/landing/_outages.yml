@@ -47,3 +47,9 @@ models:
       - {name: sheet_number, description: "The sheet's place in the order of reading, from 1."}
       - {name: source_line, description: "The line on which the row begins, as an editor counts."}
       - {name: cells, description: "Its cells as text, without their padding."}
+      - {name: typed_start, description: "The start, where a table holds it as a timestamp."}
+      - {name: typed_restore, description: "The restore, where a table holds it as a timestamp."}
+      - {name: typed_duration, description: "The duration, where a table holds it as a number."}
+      - {name: typed_customers, description: "The customers, where a table holds it as a number."}
+      - {name: typed_latitude, description: "The latitude, where a table holds it as a number."}
+      - {name: typed_longitude, description: "The longitude, where a table holds it as a number."}

@@ -10,8 +10,8 @@ models:
       meta:
         settings: [outages_relation, weather_relation, stations_relation, storms_relation, customers_served_relation]
     description: >-
-      One row for each row of each relation that a setting ending in `_relation` names. `setting` says which, and the
-      column of that name holds the row as a struct.
+      One row for each row of each relation that a setting ending in `_relation` names. `setting` says which,
+      `row_index` counts its rows from 0, and the column of the setting's name holds the row as a struct.
   - name: lnd_gridres__customers_served
     config:
       meta:

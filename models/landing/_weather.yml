@@ -16,6 +16,9 @@ models:
       - {name: latitude, description: "The latitude, as written."}
       - {name: longitude, description: "The longitude, as written."}
       - {name: time, description: "The time or day, as written."}
+      - {name: typed_time, description: "The time, where a table holds it as a timestamp."}
+      - {name: typed_latitude, description: "The latitude, where a table holds it as a number."}
+      - {name: typed_longitude, description: "The longitude, where a table holds it as a number."}
       - {name: is_daily, description: "Whether the row sums up a day."}
       - {name: is_running_total, description: "Whether precipitation counts from the last routine report."}
       - {name: is_standard_time, description: "Whether the clock ignores daylight saving."}
@@ -26,24 +29,31 @@ models:
       - {name: wind_text, description: "The sustained wind, or a day's highest, as written."}
       - {name: wind_unit, description: "Its unit."}
       - {name: wind_is_flagged, description: "Whether it failed the source's checks."}
+      - {name: wind_number, description: "Its value, where a table holds it as a number."}
       - {name: gust_text, description: "The gust, as written."}
       - {name: gust_unit, description: "Its unit."}
       - {name: gust_is_flagged, description: "Whether it failed the source's checks."}
+      - {name: gust_number, description: "Its value, where a table holds it as a number."}
       - {name: fastest_2_minute_wind_text, description: "The day's fastest two-minute wind, as written."}
       - {name: fastest_2_minute_wind_unit, description: "Its unit."}
       - {name: fastest_2_minute_wind_is_flagged, description: "Whether it failed the source's checks."}
+      - {name: fastest_2_minute_wind_number, description: "Its value, where a table holds it as a number."}
       - {name: mean_wind_text, description: "The day's mean wind, as written."}
       - {name: mean_wind_unit, description: "Its unit."}
       - {name: mean_wind_is_flagged, description: "Whether it failed the source's checks."}
+      - {name: mean_wind_number, description: "Its value, where a table holds it as a number."}
       - {name: precipitation_text, description: "The precipitation, as written."}
       - {name: precipitation_unit, description: "Its unit."}
       - {name: precipitation_is_flagged, description: "Whether it failed the source's checks."}
+      - {name: precipitation_number, description: "Its value, where a table holds it as a number."}
       - {name: snowfall_text, description: "The new snow, as written."}
       - {name: snowfall_unit, description: "Its unit."}
       - {name: snowfall_is_flagged, description: "Whether it failed the source's checks."}
+      - {name: snowfall_number, description: "Its value, where a table holds it as a number."}
       - {name: snow_depth_text, description: "The snow on the ground, as written."}
       - {name: snow_depth_unit, description: "Its unit."}
       - {name: snow_depth_is_flagged, description: "Whether it failed the source's checks."}
+      - {name: snow_depth_number, description: "Its value, where a table holds it as a number."}
 
   - name: lnd_gridres__stations
     config:

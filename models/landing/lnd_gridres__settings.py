@@ -1,6 +1,17 @@
-from grid_resilience.settings.var import settings_row
+from pathlib import Path
+
+import yaml
+
+from grid_resilience.settings.load import load_settings
+from grid_resilience.settings.var import from_var, settings_row
 
 
 def model(dbt, session):
-    given = dbt.ref("lnd_gridres__given_settings")
-    return settings_row(*given.fetchall()[0])
+    """With no settings, this project, though not a host's, builds the synthetic utility."""
+    settings_yaml, is_own_project = dbt.ref("lnd_gridres__given_settings").fetchall()[0]
+    given = yaml.safe_load(settings_yaml)
+    if given or not is_own_project:
+        return settings_row(from_var(given))
+    from grid_resilience.synthetic import write_utility
+
+    return settings_row(load_settings(write_utility(Path("target/synthetic"))))

@@ -15,6 +15,8 @@ models:
       - {name: restore_time, description: "Its readings, as the macro written_time gives them."}
       - {name: duration_text, description: "The duration, as written."}
       - {name: customers_text, description: "The count of customers, as written."}
+      - {name: typed_duration, description: "The duration, where it was landed as a number."}
+      - {name: typed_customers, description: "The count of customers, where it was landed as a number."}
       - {name: latitude, description: "The number under latitude, not yet checked."}
       - {name: longitude, description: "The number under longitude, not yet checked."}
       - {name: has_location, description: "Whether either of those cells is filled."}

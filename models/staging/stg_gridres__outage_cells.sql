@@ -8,9 +8,7 @@
 
 with picked as (
     select
-        landed.sheet_number,
-        landed.source_line,
-        landed.cells,
+        landed.*,
         files.headers,
         files.usual_width,
         files.start_position,
@@ -50,8 +48,8 @@ joined as (
 parsed as (
     select
         *,
-        {{ written_time('start_text') }} as start_time,
-        {{ written_time('restore_text') }} as restore_time
+        {{ typed_or_written_time('typed_start', 'start_text') }} as start_time,
+        {{ typed_or_written_time('typed_restore', 'restore_text') }} as restore_time
     from joined
 )
 
@@ -86,8 +84,10 @@ select
     duration_cell as duration_text,
     if(customers_cell > ':' and lower(customers_cell) in ('na', 'none', 'unknown', 'tbd', '?'), null, customers_cell)
         as customers_text,
-    {{ written_degrees('latitude_cell') }} as latitude,
-    {{ written_degrees('longitude_cell') }} as longitude,
+    typed_duration,
+    typed_customers,
+    coalesce(typed_latitude, {{ written_degrees('latitude_cell') }}) as latitude,
+    coalesce(typed_longitude, {{ written_degrees('longitude_cell') }}) as longitude,
     coalesce(latitude_cell, longitude_cell) is not null as has_location,
     contains(latitude_cell, ',') as has_decimal_comma,
     cause_cell as cause,

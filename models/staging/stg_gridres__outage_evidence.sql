@@ -121,7 +121,8 @@ numbers as (
         max({{ proven_decimal_mark('duration_text') }}) as duration_mark,
         bool_or(has_decimal_comma) as has_decimal_comma,
         bool_or(regexp_full_match(duration_text, '\d+')) as has_whole_durations,
-        {{ first_example('duration_text') }} filter (where {{ could_be_thousands('duration_text') }}) as open_duration,
+        {{ first_example('duration_text') }}
+        filter (where typed_duration is null and {{ could_be_thousands('duration_text') }}) as open_duration,
         {{ first_example('duration_text') }} filter (where regexp_full_match(duration_text, '[\d.,]*[1-9][\d.,]*'))
             as bare_duration,
         median(latitude) filter (where latitude != 0 and longitude != 0) as usual_latitude,

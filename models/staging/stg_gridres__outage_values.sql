@@ -67,12 +67,16 @@ instants as (
         case
             when clocks.duration_text is not null then coalesce(
                 round(
-                    {{ written_number('clocks.duration_text', 'clocks.duration_decimal_mark') }} * clocks.unit_seconds
+                    clocks.unit_seconds * coalesce(
+                        clocks.typed_duration,
+                        {{ written_number('clocks.duration_text', 'clocks.duration_decimal_mark') }}
+                    )
                 ),
                 {{ written_duration('clocks.duration_text') }}
             )
         end as duration_seconds,
-        {{ written_number('clocks.customers_text', 'clocks.customers_decimal_mark') }} as customers_number
+        coalesce(clocks.typed_customers, {{ written_number('clocks.customers_text', 'clocks.customers_decimal_mark') }})
+            as customers_number
     from clocks
     left join offsets as start_day on cast(clocks.start_clock as date) = start_day.local_day
     left join offsets as restore_day on cast(clocks.restore_clock as date) = restore_day.local_day

@@ -8,8 +8,14 @@
 with texts as (
     select
         time as time_text,
-        {{ written_time('time') }} as written
-    from (select distinct time from {{ ref('lnd_gridres__weather') }})
+        {{ typed_or_written_time('typed_time', 'time') }} as written
+    from (
+        select
+            time,
+            any_value(typed_time) as typed_time
+        from {{ ref('lnd_gridres__weather') }}
+        group by time
+    )
 ),
 
 sheets as (
@@ -85,8 +91,8 @@ select
     converted.is_misaligned,
     spellings.station_id as station,
     nullif(converted.name, '') as name,
-    {{ written_degrees("nullif(converted.latitude, '')") }} as latitude,
-    {{ written_degrees("nullif(converted.longitude, '')") }} as longitude,
+    coalesce(converted.typed_latitude, {{ written_degrees("nullif(converted.latitude, '')") }}) as latitude,
+    coalesce(converted.typed_longitude, {{ written_degrees("nullif(converted.longitude, '')") }}) as longitude,
     if(
         converted.is_daily or date_orders.has_clock,
         converted.note,

@@ -8,8 +8,8 @@ import yaml
 
 from grid_resilience import FORMAT_VERSION
 from grid_resilience.errors import SettingsError
-from grid_resilience.readers.outages.cautions import notes
 from grid_resilience.readers.outages.layout import Layout, listed
+from grid_resilience.readers.outages.reader_warnings import notes
 from grid_resilience.readers.outages.survey import Survey, survey
 from grid_resilience.settings import Settings
 from grid_resilience.settings.extract import Role

@@ -6,7 +6,7 @@ from pathlib import Path
 import pyarrow as pa
 
 from grid_resilience.errors import InputError
-from grid_resilience.readers.sheets import Sheet
+from grid_resilience.readers.sheet import Sheet
 from grid_resilience.readers.small_table import read_small_table
 from grid_resilience.tables import INTEGER, TEXT, to_table
 

@@ -3,22 +3,31 @@
 To let another input come from a relation, add the setting `<input>_relation`, and pass its reader `relation_sheet`.
 """
 
-from functools import partial
+from collections.abc import Iterator
 
-import duckdb
+import pyarrow as pa
+from duckdb import DuckDBPyRelation
 
 from grid_resilience.readers.typed_sheets import BATCH_ROWS, ArrowSheet
 from grid_resilience.settings import Settings
 
 
-def relation_rows(setting: str, landed: duckdb.DuckDBPyRelation) -> duckdb.DuckDBPyRelation:
-    """The rows and columns of the relation that a setting names. `landed` is lnd_gridres__relation."""
-    return landed.filter(f"setting = '{setting}'").select(f"unnest({setting})")
+def relation_columns(setting: str, landed: DuckDBPyRelation) -> DuckDBPyRelation:
+    """The columns of the relation that a setting names, out of some rows of lnd_gridres__relation."""
+    return landed.select(f"unnest({setting})")
 
 
-def relation_sheet(settings: Settings, setting: str, landed: duckdb.DuckDBPyRelation) -> ArrowSheet | None:
-    """None if the setting names no relation."""
+def relation_sheet(settings: Settings, setting: str, landed: DuckDBPyRelation) -> ArrowSheet | None:
+    """None if the setting names no relation. `landed` is lnd_gridres__relation."""
     if setting not in settings.relations:
         return None
-    rows = relation_rows(setting, landed)
-    return ArrowSheet(settings.relations[setting], rows.columns, len(rows), partial(rows.to_arrow_reader, BATCH_ROWS))
+    rows = landed.filter(f"setting = '{setting}'")
+    height = len(rows)
+
+    def batches() -> Iterator[pa.RecordBatch]:
+        """A query for each, since a result that is left open would block the connection."""
+        for first in range(0, height, BATCH_ROWS):
+            page = rows.filter(f"row_index >= {first} and row_index < {first + BATCH_ROWS}").order("row_index")
+            yield from relation_columns(setting, page).to_arrow_table().to_batches()
+
+    return ArrowSheet(settings.relations[setting], relation_columns(setting, rows).columns, height, batches)

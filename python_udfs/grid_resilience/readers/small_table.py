@@ -7,8 +7,8 @@ from pathlib import Path
 
 from grid_resilience.errors import InputError
 from grid_resilience.readers import limits
-from grid_resilience.readers.sheet import RowLimit
-from grid_resilience.readers.sheets import Sheet, open_sheets
+from grid_resilience.readers.opening import open_sheets
+from grid_resilience.readers.sheet import RowLimit, Sheet
 
 _TITLE_ROWS = 50
 _SYNONYMS = {

@@ -16,9 +16,9 @@ import pyarrow as pa
 
 from grid_resilience.errors import InputError
 from grid_resilience.readers import limits
+from grid_resilience.readers.opening import open_sheets
 from grid_resilience.readers.paths import find_files
-from grid_resilience.readers.sheet import RowLimit
-from grid_resilience.readers.sheets import Row, Sheet, open_sheets
+from grid_resilience.readers.sheet import Row, RowLimit, Sheet
 from grid_resilience.readers.small_table import header_key
 from grid_resilience.readers.typed_sheets import ArrowSheet
 from grid_resilience.settings import Settings

@@ -1,4 +1,7 @@
-"""Worksheets, Parquet files and warehouse tables. Their typed cells become text that can be read only one way."""
+"""Worksheets, Parquet files and warehouse tables. Their typed cells become text that can be read only one way.
+
+The times and numbers of a Parquet file or a table also go on as they are, and then staging does not parse their text.
+"""
 
 import io
 import mmap
@@ -6,8 +9,10 @@ import re
 import zipfile
 from collections.abc import Callable, Iterable, Iterator
 from datetime import datetime, time, timedelta
-from typing import Any
+from functools import reduce
+from typing import Any, NamedTuple
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
@@ -15,8 +20,12 @@ from grid_resilience.errors import InputError
 from grid_resilience.readers import limits
 from grid_resilience.readers.sheet import Row, Sheet, damage_reported
 from grid_resilience.readers.text_sheet import Opener
+from grid_resilience.tables import NUMBER, TEXT, TIMESTAMP
 
 BATCH_ROWS = 20_000
+# The offset is 0 for an instant, and NULL for a clock time.
+TYPED_TIME = pa.struct({"clock": TIMESTAMP, "offset_minutes": pa.int32()})
+_CALENDAR_SECONDS = 200 * 365 * 86_400
 # What the library takes for a cell while it loads a worksheet.
 _BYTES_FOR_A_CELL = 100
 
@@ -41,6 +50,34 @@ class Worksheet(Sheet):
         return 0
 
 
+class Columns(NamedTuple):
+    """Some rows of an ArrowSheet, as whole columns: each row's line, and the values both as text and as they are."""
+
+    lines: pa.Array
+    texts: list[pa.Array]
+    values: list[pa.Array]
+
+    def times(self, position: int | None) -> pa.Array:
+        """A column of timestamps in whole seconds. All NULL for any other column, or none."""
+        if position is None or not pa.types.is_timestamp((column := self.values[position]).type):
+            return pa.nulls(len(self.lines), TYPED_TIME)
+        ticks = {"s": 1, "ms": 10**3, "us": 10**6, "ns": 10**9}[column.type.unit]
+        seconds = column.cast(pa.int64()).fill_null(0).to_numpy() // ticks
+        # Infinity, and placeholders centuries away from 1970, are left to the text.
+        is_absent = (seconds < -_CALENDAR_SECONDS) | (seconds > _CALENDAR_SECONDS) | np.asarray(column.is_null())
+        clock = pa.array(np.where(is_absent, 0, seconds) * 10**6, TIMESTAMP, mask=is_absent)
+        offset = pa.repeat(pa.scalar(0 if column.type.tz else None, pa.int32()), len(column))
+        return pa.StructArray.from_arrays([clock, offset], fields=list(TYPED_TIME))
+
+    def numbers(self, position: int | None) -> pa.Array:
+        """The finite values of a column of integers or doubles. All NULL for any other column, or none."""
+        column = pa.nulls(0) if position is None else self.values[position]
+        if not (pa.types.is_integer(column.type) or pa.types.is_float64(column.type)):
+            return pa.nulls(len(self.lines), NUMBER)
+        numbers = column.cast(NUMBER, safe=False)
+        return pc.if_else(pc.is_finite(numbers), numbers, None)
+
+
 class ArrowSheet(Sheet):
     """Lines count as in a spreadsheet: the column names are line 1."""
 
@@ -48,7 +85,7 @@ class ArrowSheet(Sheet):
         self, name: str, headers: list[str], height: int, batches: Callable[[], Iterable[pa.RecordBatch]]
     ) -> None:
         super().__init__(name)
-        self._headers = headers
+        self.headers = headers
         self._height = height
         self._batches = batches
 
@@ -56,16 +93,30 @@ class ArrowSheet(Sheet):
         return self._height
 
     def rows(self) -> Iterator[Row]:
-        self.check_width(1, len(self._headers))
-        yield 1, list(self._headers)
-        line = 1
+        self.check_width(1, len(self.headers))
+        yield 1, list(self.headers)
+        for columns in self.columns():
+            texts = (text.to_numpy(zero_copy_only=False) for text in columns.texts)
+            yield from zip(columns.lines.to_pylist(), map(list, zip(*texts, strict=True)), strict=True)
+
+    def columns(self, first_line: int = 2) -> Iterator[Columns]:
+        """The rows from a line on that are not empty, a batch at a time."""
+        line = 2
         with damage_reported(self.name):
             for batch in self._batches():
-                self._check_lengths(batch, line + 1)
-                for cells in zip(*map(_column_as_text, batch.columns), strict=True):
-                    line += 1
-                    if any(cells):
-                        yield line, list(cells)
+                self._check_lengths(batch, line)
+                lines = pa.array(np.arange(line, line + len(batch)))
+                line += len(batch)
+                texts = [_column_as_text(column) for column in batch.columns]
+                is_filled = reduce(pc.or_, (pc.not_equal(text, "") for text in texts))
+                kept = pc.and_(is_filled, pc.greater_equal(lines, first_line))
+                if kept.true_count:
+                    yield Columns(lines.filter(kept), [text.filter(kept) for text in texts], batch.filter(kept).columns)
+
+    def holds_times(self, position: int | None) -> bool:
+        with damage_reported(self.name):
+            batch = next(iter(self._batches()), None)
+        return batch is not None and position is not None and pa.types.is_timestamp(batch.column(position).type)
 
     def _check_lengths(self, batch: pa.RecordBatch, first_line: int) -> None:
         for column in batch.columns:
@@ -144,7 +195,11 @@ def _as_text(value: Any) -> str:
     return "" if value is None else str(value)
 
 
-def _column_as_text(column: pa.Array) -> list[str]:
+def _as_texts(values: Iterable[Any]) -> pa.Array:
+    return pa.array(map(_as_text, values), TEXT)
+
+
+def _column_as_text(column: pa.Array) -> pa.Array:
     if pa.types.is_timestamp(column.type) and column.type.tz:
         in_utc = column.cast(pa.timestamp(column.type.unit)).cast(pa.string())
         column = pc.binary_join_element_wise(in_utc, "Z", "")
@@ -153,13 +208,13 @@ def _column_as_text(column: pa.Array) -> list[str]:
         column = pc.replace_substring_regex(column.cast(pa.string()), r"(\.\d*[1-9])0+$|\.0+$", r"\1")
     elif pa.types.is_interval(column.type):
         spans = column.to_pylist()
-        return [_as_text(s and timedelta(days=30 * s.months + s.days, seconds=s.nanoseconds / 1e9)) for s in spans]
+        return _as_texts(s and timedelta(days=30 * s.months + s.days, seconds=s.nanoseconds / 1e9) for s in spans)
     elif pa.types.is_duration(column.type) or _has_long_numbers(column):
-        return [_as_text(value) for value in column.to_pylist()]
+        return _as_texts(column.to_pylist())
     try:
-        return list(column.cast(pa.string()).fill_null("").to_numpy(zero_copy_only=False))
+        return column.cast(TEXT).fill_null("")
     except (pa.ArrowNotImplementedError, pa.ArrowInvalid):
-        return [_as_text(value) for value in column.to_pylist()]
+        return _as_texts(column.to_pylist())
 
 
 def _has_long_numbers(column: pa.Array) -> bool:

@@ -7,16 +7,14 @@ from types import NoneType, UnionType
 from typing import Any, Literal, Union, get_args, get_origin
 
 import pyarrow as pa
-import yaml
 
 from grid_resilience.errors import SettingsError
 from grid_resilience.settings.analysis import STUDY_COST_PER_CUSTOMER_HOUR
-from grid_resilience.settings.load import load_settings, validate
+from grid_resilience.settings.load import validate
 from grid_resilience.settings.model import Settings
 from grid_resilience.tables import BOOLEAN, DATE, INTEGER, NUMBER, TEXT
 
 _ARROW_TYPES = {bool: BOOLEAN, int: INTEGER, float: NUMBER, date: DATE}
-_SYNTHETIC_FOLDER = Path("target/synthetic")
 
 
 def to_var(settings: Settings, stop_at_gate: bool = False) -> dict[str, Any]:
@@ -29,9 +27,8 @@ def to_var(settings: Settings, stop_at_gate: bool = False) -> dict[str, Any]:
     }
 
 
-def settings_row(settings_yaml: str, is_own_project: bool) -> pa.Table:
+def settings_row(settings: Settings) -> pa.Table:
     """One typed column for each setting (lists and maps as JSON text), and all of them in `settings_json`."""
-    settings = _from_var(yaml.safe_load(settings_yaml), is_own_project)
     as_json = settings.model_dump(mode="json")
     columns = {}
     for name, field in Settings.model_fields.items():
@@ -46,14 +43,11 @@ def settings_row(settings_yaml: str, is_own_project: bool) -> pa.Table:
     return pa.table(columns)
 
 
-def _from_var(given: Any, is_own_project: bool) -> Settings:
+def from_var(given: Any) -> Settings:
+    """The settings in the var, whether `to_var` or a user wrote it."""
     if isinstance(given, dict) and "encoded" in given:
         values = {name: json.loads(bytes.fromhex(value)) for name, value in given["encoded"].items()}
         return Settings.model_validate_json(json.dumps(values))
-    if not given and is_own_project:
-        from grid_resilience.synthetic import write_utility
-
-        return load_settings(write_utility(_SYNTHETIC_FOLDER))
     settings = validate(given, Path.cwd(), "the var gridres")
     if not (settings.outages or settings.outages_relation):
         raise SettingsError("The var gridres names no outages. Set outages or outages_relation in it.")

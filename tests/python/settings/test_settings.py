@@ -7,7 +7,7 @@ from grid_resilience.cli.flags import add_settings_flags, settings_from
 from grid_resilience.errors import SettingsError
 from grid_resilience.settings import reference
 from grid_resilience.settings.load import load_settings
-from grid_resilience.settings.var import settings_row
+from grid_resilience.settings.var import from_var, settings_row
 
 
 def load(tmp_path, text, encoding="utf-8"):
@@ -75,14 +75,16 @@ def test_flags_beat_the_file_and_paths_repeat(tmp_path, monkeypatch):
 
 
 def test_the_var_becomes_one_typed_row():
-    (row,) = settings_row("{outages: /a.csv, event_link_hours: 3, exclude: {cause: Tree}}", False).to_pylist()
+    (row,) = settings_row(
+        from_var({"outages": "/a.csv", "event_link_hours": 3, "exclude": {"cause": "Tree"}})
+    ).to_pylist()
     assert (row["event_link_hours"], row["event_link_km"], row["local_timezone"]) == (3.0, None, "UTC")
     assert json.loads(row["exclude"]) == {"cause": ["Tree"]}
 
 
 def test_a_host_project_never_gets_the_synthetic_utility():
     with pytest.raises(SettingsError, match="names no outages"):
-        settings_row("{}", False)
+        from_var({})
 
 
 def test_the_manual_lists_the_settings_as_they_are():

@@ -5,7 +5,7 @@ from typing import Any
 
 import duckdb
 
-from grid_resilience.readers.outages.roles import positions_of
+from grid_resilience.readers.outages.roles import column_number
 
 
 def landed_headers(files: duckdb.DuckDBPyRelation) -> list[str]:
@@ -16,12 +16,11 @@ def landed_headers(files: duckdb.DuckDBPyRelation) -> list[str]:
 def landed_cell(name: str, files: duckdb.DuckDBPyRelation) -> str:
     """SQL for the cell under a role or a header, over the landed rows. It holds only numbers, never a user's text."""
     sheets = files.to_arrow_table().to_pylist()
-    choices = "".join(f"when {sheet['sheet_number']} then {_position(name, sheet)} " for sheet in sheets)
+    choices = "".join(f"when {sheet['sheet_number']} then {landed_column_number(name, sheet)} " for sheet in sheets)
     return f"nullif(cells[case sheet_number {choices}end], '')"
 
 
-def _position(name: str, sheet: dict[str, Any]) -> int:
-    """Counted from 1. The cell 0 of a list is NULL."""
-    if name in json.loads(sheet["columns"]):
-        return json.loads(sheet["positions"])[f"{name}_position"]
-    return next((position + 1 for position in positions_of(name, json.loads(sheet["headers"]))), 0)
+def landed_column_number(name: str, sheet: dict[str, Any]) -> int:
+    """`sheet` is a row of inp_gridres__outage_files. 0 if it has no such column, since the cell 0 of a list is NULL."""
+    roles = {role: json.loads(sheet["positions"])[f"{role}_position"] for role in json.loads(sheet["columns"])}
+    return column_number(name, roles, json.loads(sheet["headers"])) or 0

@@ -8,9 +8,9 @@ import pyarrow as pa
 
 from grid_resilience.errors import SettingsError
 from grid_resilience.readers import limits
-from grid_resilience.readers.outages.cautions import notes, refuse_misleading_times
 from grid_resilience.readers.outages.headers import KnownHeaders
 from grid_resilience.readers.outages.layout import Layout, listed, sheet_layouts
+from grid_resilience.readers.outages.reader_warnings import notes, refuse_misleading_times
 from grid_resilience.readers.outages.roles import positions_of
 from grid_resilience.readers.outages.sources import outage_sheets
 from grid_resilience.readers.sheet import RowLimit
@@ -81,7 +81,7 @@ def _check_names(settings: Settings, layouts: list[Layout]) -> None:
     """A name in the settings that no sheet has is a mistake."""
     _check_columns(settings, layouts, only=list(settings.columns))
     for setting, name in _named_columns(settings):
-        if not any(_position(name, layout) for layout in layouts):
+        if not any(layout.column_number(name) for layout in layouts):
             raise _unknown_header(setting, name, layouts[0])
 
 
@@ -101,13 +101,7 @@ def _unknown_header(setting: str, name: str, layout: Layout) -> SettingsError:
 
 def _named_columns(settings: Settings) -> list[tuple[str, str]]:
     area = [] if settings.area_by in ("station", "none") else [("area_by", settings.area_by)]
-    return [*area, *(("exclude", name) for name in settings.exclude)]
-
-
-def _position(name: str, layout: Layout) -> int | None:
-    """The column that a user means by a role or a header."""
-    positions = layout.roles.positions.get(name) or positions_of(name, layout.headers)
-    return positions[0] + 1 if positions else None
+    return area + [(setting, name) for setting in ("exclude", "keep_columns") for name in getattr(settings, setting)]
 
 
 def _other_columns(layout: Layout) -> dict[str, int]:
@@ -121,11 +115,11 @@ def _describe(layout: Layout, settings: Settings, shared: set[str]) -> dict[str,
     absences = [
         f'There is no column "{name}", so {setting} does not apply to these rows.'
         for setting, name in named
-        if not _position(name, layout)
+        if not layout.column_number(name)
     ]
 
     def located(wanted: Iterable[str]) -> list[dict[str, Any]]:
-        return [{"name": name, "position": position} for name in wanted if (position := _position(name, layout))]
+        return [{"name": name, "position": position} for name in wanted if (position := layout.column_number(name))]
 
     return {
         "headers": json.dumps(layout.headers, ensure_ascii=False),
@@ -135,7 +129,7 @@ def _describe(layout: Layout, settings: Settings, shared: set[str]) -> dict[str,
         "usual_width": layout.usual_width,
         **{f"{role}_position": positions[0] + 1 for role, positions in roles.items()},
         **{f"{role}_clock_position": positions[1] + 1 for role, positions in roles.items() if len(positions) > 1},
-        "area_position": _position(settings.area_by, layout) if "area_by" in dict(named) else None,
+        "area_position": layout.column_number(settings.area_by) if "area_by" in dict(named) else None,
         "exclude_positions": located(settings.exclude),
         "shared_positions": [position for key, position in sorted(_other_columns(layout).items()) if key in shared],
         "start_is_utc": layout.is_utc("start", settings.outage_timezone),

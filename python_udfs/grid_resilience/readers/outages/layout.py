@@ -8,8 +8,8 @@ from pathlib import Path
 
 from grid_resilience.errors import InputError
 from grid_resilience.readers.outages.headers import UNITS, UTC_WORDS, KnownHeaders
-from grid_resilience.readers.outages.roles import Roles, assign_roles
-from grid_resilience.readers.sheets import Sheet
+from grid_resilience.readers.outages.roles import Roles, assign_roles, column_number
+from grid_resilience.readers.sheet import Sheet
 from grid_resilience.settings.extract import Role
 
 _TITLE_ROWS = 100
@@ -81,6 +81,9 @@ class Layout:
             return True
         is_hinted = (self.said("start") | self.said("restore")) & (UTC_WORDS | {"gmt"})
         return bool(is_hinted) and not given_zone and "local" not in self.said(role)
+
+    def column_number(self, name: str) -> int | None:
+        return column_number(name, {role: found[0] + 1 for role, found in self.roles.positions.items()}, self.headers)
 
     def names(self, positions: list[int]) -> list[str]:
         return [self.headers[position] for position in positions]

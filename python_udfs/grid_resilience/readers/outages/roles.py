@@ -1,6 +1,7 @@
 """Which column has which role. A choice that could change a result is refused or noted, never silent."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from grid_resilience.readers.outages.headers import CLOCK_WORDS, DATE_WORDS, Candidate, KnownHeaders
@@ -30,6 +31,11 @@ def positions_of(name: str, headers: list[str]) -> list[int]:
     """The columns under a name as the user wrote it, or else under that name in any case and spacing."""
     exact = [position for position, header in enumerate(headers) if header == name.strip()]
     return exact or [position for position, header in enumerate(headers) if header_key(header) == header_key(name)]
+
+
+def column_number(name: str, role_numbers: Mapping[str, int], headers: list[str]) -> int | None:
+    """The column that a user means by a role or a header, counted from 1."""
+    return role_numbers.get(name) or next((position + 1 for position in positions_of(name, headers)), None)
 
 
 def assign_roles(

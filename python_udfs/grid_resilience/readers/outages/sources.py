@@ -7,9 +7,10 @@ from pathlib import Path
 from typing import Any
 
 from grid_resilience.errors import InputError, SettingsError
+from grid_resilience.readers.opening import open_sheets
 from grid_resilience.readers.paths import find_files
 from grid_resilience.readers.relations import relation_sheet
-from grid_resilience.readers.sheets import Sheet, open_sheets
+from grid_resilience.readers.sheet import Sheet
 from grid_resilience.readers.typed_sheets import Worksheet
 from grid_resilience.settings import Settings
 

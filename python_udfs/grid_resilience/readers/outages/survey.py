@@ -9,9 +9,9 @@ import jinja2
 import pyarrow as pa
 
 from grid_resilience.project import PROJECT_DIR
-from grid_resilience.readers.outages.cautions import refuse_misleading_times
 from grid_resilience.readers.outages.headers import KnownHeaders
 from grid_resilience.readers.outages.layout import Layout, sheet_layouts
+from grid_resilience.readers.outages.reader_warnings import refuse_misleading_times
 from grid_resilience.readers.outages.sources import outage_sheets
 from grid_resilience.settings import Settings
 

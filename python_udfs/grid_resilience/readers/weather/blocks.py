@@ -9,8 +9,9 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from grid_resilience.readers.sheets import Row, Sheet
+from grid_resilience.readers.sheet import Row, Sheet
 from grid_resilience.readers.small_table import header_key
+from grid_resilience.readers.typed_sheets import ArrowSheet, Columns
 from grid_resilience.tables import BOOLEAN, TEXT
 
 _TITLE_ROWS = 200
@@ -61,7 +62,7 @@ class Section:
 @dataclass(frozen=True)
 class Block:
     section: Section
-    lines: list[int]
+    lines: Any
     rows: list[list[str]]
 
     @property
@@ -79,6 +80,14 @@ class Block:
             cells = [row[at] if at < len(row) else "" for row in self.rows]
         return pc.utf8_trim_whitespace(pa.array(cells, TEXT))
 
+    def times(self, *names: str) -> pa.Array | None:
+        """The same column as timestamps, where the sheet has types."""
+        return None
+
+    def numbers(self, *names: str) -> pa.Array | None:
+        """The same column as numbers, where the sheet has types."""
+        return None
+
     def is_misaligned(self) -> pa.Array:
         """Rows with cells too many or too few, whose values may stand under the wrong header or be cut short."""
         width = len(self.header.cells)
@@ -90,6 +99,35 @@ class Block:
         )
         least = 0 if is_trimmed else max(at for at, key in enumerate(self.header.keys, start=1) if key)
         return pa.array([len(row) < least or bool("".join(row[width:]).strip()) for row in self.rows], BOOLEAN)
+
+
+@dataclass(frozen=True)
+class TypedBlock(Block):
+    """A block of a table or a Parquet file. It has whole columns, and no `rows`."""
+
+    columns: Columns
+
+    def column(self, *names: str) -> pa.Array:
+        at = self.header.find(*names)
+        return pa.repeat("", len(self.lines)) if at is None else pc.utf8_trim_whitespace(self.columns.texts[at])
+
+    def times(self, *names: str) -> pa.Array:
+        return self.columns.times(self.header.find(*names))
+
+    def numbers(self, *names: str) -> pa.Array:
+        return self.columns.numbers(self.header.find(*names))
+
+    def is_misaligned(self) -> pa.Array:
+        return pa.repeat(False, len(self.lines))
+
+
+def typed_blocks(sheet: ArrowSheet, reader: Any) -> Iterator[Block]:
+    section = Section(sheet.name, 1, Header(sheet.headers), reader, [])
+    for number, columns in enumerate(sheet.columns()):
+        block = TypedBlock(section, columns.lines, [], columns)
+        if number == 0:
+            section.sample = block
+        yield block
 
 
 def blocks(sheet: Sheet, reader_for: Callable[[Header], Any]) -> Iterator[Block]:

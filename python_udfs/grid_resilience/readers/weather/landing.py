@@ -10,11 +10,11 @@ import pyarrow as pa
 
 from grid_resilience.errors import InputError
 from grid_resilience.readers import limits
+from grid_resilience.readers.opening import open_sheets
 from grid_resilience.readers.paths import find_files
-from grid_resilience.readers.sheet import RowLimit
-from grid_resilience.readers.sheets import Sheet, open_sheets
+from grid_resilience.readers.sheet import RowLimit, Sheet
 from grid_resilience.readers.storms import holds_storms
-from grid_resilience.readers.typed_sheets import Worksheet
+from grid_resilience.readers.typed_sheets import ArrowSheet, Worksheet
 from grid_resilience.readers.weather import (
     environment_canada,
     iowa_mesonet,
@@ -26,7 +26,7 @@ from grid_resilience.readers.weather import (
     open_meteo,
     plain,
 )
-from grid_resilience.readers.weather.blocks import Block, Header, blocks
+from grid_resilience.readers.weather.blocks import Block, Header, blocks, typed_blocks
 from grid_resilience.readers.weather.lines import SCHEMA, Lines
 from grid_resilience.settings.weather import WeatherSettings
 from grid_resilience.tables import to_stream
@@ -59,7 +59,7 @@ def _batches(settings: WeatherSettings, relation: Sheet | None) -> Iterator[pa.R
         for sheet, sheet_number in zip(sheets, sheet_numbers, strict=False):
             limit.count(sheet)
             has_readings = False
-            for block in blocks(sheet, _reader_for):
+            for block in _blocks(sheet):
                 lines = block.section.reader.read(block, settings)
                 has_readings = has_readings or bool(lines.measures)
                 yield _batch(lines, block, sheet_number)
@@ -70,6 +70,12 @@ def _batches(settings: WeatherSettings, relation: Sheet | None) -> Iterator[pa.R
                 raise _no_readings(sheet.name)
         if not is_read:
             raise _no_readings(source.name)
+
+
+def _blocks(sheet: Sheet) -> Iterator[Block]:
+    if isinstance(sheet, ArrowSheet) and _reader_for(Header(sheet.headers)) is plain and plain.is_typed(sheet):
+        return typed_blocks(sheet, plain)
+    return blocks(sheet, _reader_for)
 
 
 def _no_readings(name: str) -> InputError:

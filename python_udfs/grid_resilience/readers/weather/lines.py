@@ -11,9 +11,10 @@ from pydantic import TypeAdapter, ValidationError
 
 from grid_resilience.errors import InputError
 from grid_resilience.readers.small_table import header_key
+from grid_resilience.readers.typed_sheets import TYPED_TIME
 from grid_resilience.readers.weather.blocks import Block
 from grid_resilience.settings.base import TimeZone
-from grid_resilience.tables import BOOLEAN, INTEGER, TEXT
+from grid_resilience.tables import BOOLEAN, INTEGER, NUMBER, TEXT
 
 # A column, one value for all rows, or nothing.
 Cells = Any
@@ -29,6 +30,7 @@ class Measure:
     text: Cells
     unit: Cells
     is_flagged: Cells = None
+    number: Cells = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,6 +40,10 @@ class Lines:
     latitude: Cells = None
     longitude: Cells = None
     time: Cells
+    # Where a table has types, these and a measure's `number` spare staging the text.
+    typed_time: Cells = None
+    typed_latitude: Cells = None
+    typed_longitude: Cells = None
     measures: dict[str, Measure] = field(default_factory=dict)
     is_daily: Cells = False
     # As in METAR, where each report gives the total since the last routine one.
@@ -58,13 +64,15 @@ SCHEMA = pa.schema(
         "source_line": INTEGER,
         "is_misaligned": BOOLEAN,
         **dict.fromkeys(("station", "name", "latitude", "longitude", "time"), TEXT),
+        "typed_time": TYPED_TIME,
+        **dict.fromkeys(("typed_latitude", "typed_longitude"), NUMBER),
         **dict.fromkeys(("is_daily", "is_running_total", "is_standard_time"), BOOLEAN),
         "utc_offset_minutes": INTEGER,
         **dict.fromkeys(("utc_day_and_time", "timezone", "note"), TEXT),
         **{
             f"{measure}_{part}": kind
             for measure in MEASURES
-            for part, kind in (("text", TEXT), ("unit", TEXT), ("is_flagged", BOOLEAN))
+            for part, kind in (("text", TEXT), ("unit", TEXT), ("is_flagged", BOOLEAN), ("number", NUMBER))
         },
     }
 )
@@ -80,10 +88,12 @@ def first_measure(block: Block, unit_of_column: dict[str, str]) -> Measure | Non
         if copies and found:
             is_blank = pc.equal(found.text, "")
             found = Measure(
-                pc.if_else(is_blank, block.column(title), found.text), pc.if_else(is_blank, unit, found.unit)
+                pc.if_else(is_blank, block.column(title), found.text),
+                pc.if_else(is_blank, unit, found.unit),
+                number=found.number,
             )
         elif copies:
-            found = Measure(block.column(title), unit)
+            found = Measure(block.column(title), unit, number=block.numbers(title))
     return found
 
 

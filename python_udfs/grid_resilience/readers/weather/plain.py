@@ -7,6 +7,7 @@ Precipitation is what fell since the station's last row.
 import pyarrow.compute as pc
 
 from grid_resilience.errors import InputError
+from grid_resilience.readers.typed_sheets import ArrowSheet
 from grid_resilience.readers.weather.blocks import Block, Header
 from grid_resilience.readers.weather.lines import (
     Cells,
@@ -25,6 +26,8 @@ NAME = "a plain table (station, time, wind_mph)"
 _STATION = ("station", "station_id")
 _TIME = ("time", "timestamp", "datetime", "observed_at", "date")
 _UTC_TIME = ("time_utc", "timestamp_utc", "datetime_utc", "utc_time")
+_LATITUDE = ("latitude", "lat")
+_LONGITUDE = ("longitude", "lon", "lng", "long")
 _ZONE = ("timezone", "tz")
 _SPEEDS = {"mph": "mph", "kmh": "km/h", "kph": "km/h", "ms": "m/s", "mps": "m/s", "knots": "knots", "kt": "knots"}
 _DEPTHS = {"in": "in", "inches": "in", "mm": "mm", "cm": "cm"}
@@ -41,6 +44,12 @@ def recognises(header: Header) -> bool:
     return header.find(*_STATION) is not None and header.find(*_TIME, *_UTC_TIME) is not None
 
 
+def is_typed(sheet: ArrowSheet) -> bool:
+    """Whether one column of timestamps holds the whole time."""
+    header = Header(sheet.headers)
+    return not header.has("date", "hour") and sheet.holds_times(header.find(*_UTC_TIME, *_TIME))
+
+
 def read(block: Block, settings: WeatherSettings) -> Lines:
     measures = {name: measure for name in _MEASURES if (measure := _measure(block, name))}
     if not measures:
@@ -52,9 +61,12 @@ def read(block: Block, settings: WeatherSettings) -> Lines:
     return Lines(
         station=block.column(*_STATION),
         name=block.column("name", "station_name"),
-        latitude=block.column("latitude", "lat"),
-        longitude=block.column("longitude", "lon", "lng", "long"),
+        latitude=block.column(*_LATITUDE),
+        longitude=block.column(*_LONGITUDE),
         time=_time(block),
+        typed_time=block.times(*_UTC_TIME, *_TIME),
+        typed_latitude=block.numbers(*_LATITUDE),
+        typed_longitude=block.numbers(*_LONGITUDE),
         utc_offset_minutes=0 if is_utc else None,
         timezone=_zones(block),
         measures=measures,

@@ -14,8 +14,8 @@ import pyarrow.parquet as pq
 import pytest
 
 from grid_resilience.errors import InputError
+from grid_resilience.readers.opening import open_sheets
 from grid_resilience.readers.paths import find_files
-from grid_resilience.readers.sheets import open_sheets
 
 
 @pytest.fixture

@@ -14,11 +14,9 @@ from typing import Any
 from grid_resilience.errors import InputError
 from grid_resilience.readers import limits
 from grid_resilience.readers.paths import is_data
-from grid_resilience.readers.sheet import Row, Sheet, damage_reported, too_large
+from grid_resilience.readers.sheet import Sheet, damage_reported, too_large
 from grid_resilience.readers.text_sheet import Opener, TextSheet
 from grid_resilience.readers.typed_sheets import parquet_sheet, worksheets
-
-__all__ = ["Row", "Sheet", "open_sheets"]
 
 _UNPACKERS: dict[bytes, Callable[..., Any]] = {
     b"\x1f\x8b": gzip.open,

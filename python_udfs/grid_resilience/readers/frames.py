@@ -1,0 +1,97 @@
+"""Files as pandas frames, read by the very models that a build uses, with no warehouse."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import duckdb
+import pandas as pd
+
+from grid_resilience.errors import SettingsError
+from grid_resilience.settings.load import validate
+from grid_resilience.warehouse.graph import Graph
+
+Paths = str | Path | Sequence[str | Path]
+
+_OUTAGES = """
+    select
+        outage_id, incident_id, started_at, restored_at,
+        {{ seconds_between('started_at', 'restored_at') }} / 3600 as duration_hours,
+        customers, customer_seconds / 3600 as customer_hours, cause, circuit, customer_class, latitude, longitude,
+        source_file, source_line, source_rows
+    from {{ ref('inp_gridres__outages') }}
+    where not is_planned
+    order by started_at, outage_id
+"""
+_WEATHER = """
+    select readings.*, stations.name, stations.latitude, stations.longitude
+    from (
+        select *, false as is_daily from {{ ref('inp_gridres__weather_readings') }}
+        union all by name
+        select * rename (max_wind_mph as wind_mph), true as is_daily from {{ ref('inp_gridres__daily_weather') }}
+    ) as readings
+    left join {{ ref('inp_gridres__stations') }} as stations using (station)
+    order by station, is_daily, observed_at, local_date
+"""
+
+
+def read_outages(path: Paths, **settings: Any) -> pd.DataFrame:
+    """One row for each outage that a build would keep, in order of start, with times in UTC.
+
+    Args:
+        path: a file, folder or glob of outage records, or a list of them.
+        **settings: any of docs/settings.md, such as `timezone`, `columns` or `keep_columns`.
+
+    Returns:
+        The columns of the table `outages` that need no weather or areas. `attrs["set_aside"]` counts the other rows,
+        planned work among them, by reason, and `attrs["notes"]` lists what was assumed.
+
+    Raises:
+        InputError: a file cannot be read, or could mean two things.
+        SettingsError: a setting is wrong or missing.
+    """
+    with _graph("outages", path, settings) as graph:
+        outages = graph.connection.sql(graph.render(_OUTAGES)).df()
+        if graph.settings.keep_columns:
+            kept = graph.ref("inp_gridres__kept_columns").df()
+            if taken := sorted(set(kept) & set(outages) - {"outage_id"}):
+                raise SettingsError(f"keep_columns: there already is a column called {taken[0]}. Leave that one out.")
+            outages = outages.merge(kept, on="outage_id", how="left")
+        return _annotated(outages, graph, "inp_gridres__outage_rows", "inp_gridres__outage_files", "source_file, notes")
+
+
+def read_weather(path: Paths, **settings: Any) -> pd.DataFrame:
+    """One row for each station and instant, in UTC, mph and inches, from files in any mix of the known formats.
+
+    Args:
+        path: a file, folder or glob of weather records, or a list of them.
+        **settings: any of docs/settings.md, such as `timezone`, `stations` or `weather_units`.
+
+    Returns:
+        The columns of the table `weather_readings`, with the station's name and place. A daily summary has `is_daily`,
+        a `local_date` in place of `observed_at`, and the day's highest wind.
+        `attrs["set_aside"]` counts, by reason, the rows of which some
+        value was dropped, and `attrs["notes"]` lists what was assumed.
+
+    Raises:
+        InputError: a file cannot be read, or could mean two things.
+        SettingsError: a setting is wrong or missing.
+    """
+    with _graph("weather", path, settings) as graph:
+        readings = graph.connection.sql(graph.render(_WEATHER)).df()
+        return _annotated(readings, graph, "inp_gridres__weather_rejects", "inp_gridres__stations", "station, note")
+
+
+@contextmanager
+def _graph(kind: str, path: Paths, settings: dict[str, Any]) -> Iterator[Graph]:
+    checked = validate(settings | {kind: path}, Path.cwd(), f"read_{kind}")
+    with duckdb.connect() as connection:
+        yield Graph(connection, checked)
+
+
+def _annotated(frame: pd.DataFrame, graph: Graph, judged: str, described: str, note_columns: str) -> pd.DataFrame:
+    counts = graph.ref(judged).filter("reason is not null").aggregate("reason, count(*)").order("reason").fetchall()
+    notes = graph.ref(described).select(note_columns).order("all").fetchall()
+    frame.attrs = {"set_aside": dict(counts), "notes": [f"{subject}: {note}" for subject, note in notes if note]}
+    return frame
