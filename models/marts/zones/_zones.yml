@@ -166,7 +166,7 @@ models:
       - *note
 
   - name: gridres__zone_forecasts
-    config: {meta: {settings: [forecast_fit, forecast_precipitation_in, forecast_wind_mph, forecast_wind_ms]}}
+    config: {meta: {settings: [forecast_fit, forecast_precipitation_in, forecast_wind_mph, forecast_wind_ms, seed]}}
     description: >-
       One row for each zone and intensity in the settings: the outages that such a storm would bring, and the hours
       from its first outage to its last restore.

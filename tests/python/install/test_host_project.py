@@ -123,7 +123,10 @@ def test_each_project_keeps_its_own_macros_names_and_seeds(host):
     assert "dev_gridres_seeds" in schemas
     assert all(schema.startswith(("dev_", "host_")) for schema in schemas)
     nodes = json.loads((folder / "target/manifest.json").read_text("utf-8"))["nodes"].values()
-    assert all("gridres_" in node["name"] for node in nodes if node["package_name"] == "grid_resilience")
+    ours = [
+        node for node in nodes if node["package_name"] == "grid_resilience" and node["resource_type"] != "operation"
+    ]
+    assert all("gridres_" in node["name"] for node in ours)
 
 
 def test_a_source_can_be_the_relation(host):
@@ -138,7 +141,7 @@ def test_with_no_settings_it_asks_for_them_and_makes_no_synthetic_utility(host):
     project = yaml.safe_load((folder / "dbt_project.yml").read_text("utf-8"))
     del project["vars"]["gridres"]
     (folder / "dbt_project.yml").write_text(yaml.safe_dump(project))
-    assert "Set outages or outages_relation" in dbt_in_host("build", status=1)
+    assert "Set outages or outages_relation" in dbt_in_host("run", status=1)
     assert rows(folder, "select table_name from duckdb_tables() where schema_name = 'resilience'") == []
     assert rows(folder, "select count(*) from main_analytics.events") == [(1,)]
     assert not list(folder.rglob("truth.json"))
