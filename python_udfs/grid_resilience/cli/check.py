@@ -1,18 +1,33 @@
 """`gridres check`: the checks of a run on a new extract, in a warehouse that is thrown away."""
 
 import argparse
+import re
 import tempfile
 from collections import Counter
 from pathlib import Path
 
-from grid_resilience.cli.flags import add_settings_flags, settings_from
+from grid_resilience.cli.flags import add_settings_flags, require_outages, settings_from
 from grid_resilience.cli.terminal import printable
+from grid_resilience.errors import SettingsError
 from grid_resilience.quality import Checker, Finding, blocking, describe, how_to_allow
-from grid_resilience.warehouse.files import WAREHOUSE_NAME, open_warehouse, warehouse_file
+from grid_resilience.settings import Settings
+from grid_resilience.warehouse.files import open_warehouse, warehouse_file
+from grid_resilience.warehouse.relations import copy_relations
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("extract", nargs="+", metavar="EXTRACT", help="Files, folders or globs, in place of `outages`.")
+    parser.add_argument(
+        "extract",
+        nargs="*",
+        metavar="EXTRACT",
+        help="Files, folders or globs, or a table or view in --warehouse. By default the outages of the settings.",
+    )
+    parser.add_argument(
+        "--warehouse",
+        type=Path,
+        metavar="FILE",
+        help="The DuckDB file that holds the table to check, and those of any *_relation setting. It is only read.",
+    )
     parser.add_argument(
         "--out",
         type=Path,
@@ -30,15 +45,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(arguments: argparse.Namespace) -> int:
-    settings = settings_from(arguments, outages=arguments.extract + (arguments.outages or []))
+    settings = _settings(arguments)
     earlier = arguments.against and _earlier_warehouse(arguments.against)
     arguments.out.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(prefix="gridres-check-") as folder, Checker() as checker:
         # After the checker has started, so that the two slow imports run side by side.
         from grid_resilience.warehouse.dbt import build
 
-        warehouse = Path(folder) / WAREHOUSE_NAME
-        build(settings, warehouse, select=["+gridres__data_quality"])
+        # A name that no database or schema of the user's has.
+        warehouse = Path(folder) / "gridres_scratch.duckdb"
+        if arguments.warehouse:
+            settings = copy_relations(settings, warehouse_file(arguments.warehouse), warehouse)
+        build(settings, warehouse, select=["+int_gridres__checks", "+inp_gridres__outage_cells"])
         findings = checker.check(warehouse, settings, arguments.out, earlier)
     failures = blocking(findings, settings)
     print(*map(printable, describe(findings)), _verdict(findings, failures), sep="\n\n")
@@ -46,6 +64,23 @@ def main(arguments: argparse.Namespace) -> int:
         f"Data Docs: {arguments.out / 'quality' / 'index.html'}\nResult:    {arguments.out / 'quality' / 'result.json'}"
     )
     return 1 if failures else 0
+
+
+def _settings(arguments: argparse.Namespace) -> Settings:
+    named = arguments.extract + (arguments.outages or [])
+    if arguments.warehouse and len(named) == 1 and not arguments.outages_relation and not _is_path(named[0]):
+        settings = settings_from(arguments, outages=[], outages_relation=named[0])
+    else:
+        settings = require_outages(settings_from(arguments, **({"outages": named} if named else {})))
+    if settings.relations and not arguments.warehouse:
+        raise SettingsError(
+            f"Give --warehouse FILE, the DuckDB file that holds {', '.join(settings.relations.values())}."
+        )
+    return settings
+
+
+def _is_path(name: str) -> bool:
+    return Path(name).exists() or bool(re.search(r"[/\\*?\[]", name))
 
 
 def _earlier_warehouse(path: Path) -> Path:

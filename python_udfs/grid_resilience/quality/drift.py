@@ -7,6 +7,8 @@ import duckdb
 
 from grid_resilience.quality.findings import EXAMPLES, Count, counted, examples
 
+_FILES = "gridres_input.inp_gridres__outage_files"
+
 # Below this many outages on either side, rates and shares differ by chance alone.
 _ENOUGH_OUTAGES = 100
 _TOO_FEW = f"Not checked: it takes {_ENOUGH_OUTAGES} outages on each side."
@@ -53,7 +55,7 @@ def measure_drift(connection: duckdb.DuckDBPyConnection, earlier: Path) -> list[
 
 
 def _columns(connection: duckdb.DuckDBPyConnection) -> Count:
-    old, new = _headers(connection, "earlier."), _headers(connection, "")
+    old, new = _headers(connection, _earlier_files(connection)), _headers(connection, _FILES)
     changes = {"gone": sorted(old - new), "new": sorted(new - old)}
     problem = "; ".join(f"{kind}: {', '.join(headers)}" for kind, headers in changes.items() if headers)
     return Count(
@@ -66,8 +68,15 @@ def _columns(connection: duckdb.DuckDBPyConnection) -> Count:
     )
 
 
-def _headers(connection: duckdb.DuckDBPyConnection, database: str) -> set[str]:
-    files = connection.execute(f"select headers from {database}gridres_landing.lnd_gridres__outage_files").fetchall()
+def _earlier_files(connection: duckdb.DuckDBPyConnection) -> str:
+    """A warehouse of release 0.1.0 has no input layer."""
+    query = "from duckdb_tables() where database_name = 'earlier' and schema_name || '.' || table_name = ?"
+    has_inputs = connection.execute(query, [_FILES]).fetchall()
+    return f"earlier.{_FILES if has_inputs else 'gridres_landing.lnd_gridres__outage_files'}"
+
+
+def _headers(connection: duckdb.DuckDBPyConnection, table: str) -> set[str]:
+    files = connection.execute(f"select headers from {table}").fetchall()
     return {header for (headers,) in files for header in json.loads(headers) if header}
 
 

@@ -15,11 +15,10 @@ from grid_resilience.project import PROJECT_DIR, dbt_profile
 from grid_resilience.settings import Settings
 from grid_resilience.settings.var import to_var
 from grid_resilience.warehouse.failures import explain
+from grid_resilience.warehouse.manifest import saved_manifest
 
+_BUILD = ("build", "--resource-type=model", "--resource-type=seed", "--fail-fast")
 _OPTIONS = (
-    "--resource-type=model",
-    "--resource-type=seed",
-    "--fail-fast",
     "--log-level=none",
     "--log-level-file=none",
     "--no-partial-parse",
@@ -31,26 +30,29 @@ _OPTIONS = (
 
 def build(settings: Settings, warehouse: Path, select: Sequence[str] = (), stop_at_gate: bool = False) -> None:
     """Builds the selected models (by default all) into `warehouse`, and closes it."""
-    with tempfile.TemporaryDirectory(prefix="dbt-", dir=warehouse.parent) as folder, _environment(warehouse):
-        from dbt.cli.main import dbtRunner
-
-        (Path(folder) / "profiles.yml").write_text(_profile(settings), "utf-8")
-        words = [
-            "build",
-            *_OPTIONS,
-            "--project-dir",
-            str(PROJECT_DIR),
-            "--vars",
-            yaml.safe_dump({"gridres": to_var(settings, stop_at_gate)}),
-        ]
-        for flag in ("--profiles-dir", "--target-path", "--log-path"):
-            words += [flag, str(Path(folder).absolute())]
+    var = to_var(settings, stop_at_gate)
+    # The encoded settings are read only as models and hooks run, so one manifest serves them all.
+    shaping_var = var | {"encoded": {}}
+    with tempfile.TemporaryDirectory(prefix="dbt-", dir=warehouse.parent) as name, _environment(warehouse):
+        folder = Path(name).absolute()
+        (folder / "profiles.yml").write_text(_profile(settings), "utf-8")
         try:
-            outcome = dbtRunner(callbacks=[_show_progress]).invoke([*words, "--select", *select] if select else words)
+            manifest = saved_manifest([warehouse.name, shaping_var], lambda: _invoke(["parse"], shaping_var, folder))
+            _invoke([*_BUILD, "--select", *select] if select else _BUILD, var, folder, manifest)
         finally:
             _close_warehouse()
             if sys.stderr.isatty():
                 print("\r\033[K", end="", file=sys.stderr)
+
+
+def _invoke(command: Sequence[str], var: dict[str, Any], folder: Path, manifest: Any = None) -> Any:
+    """The result of a dbt command that succeeded."""
+    from dbt.cli.main import dbtRunner
+
+    words = [*command, *_OPTIONS, "--project-dir", str(PROJECT_DIR), "--vars", yaml.safe_dump({"gridres": var})]
+    for flag in ("--profiles-dir", "--target-path", "--log-path"):
+        words += [flag, str(folder)]
+    outcome = dbtRunner(manifest, callbacks=[_show_progress]).invoke(words)
     if isinstance(outcome.exception, KeyboardInterrupt):
         raise outcome.exception
     if not outcome.success:
@@ -58,6 +60,7 @@ def build(settings: Settings, warehouse: Path, select: Sequence[str] = (), stop_
         raise explain(
             [(result.node.name, str(result.message)) for result in failed] or [("dbt", str(outcome.exception))]
         )
+    return outcome.result
 
 
 def _profile(settings: Settings) -> str:
@@ -88,7 +91,7 @@ def _environment(warehouse: Path) -> Iterator[None]:
 
 def _show_progress(event: Any) -> None:
     """One line that rewrites itself on a terminal; in a log, a line for each model."""
-    if event.info.name == "LogStartLine":
+    if event.info.name == "LogStartLine" and event.data.node_info.resource_type != "operation":
         name = event.data.node_info.node_name.split("gridres_", 1)[-1].strip("_")
         line = f"[{event.data.index}/{event.data.total}] {name.replace('_', ' ')}"
         sys.stderr.write(f"\r\033[K{line}" if sys.stderr.isatty() else f"{line}\n")

@@ -8,13 +8,14 @@ from pathlib import Path
 import duckdb
 
 import grid_resilience
-from grid_resilience.project import PROJECT_DIR
 from grid_resilience.provenance import input_files
 from grid_resilience.settings import Settings
 from grid_resilience.settings.machine import MachineSettings
 from grid_resilience.settings.scenarios import ScenarioSettings
 from grid_resilience.warehouse.dbt import build
 from grid_resilience.warehouse.files import connect_to_write, has_table
+from grid_resilience.warehouse.manifest import project_files
+from grid_resilience.warehouse.ownership import drop_ours, our_relations
 
 _SCENARIO_MODELS = ("+inp_gridres__settings", "int_gridres__reruns+", "gridres__runs")
 
@@ -22,12 +23,11 @@ _SCENARIO_MODELS = ("+inp_gridres__settings", "int_gridres__reruns+", "gridres__
 def refresh(settings: Settings, warehouse: Path) -> None:
     fingerprint = _fingerprint(settings)
     with connect_to_write(warehouse) as connection:
-        is_current = not settings.outages_relation and _stored_fingerprint(connection) == _with_tables(
-            fingerprint, connection
-        )
+        is_same = _stored_fingerprint(connection) == _with_tables(fingerprint, connection)
+        # Nothing tells whether a relation's rows have changed.
+        is_current = is_same and not settings.relations
         if not is_current:
-            for table in _our_tables(connection):
-                connection.execute(f"drop table {table}")
+            drop_ours(connection)
     if is_current:
         print("The inputs and the events are unchanged; rerunning the scenarios only.", file=sys.stderr)
     build(settings, warehouse, _SCENARIO_MODELS if is_current else (), stop_at_gate=True)
@@ -46,9 +46,7 @@ def _fingerprint(settings: Settings) -> str:
         [(name, stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns) for name, stat in inputs],
     ]
     digest = hashlib.sha256(json.dumps(facts, sort_keys=True).encode())
-    for source in sorted(
-        [*Path(grid_resilience.__file__).parent.rglob("*.py"), *_project_files("macros", "models", "seeds")]
-    ):
+    for source in [*sorted(Path(grid_resilience.__file__).parent.rglob("*.py")), *project_files()]:
         digest.update(source.read_bytes())
     return digest.hexdigest()
 
@@ -56,7 +54,8 @@ def _fingerprint(settings: Settings) -> str:
 def _with_tables(fingerprint: str, connection: duckdb.DuckDBPyConnection) -> str:
     """Adds the state of our tables, so that a build by plain dbt, or a dropped or trimmed table, is noticed."""
     sizes = [
-        (table, connection.execute(f"select count(*) from {table}").fetchall()) for table in _our_tables(connection)
+        (name, kind == "view" or connection.execute(f"select count(*) from {name}").fetchall())
+        for name, kind in our_relations(connection).items()
     ]
     runs = connection.execute("from resilience.runs").fetchall() if has_table(connection, "resilience", "runs") else []
     return hashlib.sha256(repr((fingerprint, sizes, runs)).encode()).hexdigest()
@@ -66,20 +65,3 @@ def _stored_fingerprint(connection: duckdb.DuckDBPyConnection) -> str | None:
     if not has_table(connection, "gridres_landing", "fingerprint"):
         return None
     return connection.execute("select max(sha256) from gridres_landing.fingerprint").fetchall()[0][0]
-
-
-def _our_tables(connection: duckdb.DuckDBPyConnection) -> list[str]:
-    nodes = [path.stem for path in _project_files("models", "seeds")]
-    query = """
-        select schema_name || '.' || table_name
-        from duckdb_tables()
-        where (schema_name = 'resilience' and list_contains($nodes, 'gridres__' || table_name))
-            or (regexp_full_match(schema_name, 'gridres_[a-z]+') and list_contains($nodes, table_name))
-        order by all
-    """
-    return [table for (table,) in connection.execute(query, {"nodes": nodes}).fetchall()]
-
-
-def _project_files(*folders: str) -> list[Path]:
-    paths = (path for folder in folders for path in (PROJECT_DIR / folder).rglob("*"))
-    return [path for path in paths if path.suffix in (".sql", ".py", ".csv", ".yml")]

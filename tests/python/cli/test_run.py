@@ -1,6 +1,8 @@
 """Whole runs of the command, in processes of their own. Each starts from one small finished run."""
 
 import hashlib
+import json
+import re
 import resource
 import shutil
 import signal
@@ -141,3 +143,17 @@ def test_after_a_kill_two_runs_take_turns_keep_the_users_tables_and_reuse_the_ev
     assert query(folder, "select distinct achieved_percent from resilience.scenarios") == [(25,)]
     assert query(folder, "select min(mine), count(*) from resilience.mine as m (mine), sizes") == [(7, 20)]
     assert not list(folder.glob("out*/.gridres-draft"))
+
+
+def test_a_failed_check_stops_the_run_at_the_gate_and_leaves_the_last_results(folder):
+    before = digests(folder)
+    configure(folder, customers_served=5)
+    status, text = finish(start(folder))
+    assert status == 1
+    assert "FAIL customers_over_served: 15 of 20" in text
+    assert "allow_failed_checks: [customers_over_served]" in text
+    started = set(re.findall(r"(?m)^\[\d+/\d+\] (.*)", text))
+    assert "gate" in started
+    assert not started & {"risk", "reliability", "scenarios", "zones", "tail tests", "outage rate fits"}
+    assert json.loads((folder / f"out {ODD}" / "quality" / "result.json").read_text())["success"] is False
+    assert digests(folder) == before

@@ -4,9 +4,13 @@ import json
 import subprocess
 import sys
 
+import duckdb
 import pandas as pd
+import pytest
 
 from grid_resilience.cli.main import main
+from grid_resilience.settings import Settings
+from grid_resilience.warehouse.relations import copy_relations
 from support.sound_utility import built, sound_outages
 
 
@@ -46,3 +50,58 @@ def test_the_worker_ends_when_its_parent_does_without_cleaning_up():
     paths = f"import sys; sys.path[:0] = {sys.path!r}; "
     parent = subprocess.run([sys.executable, "-c", paths + script], capture_output=True, timeout=120)
     assert (parent.returncode, parent.stderr) == (7, b"")
+
+
+@pytest.fixture
+def host(tmp_path, monkeypatch):
+    """A dbt team's file, with a view that names its database as dbt's views do."""
+    monkeypatch.chdir(tmp_path)
+    with duckdb.connect("warehouse.duckdb") as connection:
+        connection.register("outages", sound_outages()[:100].assign(crew=["A"] * 97 + ["B"] * 3))
+        connection.execute("""
+            create schema raw; create schema analytics;
+            create table raw.log as from outages; create table analytics.log as select 1;
+            create view analytics.outage_log as from warehouse.raw.log;
+            create table gone as select 1; create view broken as from gone; drop table gone;
+        """)
+    return tmp_path / "warehouse.duckdb"
+
+
+def test_a_view_is_checked_with_expectations_and_drift_and_its_file_is_only_read(host, tmp_path, capsys):
+    earlier = sound_outages()[:100]
+    earlier.loc[50:51, "customers"] += 1
+    built(tmp_path / "out", earlier)
+    (tmp_path / "gridres.yml").write_text(
+        "outages: old.csv\nexpectations: [{type: expect_column_values_to_be_in_set, column: crew, value_set: [A]}]"
+    )
+    before = host.read_bytes()
+    assert main(["check", "--warehouse", host.name, "analytics.outage_log", "--against", "out"]) == 1
+    printed = " ".join(capsys.readouterr().out.split())
+    assert "3 of 100 rows unexpected: analytics.outage_log, line" in printed
+    assert "changed_records: 2 of 100" in printed
+    assert "(new: crew)" in printed
+    assert host.read_bytes() == before
+
+
+@pytest.mark.parametrize("name", ["Outage_Log", "warehouse.analytics.outage_log", "{{ ref('outage_log') }}"])
+def test_a_relation_goes_by_any_name_that_dbt_has_for_it(host, tmp_path, name):
+    settings = copy_relations(Settings(outages_relation=name), host, tmp_path / "copy.duckdb")
+    assert settings.outages_relation == "analytics.outage_log"
+    with duckdb.connect("copy.duckdb") as connection:
+        assert len(connection.table(settings.outages_relation)) == 100
+
+
+@pytest.mark.parametrize(
+    ("words", "status", "message"),
+    [
+        ("", 2, "No outages are named"),
+        ("--outages-relation raw.log", 2, "Give --warehouse"),
+        ("raw.log --warehouse absent.duckdb", 1, "absent.duckdb: there is no such file"),
+        ("raw.logs --warehouse warehouse.duckdb", 1, "Did you mean raw.log?"),
+        ("log --warehouse warehouse.duckdb", 2, "could be analytics.log or raw.log"),
+        ("broken --warehouse warehouse.duckdb", 1, "main.broken cannot be read"),
+    ],
+)
+def test_a_relation_that_cannot_be_read_has_a_message(host, capsys, words, status, message):
+    assert main(["check", *words.split()]) == status
+    assert message in capsys.readouterr().err

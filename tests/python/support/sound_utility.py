@@ -63,6 +63,7 @@ def built(folder, outages, **settings):
     graph = graph_of(folder, outages, database=folder / "warehouse.duckdb", **settings)
     graph.build("data_quality")
     graph.build("outages")
+    graph.build("inp_gridres__outage_cells")
     graph.connection.close()
     return folder / "warehouse.duckdb", graph.settings
 
