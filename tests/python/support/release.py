@@ -1,0 +1,105 @@
+"""Compares the marts of the last release with today's.
+
+Today's may have more tables and columns, and more rows in the tables of checks. Any other difference is a break,
+unless CORRECTIONS names it.
+"""
+
+from typing import NamedTuple
+
+import duckdb
+import numpy as np
+import pandas as pd
+
+RELEASE = "0f0064b"
+
+
+class Correction(NamedTuple):
+    """Excuses the values of `columns` in the rows that meet `where`. With no columns, such rows may come and go.
+
+    `where` is SQL on the released columns, and is applied to both sides. A column's type is never excused.
+    """
+
+    table: str
+    columns: tuple[str, ...]
+    reason: str
+    where: str = "true"
+
+
+# Each released result that was wrong, or note that was reworded, as narrowly as it can be named. For example:
+# Correction("risk", ("note",), "It now names the setting to change.", where="large_events < 20")
+CORRECTIONS: list[Correction] = []
+
+# These describe the build, not the utility. The settings gain keys with each release.
+_OF_THE_BUILD = {"runs": {"built_at", "version", "dbt_version", "duckdb_version", "python_version", "settings"}}
+_GAIN_ROWS_BY = {"data_quality": "check_name", "extract_checks": "check_name"}
+
+
+def differences(old_file, new_file, corrections=CORRECTIONS):
+    """A line for each way in which the new warehouse departs from the old."""
+    with duckdb.connect() as connection:
+        for name, path in (("old", old_file), ("new", new_file)):
+            connection.execute("attach '{}' as {} (read_only)".format(str(path).replace("'", "''"), name))
+        old, new = _columns(connection, "old"), _columns(connection, "new")
+        found = []
+        for table, columns in old.items():
+            if table not in new:
+                found.append(f"{table} is gone")
+                continue
+            changes = [
+                f"{table}.{column} was {kind} and is {new[table].get(column, 'gone')}"
+                for column, kind in columns.items()
+                if new[table].get(column) != kind
+            ]
+            found += changes or _changed_values(connection, table, columns, corrections)
+        return found
+
+
+def _columns(connection, database):
+    query = """
+        select table_name, map(list(column_name order by column_index), list(data_type order by column_index))
+        from duckdb_columns() where database_name = ? and schema_name = 'resilience' group by all order by 1
+    """
+    return dict(connection.execute(query, [database]).fetchall())
+
+
+def _changed_values(connection, table, columns, corrections):
+    old, new = (connection.sql(_query(side, table, columns, corrections)).df() for side in ("old", "new"))
+    if len(old) != len(new):
+        return [f"{table} had {len(old)} rows and has {len(new)}"]
+    found = []
+    for column in old:
+        if len(rows := np.flatnonzero(~_is_same(old[column], new[column]))):
+            was, now = old[column][rows[0]], new[column][rows[0]]
+            found.append(f"{table}.{column} differs in {len(rows)} of {len(old)} rows: {was!r} became {now!r}")
+    return found
+
+
+def _query(side, table, columns, corrections):
+    """The rows to compare, in an order that the last digits of a number do not decide. NULL stays apart from NaN."""
+    own = [correction for correction in corrections if correction.table == table]
+    kept = [f"({correction.where}) is not true" for correction in own if not correction.columns]
+    if key := _GAIN_ROWS_BY.get(table):
+        kept.append(f"{key} in (select {key} from old.resilience.{table})")
+    values, exact, rough = [], [], []
+    for column, kind in columns.items():
+        if column in _OF_THE_BUILD.get(table, ()):
+            continue
+        excused = " or ".join(f"({correction.where})" for correction in own if column in correction.columns)
+        value = f'if({excused or "false"}, null, mart."{column}")'
+        if kind in ("DOUBLE", "FLOAT"):
+            values += [f'{value} as "{column}"', f'isnan({value}) is true as "{column} (is NaN)"']
+            rough.append(f"{value}::float")
+        else:
+            values.append(f'{value}::varchar as "{column}"')
+            exact.append(value)
+    return (
+        f'select {", ".join(values)} from {side}.resilience."{table}" as mart '
+        f"where {' and '.join(kept) or 'true'} order by {', '.join(exact + rough)}"
+    )
+
+
+def _is_same(old, new):
+    """To nine digits. What should be zero may be off by a rounding error."""
+    if pd.api.types.is_float_dtype(old):
+        return np.isclose(new, old, rtol=1e-9, atol=1e-12, equal_nan=True)
+    return ((old == new) | (old.isna() & new.isna())).to_numpy(bool)
