@@ -4,6 +4,6 @@
 select
     scenario,
     area,
-    unnest(of_area)
+    unnest(of_area)  -- noqa: AL03
 from {{ without_database(ref('int_gridres__reruns')) }}
 where of_area is not null

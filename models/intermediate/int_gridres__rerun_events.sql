@@ -4,6 +4,6 @@
 select
     scenario,
     area,
-    unnest(of_event)
+    unnest(of_event)  -- noqa: AL03
 from {{ without_database(ref('int_gridres__reruns')) }}
 where of_event is not null

@@ -4,6 +4,6 @@
 select
     scenario,
     area,
-    unnest(of_metric)
+    unnest(of_metric)  -- noqa: AL03
 from {{ without_database(ref('int_gridres__reruns')) }}
 where of_metric is not null

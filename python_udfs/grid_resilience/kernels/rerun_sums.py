@@ -38,11 +38,12 @@ def measure_history(outages: np.ndarray, events: np.ndarray) -> None:
     one_piece = np.zeros(len(outages), np.int32)
     unmoved = Restoration(np.zeros(len(outages), np.bool_), 0.0, 1.0)
     pieces, states = np.empty(1, PIECE), np.empty(1, STATE)
+    repeat: Any = np.int64(0)  # for a plain 0, numba would compile another copy of measure_pieces
     for event in events:
         first, stop = event["first"], event["stop"]
-        measure_pieces(outages[first:stop], one_piece[first:stop], unmoved, pieces, states[0], np.int64(0))
+        measure_pieces(outages[first:stop], one_piece[first:stop], unmoved, pieces, states[0], repeat)
         for metric in range(METRIC_COUNT):
-            event["base"][metric] = states[0]["values"][metric, 0]
+            event["base"][metric] = states[0]["values"][metric, repeat]
 
 
 class VectorisedRepeats:
