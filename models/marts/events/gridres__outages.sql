@@ -32,8 +32,8 @@ kept as (
 
 collisions as (
     select min(column_name) as taken_name
-    from (describe ours)
-    where column_name != 'outage_id' and column_name in (select column_name from (describe kept))
+    from (describe ours) -- noqa: AL01
+    where column_name != 'outage_id' and column_name in (select column_name from (describe kept)) -- noqa: AL01
 )
 
 select

@@ -110,7 +110,8 @@ def _cautions(marts: Marts) -> Iterator[tuple[str, str]]:
         yield "The cost of an outage.", risk.cost_basis(marts)
     if rival := storms.outranking(marts, storms.worst(marts, None, 1)[0], None):
         yield "A small event that weighs much.", rival
-    if marts.has_customers and not marts.settings["customers_served"]:
+    knows_served = marts.settings["customers_served"] or marts.settings.get("customers_served_relation")
+    if marts.has_customers and not knows_served:
         yield "No number of customers.", "Without the setting customers_served there are no results per customer."
     if economics.finding(marts):
         yield (

@@ -53,7 +53,7 @@ def _fits(marts: Marts, area: Row) -> dict[Fit, Row]:
 
 
 def _why_no_wind(marts: Marts, area: Row) -> str:
-    if not marts.settings["weather"]:
+    if not (marts.settings["weather"] or marts.settings.get("weather_relation")):
         return "No weather files were given: name some in the setting weather."
     if area["station"] is None:
         return (
