@@ -35,6 +35,7 @@ def stored_graph(connection: duckdb.DuckDBPyConnection, settings: Settings, rebu
     """A graph that takes each model from the warehouse, and builds in temporary tables what the warehouse lacks.
 
     A table is lacking without every column that its YAML lists, so list a new column for each model that gains it.
+    A landing table is taken as it is, since the files that it came from may have changed or gone.
 
     Args:
         connection: to the warehouse. It may be read-only.
@@ -47,7 +48,7 @@ def stored_graph(connection: duckdb.DuckDBPyConnection, settings: Settings, rebu
     for node in NODES.keys() - {*rebuild, *_SETTINGS_MODELS}:
         for name in (FORMER_NAMES.get(node, node), node):
             table, needed = relation_name(name), {*_listed_columns().get(node, ()), *_listed_columns().get(name, ())}
-            if table in columns and needed <= set(columns[table]):
+            if table in columns and (node.startswith("lnd_") or needed <= set(columns[table])):
                 built[node] = table
     return Graph(connection, settings, built, temporary=True)
 

@@ -83,6 +83,7 @@ def test_what_an_earlier_warehouse_lacks_is_found_or_built(built, tmp_path):
             drop table gridres_intermediate.int_gridres__areas;
             drop table gridres_intermediate.int_gridres__events;
             alter table resilience.events drop column outage_hours;
+            alter table gridres_landing.lnd_gridres__outage_rows drop column typed_customers;
             drop schema gridres_input cascade;
         """)
     pd.testing.assert_frame_equal(rerun(tmp_path, BURY).scenario_benefits, marts["scenario_benefits"])
