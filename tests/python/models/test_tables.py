@@ -55,6 +55,14 @@ def test_the_yaml_describes_the_columns_in_order(query, declared, table):
     assert [(name, (comment or "").strip()) for name, comment in columns(query, table, "comment").items()] == described
 
 
+@pytest.mark.parametrize("table", MARTS)
+def test_the_columns_have_the_types_of_their_contract(query, declared, table):
+    """`gridres run` does not enforce contracts, so this finds without dbt what `dbt run` would."""
+    types = {name: kind.lower() for name, kind in columns(query, table, "data_type").items()}
+    listed = declared[f"gridres__{table}"]["columns"]
+    assert {column["name"]: column.get("data_type", types[column["name"]]) for column in listed} == types
+
+
 @pytest.mark.parametrize("table", TABLES)
 def test_columns_are_described_plain_and_finite(query, table):
     types = columns(query, table, "data_type")
@@ -65,7 +73,7 @@ def test_columns_are_described_plain_and_finite(query, table):
         assert query(f'select "{name}" from resilience.{table} where not isfinite("{name}") limit 1') == [], name
 
 
-@pytest.mark.parametrize("table", [table for table in TABLES if table != "link_trials"])
+@pytest.mark.parametrize("table", [table for table in TABLES if KEYS[table]])
 def test_the_key_is_unique_and_complete(query, table):
     key = ", ".join(f'"{name}"' for name in KEYS[table])
     assert query(f"select count(*) > 0 from resilience.{table}") == [(True,)]
