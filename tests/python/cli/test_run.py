@@ -150,7 +150,7 @@ def test_a_failed_check_stops_the_run_at_the_gate_and_leaves_the_last_results(fo
     configure(folder, customers_served=5)
     status, text = finish(start(folder))
     assert status == 1
-    assert "FAIL customers_over_served: 15 of 20" in text
+    assert "FAIL customers_over_served: 15 outages" in text
     assert "allow_failed_checks: [customers_over_served]" in text
     started = set(re.findall(r"(?m)^\[\d+/\d+\] (.*)", text))
     assert "gate" in started
