@@ -26,11 +26,11 @@ _SCHEMAS = {"lnd": "gridres_landing", "stg": "gridres_staging", "inp": "gridres_
 _JINJA = jinja2.Environment(extensions=["jinja2.ext.do", "jinja2.ext.loopcontrols"])
 
 
-def relation_name(node: str) -> str:
+def relation_name(name: str) -> str:
     """Where `gridres run` puts a model or a seed."""
-    if node.startswith("gridres__"):
-        return f"resilience.{node.removeprefix('gridres__')}"
-    return f"{_SCHEMAS.get(node[:3], 'gridres_seeds')}.{node}"
+    if name.startswith("gridres__"):
+        return f"resilience.{name.removeprefix('gridres__')}"
+    return f"{_SCHEMAS.get(name[:3], 'gridres_seeds')}.{name}"
 
 
 class Graph:
