@@ -1,10 +1,10 @@
 """`gridres demo`: writes a synthetic utility."""
 
 import argparse
-import shlex
 from inspect import signature
 from pathlib import Path
 
+from grid_resilience.cli.terminal import shell_command
 from grid_resilience.synthetic import write_utility
 
 OPTIONS = {
@@ -25,5 +25,5 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def main(arguments: argparse.Namespace) -> int:
     settings = write_utility(arguments.out, **{name: getattr(arguments, name) for name in OPTIONS})
     print(f"Wrote a synthetic utility to {arguments.out} (outages: {arguments.size:,}; the truth is in truth.json).")
-    print(f"Next: gridres run --config {shlex.quote(str(settings))} --out out")
+    print("Next:", shell_command("gridres", "run", "--config", settings, "--out", "out"))
     return 0
