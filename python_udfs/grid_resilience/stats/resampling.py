@@ -1,0 +1,103 @@
+"""How much a figure owes to the storms that happened to come.
+
+One storm makes many events, in many areas, so events are not independent. Whole weeks nearly are: a resampled history
+is as many weeks as the record has, drawn from it with replacement. Arrays named `by_week` have a row for each week.
+"""
+
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+CONFIDENCE_LEVEL = 0.95
+SAMPLES = 2000
+MIN_WEEKS = 8
+MAX_BLOCKS = 2000
+WEEK_SECONDS = 7 * 86400
+
+RANGE_OF_HISTORIES = "range of resampled histories"
+HEAVY_TAIL_NOTE = (
+    f"A few storms may carry the total, so low to high is only a {RANGE_OF_HISTORIES}: "
+    "the long-run mean can well lie above it."
+)
+
+
+def week_of(seconds: ArrayLike) -> np.ndarray:
+    """The week of each instant, given in seconds since 1970. Weeks begin on Thursdays, in UTC."""
+    return (np.asarray(seconds) // WEEK_SECONDS).astype(np.int64)
+
+
+def sum_by_week(weeks: np.ndarray, values: ArrayLike, span: ArrayLike = ()) -> np.ndarray:
+    """The sums of `values`, a vector or one column for each figure, over each week from the first to the last.
+
+    `span` holds the record's first and last week, so that its quiet ends count too. A record of over MAX_BLOCKS weeks
+    has neighbouring weeks joined.
+    """
+    values, ends = np.asarray(values, float), np.concatenate([weeks, np.asarray(span, np.int64)])
+    if not len(ends):
+        return values
+    width = np.ptp(ends) // MAX_BLOCKS + 1
+    blocks, count = (weeks - ends.min()) // width, np.ptp(ends) // width + 1
+    if values.ndim == 1:
+        return np.bincount(blocks, values, count).astype(float)
+    return np.column_stack([np.bincount(blocks, column, count) for column in values.T]).astype(float)
+
+
+def times_drawn(weeks: int, rng: np.random.Generator, samples: int = SAMPLES) -> np.ndarray:
+    """How often each history (row) draws each week (column). `times_drawn(...) @ by_week` gives the histories' sums."""
+    draws = rng.integers(weeks, size=(samples, weeks)) + weeks * np.arange(samples)[:, None]
+    return np.bincount(draws.ravel(), minlength=samples * weeks).reshape(samples, weeks).astype(float)
+
+
+@lru_cache(maxsize=4)
+def seeded_times_drawn(weeks: int, seed: int) -> np.ndarray:
+    """`times_drawn`, the same for every figure of a run, so that their ranges compare. It is shared, and read-only."""
+    times = times_drawn(weeks, np.random.default_rng(seed))
+    times.flags.writeable = False
+    return times
+
+
+def tail_probabilities(confidence_level: float = CONFIDENCE_LEVEL) -> np.ndarray:
+    return np.round([(1 - confidence_level) / 2, (1 + confidence_level) / 2], 12)
+
+
+def central_range(resampled: np.ndarray, confidence_level: float = CONFIDENCE_LEVEL) -> np.ndarray:
+    """The low and the high end of the middle share of a figure's values in the histories, which are the rows."""
+    return np.quantile(resampled, tail_probabilities(confidence_level), axis=0)
+
+
+def resampled_range(by_week: np.ndarray, seed: int, confidence_level: float = CONFIDENCE_LEVEL) -> np.ndarray:
+    """Low and high for the sum of each column, as of hours or money. NaN under MIN_WEEKS. See `range_name`."""
+    if len(by_week) < MIN_WEEKS:
+        return np.full((2, *by_week.shape[1:]), np.nan)
+    return central_range(seeded_times_drawn(len(by_week), seed) @ by_week, confidence_level)
+
+
+def deviation_of_sum(by_week: np.ndarray) -> np.ndarray:
+    """The standard deviation of the sum over all possible resampled histories, which needs no draws."""
+    return np.sqrt(len(by_week) * by_week.var(axis=0))
+
+
+def is_heavy_tailed(by_week: np.ndarray) -> bool:
+    """Whether the weeks' sums of one figure may lack a variance, without which no interval for a mean keeps its level.
+
+    They may unless the whole 95% interval of Hill's index, over the largest tenth of the weeks, lies above 2.
+    """
+    sizes = np.sort(np.abs(by_week[np.isfinite(by_week) & (by_week != 0)]))
+    count = len(sizes) // 10
+    if count < 5:
+        return True
+    log_excess = np.log(sizes[-count:] / sizes[-count - 1]).sum()
+    return bool(special.gammaincinv(count, tail_probabilities()[0]) <= 2 * log_excess)
+
+
+def range_name(by_week: np.ndarray, confidence_level: float = CONFIDENCE_LEVEL) -> str:
+    """What to call the `resampled_range` of one figure wherever it is shown."""
+    return RANGE_OF_HISTORIES if is_heavy_tailed(by_week) else f"{100 * confidence_level:g}% interval"
+
+
+def range_note(by_week: np.ndarray) -> str | None:
+    """The caution that goes with the `resampled_range` of one figure, if it has a range and needs one."""
+    has_range = len(by_week) >= MIN_WEEKS and np.nan_to_num(by_week).any()
+    return HEAVY_TAIL_NOTE if has_range and is_heavy_tailed(by_week) else None
