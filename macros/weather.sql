@@ -3,12 +3,7 @@
     case
         when {{ measure }}_text is null or {{ measure }}_text = '' then null
         when {{ measure }}_text in ('T', 't') and {{ measure }}_unit in ('in', 'mm', 'cm', 'tenths_mm') then 0
-        else coalesce(
-            {{ measure }}_number,
-            try_cast({{ measure }}_text as double),
-            -- A decimal comma, or the column's own unit after the number.
-            try_cast(replace(replace(lower({{ measure }}_text), ',', '.'), {{ measure }}_unit, '') as double)
-        ) / case {{ measure }}_unit
+        else {{ weather_number(measure) }} / case {{ measure }}_unit
             when 'mph' then 1
             when 'km/h' then 1.609344::double
             when 'm/s' then {{ ms_per_mph() }}
@@ -35,6 +30,42 @@
         when {{ value }} is null then 'unreadable'
         else 'impossible'
     end
+{%- endmacro %}
+
+{# A temperature of a landed weather row in °F. NULL where it is missing, flagged or beyond belief. #}
+{% macro weather_temperature(measure) -%}
+    case when {{ measure }}_text != '' and {{ measure }}_is_flagged is not true then list_filter(
+        [
+            {{ weather_number(measure) }}
+            * case {{ measure }}_unit when 'f' then 1 when 'tenths_c' then 0.18::double else 1.8::double end
+            + case {{ measure }}_unit when 'f' then 0 when 'k' then -459.67::double else 32 end
+        ],
+        lambda degrees: degrees between -90 and 140
+    )[1] end
+{%- endmacro %}
+
+{# The direction from which the wind of a landed row blows, above 0 and up to 360. It may be a point such as NNW. #}
+{% macro weather_direction() -%}
+    case when wind_direction_text != '' and wind_direction_is_flagged is not true then list_filter(
+        [coalesce(
+            if({{ weather_number('wind_direction') }} = 0 and wind_direction_unit = 'degrees', 360, null),
+            {{ weather_number('wind_direction') }} * if(wind_direction_unit = 'tens_of_degrees', 10, 1),
+            22.5 * list_position(
+                ['NNE', 'NE', 'ENE', 'E', 'ESE', 'SE', 'SSE', 'S', 'SSW', 'SW', 'WSW', 'W', 'WNW', 'NW', 'NNW', 'N'],
+                upper(wind_direction_text)
+            )
+        )],
+        lambda degrees: degrees > 0 and degrees <= 360
+    )[1] end
+{%- endmacro %}
+
+{% macro weather_number(measure) -%}
+    coalesce(
+        {{ measure }}_number,
+        try_cast({{ measure }}_text as double),
+        -- A decimal comma, a typeset minus, or the column's own unit after the number.
+        try_cast(replace(translate(lower({{ measure }}_text), ',−°', '.-'), {{ measure }}_unit, '') as double)
+    )
 {%- endmacro %}
 
 {# Seconds by which a zone's clock is ahead of UTC when it shows this time. #}
@@ -66,6 +97,13 @@
 {# Where rows overlap, the last file that has a value wins; within a file, the highest value. #}
 {% macro latest_value(column) -%}
     arg_max({{ column }}, sheet_number * 1000 + {{ column }})
+{%- endmacro %}
+
+{# The direction that goes with the wind that `latest_value` takes. A calm has none. #}
+{% macro latest_direction(speed) -%}
+    case when {{ latest_value(speed) }} is distinct from 0 then
+        arg_max(wind_direction_degrees, sheet_number * 1000 + coalesce({{ speed }}, -1) + wind_direction_degrees / 1e9)
+    end
 {%- endmacro %}
 
 {# A station's id without what a spreadsheet or a fixed-width export adds to it. #}

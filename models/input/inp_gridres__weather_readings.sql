@@ -8,10 +8,13 @@ with readings as (
         {{ latest_value('precipitation_in') }} as precipitation_in,
         {{ latest_value('snowfall_in') }} as snowfall_in,
         {{ latest_value('snow_depth_in') }} as snow_depth_in,
-        bool_or(is_running_total) as is_running_total
+        {{ latest_direction('wind_mph') }} as wind_direction_degrees,
+        {{ latest_value('temperature_f') }} as temperature_f,
+        bool_or(is_running_total and reason is null) as is_running_total
     from {{ ref('stg_gridres__weather_rows') }}
-    where reason is null and not is_daily
+    where is_usable and not is_daily
     group by station, observed_at
+    having bool_or(reason is null)
 ),
 
 -- Airports report the precipitation since their last routine report, which comes at one minute of each hour.
@@ -72,7 +75,9 @@ select
     if(readings.is_running_total and hourly_totals.station is null, null, readings.precipitation_in)
         as precipitation_in,
     readings.snowfall_in,
-    readings.snow_depth_in
+    readings.snow_depth_in,
+    readings.wind_direction_degrees,
+    readings.temperature_f
 from readings
 left join hourly_totals on readings.station = hourly_totals.station and readings.observed_at = hourly_totals.observed_at
 order by readings.station, readings.observed_at

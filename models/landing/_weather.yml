@@ -54,6 +54,22 @@ models:
       - {name: snow_depth_unit, description: "Its unit."}
       - {name: snow_depth_is_flagged, description: "Whether it failed the source's checks."}
       - {name: snow_depth_number, description: "Its value, where a table holds it as a number."}
+      - {name: wind_direction_text, description: "The direction from which the wind blows, as written."}
+      - {name: wind_direction_unit, description: "Its unit."}
+      - {name: wind_direction_is_flagged, description: "Whether it failed the source's checks."}
+      - {name: wind_direction_number, description: "Its value, where a table holds it as a number."}
+      - {name: temperature_text, description: "The air temperature, as written."}
+      - {name: temperature_unit, description: "Its unit."}
+      - {name: temperature_is_flagged, description: "Whether it failed the source's checks."}
+      - {name: temperature_number, description: "Its value, where a table holds it as a number."}
+      - {name: min_temperature_text, description: "The day's lowest temperature, as written."}
+      - {name: min_temperature_unit, description: "Its unit."}
+      - {name: min_temperature_is_flagged, description: "Whether it failed the source's checks."}
+      - {name: min_temperature_number, description: "Its value, where a table holds it as a number."}
+      - {name: max_temperature_text, description: "The day's highest temperature, as written."}
+      - {name: max_temperature_unit, description: "Its unit."}
+      - {name: max_temperature_is_flagged, description: "Whether it failed the source's checks."}
+      - {name: max_temperature_number, description: "Its value, where a table holds it as a number."}
 
   - name: lnd_gridres__stations
     config:

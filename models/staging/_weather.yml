@@ -28,6 +28,10 @@ models:
       - {name: precipitation, description: "The precipitation, in inches."}
       - {name: snowfall, description: "The new snow, in inches."}
       - {name: snow_depth, description: "The snow on the ground, in inches."}
+      - {name: wind_direction, description: "The direction from which the wind blows, in degrees."}
+      - {name: temperature, description: "The air temperature, in °F."}
+      - {name: min_temperature, description: "The day's lowest temperature, in °F."}
+      - {name: max_temperature, description: "The day's highest temperature, in °F."}
       - {name: value_fault, description: "Why a value of the row was dropped: flagged, impossible or unreadable."}
 
   - name: stg_gridres__weather_rows
@@ -38,6 +42,7 @@ models:
       - {name: source_line, description: "The line on which the row begins, as an editor counts."}
       - {name: station, description: "The station's id."}
       - {name: reason, description: "NULL if kept; else empty, flagged, impossible, unreadable or no_such_time."}
+      - {name: is_usable, description: "Whether it is kept, or lacks only wind and precipitation."}
       - {name: value_fault, description: "Why a value of the row was dropped: flagged, impossible or unreadable."}
       - {name: name, description: "The station's name."}
       - {name: latitude, description: "Degrees north."}
@@ -54,4 +59,8 @@ models:
       - {name: precipitation_in, description: "The precipitation."}
       - {name: snowfall_in, description: "The new snow."}
       - {name: snow_depth_in, description: "The snow on the ground."}
+      - {name: wind_direction_degrees, description: "The direction from which the wind blows."}
+      - {name: temperature_f, description: "The air temperature."}
+      - {name: min_temperature_f, description: "The day's lowest temperature."}
+      - {name: max_temperature_f, description: "The day's highest temperature."}
       - {name: note, description: "What had to be assumed, with the remedy."}

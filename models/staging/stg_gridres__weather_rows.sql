@@ -113,6 +113,8 @@ select
     source_line,
     station,
     reason,
+    -- A row with only a direction or a temperature adds them to another row's reading, and makes none of its own.
+    reason is null or (reason = 'empty' and not is_misaligned) as is_usable,
     value_fault,
     name,
     latitude,
@@ -129,5 +131,9 @@ select
     precipitation as precipitation_in,
     snowfall as snowfall_in,
     snow_depth as snow_depth_in,
+    wind_direction as wind_direction_degrees,
+    temperature as temperature_f,
+    min_temperature as min_temperature_f,
+    max_temperature as max_temperature_f,
     note
 from judged

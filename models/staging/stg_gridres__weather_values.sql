@@ -80,6 +80,10 @@ converted as (
             {{ weather_value(measure) }} as {{ measure }},
             {{ weather_fault(measure, measure, highest) }} as {{ measure }}_fault,
         {%- endfor %}
+        {{ weather_direction() }} as wind_direction,
+        {{ weather_temperature('temperature') }} as temperature,
+        {{ weather_temperature('min_temperature') }} as min_temperature,
+        {{ weather_temperature('max_temperature') }} as max_temperature,
         *
     from {{ ref('lnd_gridres__weather') }}
 )
@@ -118,6 +122,10 @@ select
     {%- for measure in measures %}
         if(converted.{{ measure }}_fault is null, converted.{{ measure }}, null) as {{ measure }},
     {%- endfor %}
+    converted.wind_direction,
+    converted.temperature,
+    converted.min_temperature,
+    converted.max_temperature,
     least(
         {%- for measure in measures %}
             nullif(converted.{{ measure }}_fault, 'missing'){{ '' if loop.last else ',' }}

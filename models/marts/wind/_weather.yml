@@ -24,6 +24,8 @@ models:
       - {name: precipitation_in, data_type: double, description: "Water fallen since the station's last reading that has this value, snow as water, so that a sum counts nothing twice. A trace is 0."}
       - {name: snowfall_in, data_type: double, description: "Depth of new snow since the station's last reading that has this value."}
       - &snow_depth_in {name: snow_depth_in, data_type: double, description: "Depth of snow on the ground."}
+      - {name: wind_direction_degrees, data_type: double, description: "The direction from which the wind blows, clockwise from north, which is 360. NULL for a calm or a variable wind."}
+      - {name: temperature_f, data_type: double, description: "Air temperature."}
 
   - name: gridres__daily_weather
     description: >-
@@ -44,6 +46,9 @@ models:
       - {name: precipitation_in, data_type: double, description: "Water fallen in the day, snow as water. A trace is 0."}
       - {name: snowfall_in, data_type: double, description: "Depth of new snow in the day."}
       - *snow_depth_in
+      - {name: wind_direction_degrees, data_type: double, description: "The direction from which the day's highest wind blew, or else its prevailing one. North is 360."}
+      - {name: min_temperature_f, data_type: double, description: "The day's lowest air temperature."}
+      - {name: max_temperature_f, data_type: double, description: "The day's highest air temperature."}
 
   - name: gridres__stations
     description: >-

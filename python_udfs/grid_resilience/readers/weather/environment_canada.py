@@ -41,6 +41,8 @@ def _hourly(block: Block) -> dict[str, Measure]:
     return {
         "wind": Measure(block.column(*_WIND), "km/h"),
         "precipitation": Measure(block.column("Precip. Amount (mm)", "Hauteur de précip. (mm)"), "mm"),
+        "wind_direction": Measure(block.column("Wind Dir (10s deg)", "Dir. du vent (10s deg)"), "tens_of_degrees"),
+        "temperature": Measure(block.column("Temp (°C)"), "c"),
     }
 
 
@@ -52,6 +54,11 @@ def _daily(block: Block) -> dict[str, Measure]:
         "precipitation": Measure(block.column(*_DAILY_PRECIPITATION), "mm"),
         "snowfall": Measure(block.column("Total Snow (cm)", "Neige tot. (cm)"), "cm"),
         "snow_depth": Measure(block.column("Snow on Grnd (cm)", "Neige au sol (cm)"), "cm"),
+        "wind_direction": Measure(
+            block.column("Dir of Max Gust (10s deg)", "Dir. raf. max. (10s deg)"), "tens_of_degrees"
+        ),
+        "min_temperature": Measure(block.column("Min Temp (°C)", "Temp min.(°C)"), "c"),
+        "max_temperature": Measure(block.column("Max Temp (°C)", "Temp max.(°C)"), "c"),
     }
 
 

@@ -19,6 +19,8 @@ _COLUMNS = {
     "gust": {"gust": "knots", "gust_sknt": "knots", "gust_mph": "mph"},
     "precipitation": {"p01i": "in", "p01m": "mm"},
     "snow_depth": {"snowdepth": "in"},
+    "wind_direction": {"drct": "degrees_0_is_calm"},
+    "temperature": {"tmpf": "f", "tmpc": "c"},
 }
 
 

@@ -61,7 +61,7 @@ def _batches(settings: WeatherSettings, relation: Sheet | None) -> Iterator[pa.R
             has_readings = False
             for block in _blocks(sheet):
                 lines = block.section.reader.read(block, settings)
-                has_readings = has_readings or bool(lines.measures)
+                has_readings = has_readings or lines.has_readings
                 yield _batch(lines, block, sheet_number)
             # Storm records may lie in the same folder, and notes in the same workbook. Nothing else is skipped.
             if has_readings or (not is_named and holds_storms(sheet)):

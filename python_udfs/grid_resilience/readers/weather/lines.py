@@ -21,11 +21,13 @@ Cells = Any
 
 # In a daily row, `wind` is the day's highest reading.
 MEASURES = ("wind", "gust", "fastest_2_minute_wind", "mean_wind", "precipitation", "snowfall", "snow_depth")
+# These describe a reading and never make one: a row with nothing else is empty, and a fault in one is not counted.
+SIDE_MEASURES = ("wind_direction", "temperature", "min_temperature", "max_temperature")
 
 
 @dataclass(frozen=True)
 class Measure:
-    """A unit is one that the macro `weather_value` knows. A flagged value failed the source's own checks."""
+    """A unit is one that `macros/weather.sql` knows. A flagged value failed the source's own checks."""
 
     text: Cells
     unit: Cells
@@ -56,6 +58,10 @@ class Lines:
     # What had to be assumed.
     note: Cells = None
 
+    @property
+    def has_readings(self) -> bool:
+        return not self.measures.keys().isdisjoint(MEASURES)
+
 
 SCHEMA = pa.schema(
     {
@@ -71,7 +77,7 @@ SCHEMA = pa.schema(
         **dict.fromkeys(("utc_day_and_time", "timezone", "note"), TEXT),
         **{
             f"{measure}_{part}": kind
-            for measure in MEASURES
+            for measure in MEASURES + SIDE_MEASURES
             for part, kind in (("text", TEXT), ("unit", TEXT), ("is_flagged", BOOLEAN), ("number", NUMBER))
         },
     }

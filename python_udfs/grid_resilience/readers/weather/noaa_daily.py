@@ -20,8 +20,17 @@ _SPEEDS = {
     "gust": ("WSF5", "WSFG", "WSFI"),
 }
 _ELEMENTS = _SPEEDS | {"precipitation": ("PRCP",), "snowfall": ("SNOW",), "snow_depth": ("SNWD",)}
-# Of wind, precipitation and snow.
-_UNITS = {"standard": ("mph", "in", "in"), "metric": ("m/s", "mm", "mm"), "tenths": ("tenths_ms", "tenths_mm", "mm")}
+_SIDE_ELEMENTS = {
+    "wind_direction": ("WDF2", "WDF1", "WDFM", "WDF5", "WDFG", "WDFI", "AWDR"),
+    "min_temperature": ("TMIN",),
+    "max_temperature": ("TMAX",),
+}
+# Of wind, precipitation, snow and temperature.
+_UNITS = {
+    "standard": ("mph", "in", "in", "f"),
+    "metric": ("m/s", "mm", "mm", "c"),
+    "tenths": ("tenths_ms", "tenths_mm", "mm", "tenths_c"),
+}
 # So many values do not all lack a decimal by chance.
 _ENOUGH_VALUES = 20
 
@@ -34,8 +43,9 @@ def recognises(header: Header) -> bool:
 
 def read(block: Block, settings: WeatherSettings) -> Lines:
     system, note = _unit_system(block.section.sample, settings)
-    speed, water, snow = _UNITS[system]
+    speed, water, snow, heat = _UNITS[system]
     units = dict.fromkeys(_SPEEDS, speed) | {"precipitation": water, "snowfall": snow, "snow_depth": snow}
+    units |= {"wind_direction": "degrees_0_is_calm", "min_temperature": heat, "max_temperature": heat}
     return Lines(
         station=block.column("STATION"),
         name=block.column("NAME", "STATION_NAME"),
@@ -45,7 +55,7 @@ def read(block: Block, settings: WeatherSettings) -> Lines:
         is_standard_time=True,
         is_daily=True,
         note=note,
-        measures={name: _measure(block, codes, units[name]) for name, codes in _ELEMENTS.items()},
+        measures={name: _measure(block, codes, units[name]) for name, codes in (_ELEMENTS | _SIDE_ELEMENTS).items()},
     )
 
 

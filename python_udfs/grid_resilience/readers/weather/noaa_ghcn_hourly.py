@@ -36,6 +36,8 @@ def read(block: Block, settings: WeatherSettings) -> Lines:
             "gust": _measure(block, "wind_gust", "m/s"),
             "precipitation": _measure(block, "precipitation", "mm"),
             "snow_depth": _measure(block, "snow_depth", "mm"),
+            "wind_direction": _measure(block, "wind_direction", "degrees_0_is_calm"),
+            "temperature": _measure(block, "temperature", "c"),
         },
     )
 

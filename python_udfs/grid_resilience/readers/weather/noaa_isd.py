@@ -2,6 +2,7 @@
 
 Times are UTC. A cell packs several fields, with 9999 for a missing value and a quality code for each:
   WND      direction, quality, type (C is calm), speed in tenths of m/s, quality
+  TMP      temperature in tenths of °C, quality
   OC1      gust in tenths of m/s, quality
   AA1-AA4  hours, precipitation in tenths of mm, condition, quality
   AJ1      snow depth in cm, condition, quality, ...
@@ -10,7 +11,7 @@ Times are UTC. A cell packs several fields, with 9999 for a missing value and a 
 import pyarrow.compute as pc
 
 from grid_resilience.readers.weather.blocks import Block, Header
-from grid_resilience.readers.weather.lines import Lines, Measure, extract, matches
+from grid_resilience.readers.weather.lines import Cells, Lines, Measure, extract, matches
 from grid_resilience.settings.weather import WeatherSettings
 
 NAME = "NOAA ISD global hourly"
@@ -25,7 +26,7 @@ def recognises(header: Header) -> bool:
 
 
 def read(block: Block, settings: WeatherSettings) -> Lines:
-    gust, snow = block.column("OC1"), block.column("AJ1")
+    wind, gust, snow = block.column("WND"), block.column("OC1"), block.column("AJ1")
     # Totals over 3 to 24 hours overlap each other and the hourly ones, so only the hourly ones are read.
     water = pc.coalesce(*(extract(block.column(f"AA{n}"), "^01,(.*)") for n in range(1, 5)))
     return Lines(
@@ -37,7 +38,7 @@ def read(block: Block, settings: WeatherSettings) -> Lines:
         utc_offset_minutes=0,
         is_running_total=True,
         measures={
-            "wind": _wind(block),
+            "wind": _wind(wind),
             "gust": Measure(extract(gust, r"^(\d{4}),"), "tenths_ms", matches(gust, f",{_SUSPECT_OR_WRONG}$")),
             "precipitation": Measure(
                 extract(water, r"^(\d{4}),"),
@@ -45,12 +46,13 @@ def read(block: Block, settings: WeatherSettings) -> Lines:
                 matches(water, f",{_NO_HOURLY_AMOUNT},|,{_SUSPECT_OR_WRONG}$"),
             ),
             "snow_depth": Measure(extract(snow, r"^(\d{4}),"), "cm", matches(snow, rf"^\d+,.,{_SUSPECT_OR_WRONG}")),
+            "wind_direction": Measure(extract(wind, r"^(\d{3}),[^2367],"), "degrees_0_is_calm"),
+            "temperature": Measure(extract(block.column("TMP"), r"^([+-]?\d{4}),[^2367]$"), "tenths_c"),
         },
     )
 
 
-def _wind(block: Block) -> Measure:
-    cells = block.column("WND")
+def _wind(cells: Cells) -> Measure:
     speeds = pc.if_else(matches(cells, ",C,9999,"), "0", extract(cells, r"^\d{3},.,.,(\d{4}),.$"))
     # A cell of another shape is passed on as a mark that is no number, to be counted as unreadable.
     unreadable = pc.if_else(pc.equal(cells, ""), "", "?")

@@ -16,7 +16,7 @@ from grid_resilience.settings.weather import WeatherSettings
 
 NAME = "NOAA ISD-Lite"
 
-_LINE = re.compile(r"(\d{4})\s+(\d\d?)\s+(\d\d?)\s+(\d\d?)(?:\s+-?\d+){4}\s+(-?\d+)\s+-?\d+\s+(-?\d+)\s+-?\d+")
+_LINE = re.compile(r"(\d{4})" + r"\s+(\d\d?)" * 3 + r"\s+(-?\d+)" * 8)
 
 
 def recognises(header: Header) -> bool:
@@ -30,7 +30,7 @@ def read(block: Block, settings: WeatherSettings) -> Lines:
             f"{block.section.sheet_name}: only the name of an ISD-Lite file tells its station. "
             "Name it as NOAA does, such as 725090-14739-2018.gz."
         )
-    times, winds, water = map(pa.array, zip(*map(_reading, block.rows), strict=True))
+    times, temperatures, directions, winds, water = map(pa.array, zip(*map(_reading, block.rows), strict=True))
     return Lines(
         station=station[-1],
         time=times,
@@ -39,12 +39,14 @@ def read(block: Block, settings: WeatherSettings) -> Lines:
         measures={
             "wind": Measure(winds, "tenths_ms"),
             "precipitation": Measure(pc.if_else(pc.equal(water, "-1"), "T", water), "tenths_mm"),
+            "wind_direction": Measure(directions, "degrees_0_is_calm"),
+            "temperature": Measure(temperatures, "tenths_c"),
         },
     )
 
 
-def _reading(cells: list[str]) -> tuple[str, str, str]:
+def _reading(cells: list[str]) -> tuple[str, ...]:
     if match := _LINE.fullmatch(" ".join(cells).strip()):
-        year, month, day, hour, wind, water = match.groups()
-        return f"{year}-{month:0>2}-{day:0>2} {hour:0>2}:00", wind, water
-    return "", "", ""
+        year, month, day, hour, temperature, _, _, direction, wind, _, water, _ = match.groups()
+        return f"{year}-{month:0>2}-{day:0>2} {hour:0>2}:00", temperature, direction, wind, water
+    return ("",) * 5

@@ -12,7 +12,7 @@ from grid_resilience.settings.weather import WeatherSettings
 
 NAME = "NOAA Local Climatological Data"
 
-_UNITS = {"standard": ("mph", "in"), "metric": ("m/s", "mm")}
+_UNITS = {"standard": ("mph", "in", "f"), "metric": ("m/s", "mm", "c")}
 
 
 def recognises(header: Header) -> bool:
@@ -23,7 +23,7 @@ def recognises(header: Header) -> bool:
 
 def read(block: Block, settings: WeatherSettings) -> Lines:
     system, note = _unit_system(block.section.sample, settings)
-    speed, depth = _UNITS[system]
+    speed, depth, heat = _UNITS[system]
     is_daily = matches(block.column("REPORT_TYPE"), "^SOD")
 
     def cells(hourly: str, daily: str) -> Cells:
@@ -48,6 +48,10 @@ def read(block: Block, settings: WeatherSettings) -> Lines:
             "precipitation": _measure(cells("HourlyPrecipitation", "DailyPrecipitation"), depth),
             "snowfall": _measure(block.column("DailySnowfall"), depth),
             "snow_depth": _measure(block.column("DailySnowDepth"), depth),
+            "wind_direction": Measure(cells("HourlyWindDirection", "DailySustainedWindDirection"), "degrees_0_is_calm"),
+            "temperature": Measure(block.column("HourlyDryBulbTemperature"), heat),
+            "min_temperature": Measure(block.column("DailyMinimumDryBulbTemperature"), heat),
+            "max_temperature": Measure(block.column("DailyMaximumDryBulbTemperature"), heat),
         },
     )
 

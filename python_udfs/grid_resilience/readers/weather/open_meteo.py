@@ -20,12 +20,16 @@ NAME = "Open-Meteo"
 
 _SPEEDS = {"km/h": "km/h", "m/s": "m/s", "mp/h": "mph", "kn": "knots"}
 _DEPTHS = {"mm": "mm", "cm": "cm", "m": "m", "inch": "in", "ft": "ft"}
+_DIRECTIONS = {"°": "degrees"}
+_TEMPERATURES = {"°C": "c", "°F": "f"}
 _HOURLY = {
     "wind": ("wind_speed_10m", _SPEEDS),
     "gust": ("wind_gusts_10m", _SPEEDS),
     "precipitation": ("precipitation", _DEPTHS),
     "snowfall": ("snowfall", _DEPTHS),
     "snow_depth": ("snow_depth", _DEPTHS),
+    "wind_direction": ("wind_direction_10m", _DIRECTIONS),
+    "temperature": ("temperature_2m", _TEMPERATURES),
 }
 _DAILY = {
     "wind": ("wind_speed_10m_max", _SPEEDS),
@@ -33,6 +37,9 @@ _DAILY = {
     "gust": ("wind_gusts_10m_max", _SPEEDS),
     "precipitation": ("precipitation_sum", _DEPTHS),
     "snowfall": ("snowfall_sum", _DEPTHS),
+    "wind_direction": ("wind_direction_10m_dominant", _DIRECTIONS),
+    "min_temperature": ("temperature_2m_min", _TEMPERATURES),
+    "max_temperature": ("temperature_2m_max", _TEMPERATURES),
 }
 
 
@@ -46,7 +53,7 @@ def read(block: Block, settings: WeatherSettings) -> Lines:
     variables = _DAILY if is_daily else _HOURLY
     # Quarter hours come beside the hours that they add up to, and would count the same water twice.
     if count_matches(block.section.sample.column("time"), ":15$"):
-        variables = {name: variables[name] for name in ("wind", "gust")}
+        variables = {name: variables[name] for name in ("wind", "gust", "wind_direction", "temperature")}
     measures = {
         name: measure
         for name, (variable, units) in variables.items()

@@ -10,6 +10,7 @@ from grid_resilience.errors import InputError
 from grid_resilience.readers.typed_sheets import ArrowSheet
 from grid_resilience.readers.weather.blocks import Block, Header
 from grid_resilience.readers.weather.lines import (
+    MEASURES,
     Cells,
     Lines,
     Measure,
@@ -31,12 +32,17 @@ _LONGITUDE = ("longitude", "lon", "lng", "long")
 _ZONE = ("timezone", "tz")
 _SPEEDS = {"mph": "mph", "kmh": "km/h", "kph": "km/h", "ms": "m/s", "mps": "m/s", "knots": "knots", "kt": "knots"}
 _DEPTHS = {"in": "in", "inches": "in", "mm": "mm", "cm": "cm"}
+_TEMPERATURES = {"f": "f", "c": "c"}
 _MEASURES = {
     "wind": (("wind", "wind_speed"), _SPEEDS),
     "gust": (("gust", "wind_gust"), _SPEEDS),
     "precipitation": (("precipitation", "precip"), _DEPTHS),
     "snowfall": (("snowfall",), _DEPTHS),
     "snow_depth": (("snow_depth",), _DEPTHS),
+    "wind_direction": (("wind_direction", "wind_dir"), dict.fromkeys(("degrees", "deg", ""), "degrees")),
+    "temperature": (("temperature", "temp"), _TEMPERATURES),
+    "min_temperature": (("min_temperature",), _TEMPERATURES),
+    "max_temperature": (("max_temperature",), _TEMPERATURES),
 }
 
 
@@ -52,7 +58,7 @@ def is_typed(sheet: ArrowSheet) -> bool:
 
 def read(block: Block, settings: WeatherSettings) -> Lines:
     measures = {name: measure for name in _MEASURES if (measure := _measure(block, name))}
-    if not measures:
+    if measures.keys().isdisjoint(MEASURES):
         raise InputError(
             f"{block.section.place}: no column holds wind or precipitation in a known unit. Name one wind_mph, "
             "wind_kmh, wind_ms, wind_knots, precipitation_in or precipitation_mm."

@@ -19,7 +19,7 @@ def test_without_weather_the_tables_are_empty_and_typed():
     graph = Graph()
     for table in ("stations", "daily_weather", "inp_gridres__storms", "inp_gridres__weather_rejects"):
         assert graph.records(table) == []
-    assert list(map(str, graph.ref("weather_readings").types)) == ["VARCHAR", "TIMESTAMP"] + ["DOUBLE"] * 5
+    assert list(map(str, graph.ref("weather_readings").types)) == ["VARCHAR", "TIMESTAMP"] + ["DOUBLE"] * 7
 
 
 def test_each_unit_and_files_joined_end_to_end(tmp_path):
