@@ -11,6 +11,7 @@ from importlib import import_module
 from grid_resilience import __version__
 from grid_resilience.cli.terminal import printable
 from grid_resilience.errors import GridresError
+from grid_resilience.warehouse.failures import storage_fault
 
 COMMANDS = {
     "run": "Build the warehouse and the report.",
@@ -58,3 +59,9 @@ def main(words: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         print("Interrupted. Earlier results are unchanged.", file=sys.stderr)
         return 130
+    except Exception as error:
+        # DuckDB's errors, which are known here by their text, so that no command waits to import it.
+        if not (fault := storage_fault(str(error), f"running gridres {words[0]}")):
+            raise
+        print(f"{type(error).__name__}: {fault}", file=sys.stderr)
+        return 1

@@ -33,8 +33,9 @@ def main(arguments: argparse.Namespace) -> int:
                 # The checker finds the same failures, with their lines, and writes the details.
                 stopped = error
             print("Checking the extract.", file=sys.stderr)
-            findings = checker.check(draft.warehouse, settings, out)
+            findings = checker.check(draft.warehouse, settings, draft.folder)
         if failures := blocking(findings, settings):
+            draft.publish_checks()
             raise InputError(
                 "\n".join(describe(failures)) + "\n\nThe data cannot give true results, so none were written."
                 f"{how_to_allow(failures)} The details are in {out / 'quality'}."

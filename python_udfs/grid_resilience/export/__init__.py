@@ -14,6 +14,8 @@ from grid_resilience.export.formats import write_csv, write_parquet
 from grid_resilience.export.mart import Mart, list_marts
 from grid_resilience.export.workbook import write_xlsx
 from grid_resilience.settings.hints import nearest_hint
+from grid_resilience.warehouse.durable import sync
+from grid_resilience.warehouse.failures import DamagedWarehouseError, storage_fault
 from grid_resilience.warehouse.files import WAREHOUSE_NAME, open_warehouse
 
 WRITERS = {"parquet": write_parquet, "csv": write_csv, "xlsx": write_xlsx}
@@ -48,7 +50,10 @@ def _write(mart: Mart, file_format: str, folder: Path) -> Path:
     print(f"{path.name}: {len(mart.rows):,} rows", file=sys.stderr)
     try:
         WRITERS[file_format](mart, path)
+        sync(path)
     except (duckdb.Error, OSError) as error:
+        if isinstance(fault := storage_fault(str(error), "exporting"), DamagedWarehouseError):
+            raise DamagedWarehouseError(f"Could not read {mart.name}: {fault}") from None
         raise InputError(
             f"Could not write {path.name} in {folder.parent} ({error}). Check the free space. "
             "The last export is unchanged."

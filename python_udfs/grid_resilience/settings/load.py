@@ -1,6 +1,7 @@
 """Settings from a file or a map, with faults reported in the user's terms."""
 
 import codecs
+import difflib
 import re
 from collections.abc import Mapping
 from pathlib import Path
@@ -11,6 +12,7 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from grid_resilience.errors import SettingsError
+from grid_resilience.settings.grouped_numbers import rejoin_numbers, with_plain_numbers
 from grid_resilience.settings.hints import nearest_hint
 from grid_resilience.settings.model import Settings
 
@@ -25,6 +27,8 @@ def validate(given: Any, folder: Path, source: str, lines: Mapping[Place, int] |
     try:
         return Settings.model_validate({k: v for k, v in given.items() if v is not None}, context={"folder": folder})
     except ValidationError as error:
+        if (plain := with_plain_numbers(given, error.errors())) != given:
+            return validate(plain, folder, source, lines)
         messages = dict.fromkeys(_describe(fault, source, lines or {}) for fault in error.errors())
         raise SettingsError("\n".join(messages)) from None
 
@@ -34,7 +38,7 @@ def load_settings(path: Path) -> Settings:
     lines: dict[Place, int] = {}
     try:
         node = yaml.compose(_with_plain_spaces(_read_text(path)), yaml.SafeLoader)
-        given = _plain(node, (), lines, path) if node else {}
+        given = _plain(_without_templates(node), (), lines, path) if node else {}
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
         raise SettingsError(
@@ -64,11 +68,40 @@ def _with_plain_spaces(text: str) -> str:
     return re.sub(r"(?m)(^|(?<=[:,-]))[ \u00a0]+", lambda spaces: " " * len(spaces[0]), text)
 
 
+def _without_templates(root: yaml.Node) -> yaml.Node:
+    """Drops the keys that are no setting and only hold anchors, such as `defaults: &defaults`, for use further down."""
+    if isinstance(root, yaml.MappingNode):
+        root.value = [
+            (key, value)
+            for key, value in root.value
+            if key.tag.endswith(":merge") or _is_like_a_setting(str(key.value)) or not _is_template(value)
+        ]
+    return root
+
+
+def _is_like_a_setting(key: str) -> bool:
+    """A misspelt setting must be reported, even with an anchor."""
+    return bool(difflib.get_close_matches(key, Settings.model_fields, cutoff=0.85))
+
+
+def _is_template(node: yaml.Node) -> bool:
+    """Whether it has an anchor, or each of its parts has."""
+
+    def is_anchored(part: yaml.Node) -> bool:
+        return (part.start_mark.buffer or "").startswith("&", part.start_mark.pointer)
+
+    if isinstance(node, yaml.ScalarNode) or is_anchored(node):
+        return is_anchored(node)
+    parts = [value for _, value in node.value] if isinstance(node, yaml.MappingNode) else node.value
+    return bool(parts) and all(map(is_anchored, parts))
+
+
 def _plain(node: yaml.Node, place: Place, lines: dict[Place, int], path: Path) -> Any:
     """Values stay as typed until their setting gives them a type: YAML would read circuit 012 as 10 and NO as false."""
     lines.setdefault(place, node.start_mark.line + 1)
     if len(lines) > _MAX_VALUES:
         raise SettingsError(f"{path}: there are more than {_MAX_VALUES:,} values. Is this the settings file?")
+    rejoin_numbers(node, place)
     if isinstance(node, yaml.SequenceNode):
         return [_plain(item, (*place, index), lines, path) for index, item in enumerate(node.value)]
     if isinstance(node, yaml.ScalarNode):
@@ -77,8 +110,11 @@ def _plain(node: yaml.Node, place: Place, lines: dict[Place, int], path: Path) -
     merged: dict[str, Any] = {}
     for key, value in node.value:
         name, line = str(key.value), key.start_mark.line + 1
-        if key.tag.endswith(":merge") and isinstance(value, yaml.MappingNode):
-            merged |= _plain(value, place, lines, path)
+        maps = value.value if isinstance(value, yaml.SequenceNode) else [value]
+        if key.tag.endswith(":merge") and all(isinstance(each, yaml.MappingNode) for each in maps):
+            # Of several maps, YAML lets the first win.
+            for each in maps:
+                merged = _plain(each, place, lines, path) | merged
             continue
         if name in values:
             raise SettingsError(

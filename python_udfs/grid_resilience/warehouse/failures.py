@@ -1,4 +1,4 @@
-"""Turns the text in which dbt reports a failed model back into a message for the user."""
+"""Turns the text in which dbt or DuckDB reports a failure into a message for the user."""
 
 import re
 import textwrap
@@ -8,6 +8,7 @@ from grid_resilience.errors import GridresError, InputError, SettingsError
 
 _NO_SPACE = re.compile(r"No space left|not enough space|Disk quota|File too large|max_temp_directory_size")
 _NO_MEMORY = re.compile(r"Out of Memory|MemoryError|bad_alloc|Cannot allocate|Unable to allocate|start new thread")
+_DAMAGE = re.compile(r"Corrupt database|checksum|Could not read (enough|all) bytes|Serialization Error|DataCorruption")
 # What dbt, DuckDB and Arrow append to a message on its way up.
 _TRAILER = re.compile(
     r"\n\s*(LINE \d+:|Traceback|During handling|The above exception|At:\n)|\. Detail: Python exception"
@@ -18,6 +19,10 @@ class FailedChecksError(InputError):
     """The gate stopped the build. The input layer and the checks are in the warehouse."""
 
 
+class DamagedWarehouseError(InputError):
+    """A block of the file is missing or has changed."""
+
+
 def explain(failures: Sequence[tuple[str, str]]) -> GridresError:
     """The error for the (model, message) pairs of a failed build. A fault that the user can mend comes first."""
     for _, message in failures:
@@ -26,15 +31,30 @@ def explain(failures: Sequence[tuple[str, str]]) -> GridresError:
             kind = {"InputError": InputError, "SettingsError": SettingsError}.get(found[1], FailedChecksError)
             return kind(f"{first}\n{textwrap.dedent(rest)}".strip())
     model, message = failures[0]
-    if _NO_SPACE.search(message):
-        return GridresError(f"The disk filled up while building {model}. Free some space, or choose another --out.")
-    if _NO_MEMORY.search(message):
-        return GridresError(
-            f"Memory ran out while building {model}. Set memory_limit to about half of the free memory, "
-            "and lower threads."
-        )
+    for name, text in failures:
+        if fault := storage_fault(text, f"building {name}"):
+            return fault
     cause = [line.strip() for line in message.splitlines() if re.search(r"(Error|Exception): ", line)] or [message]
     return GridresError(
         f"The model {model} failed: {cause[-1]}\n"
         "This is a fault in grid_resilience. Please report it; `dbt build` with the same settings shows the details."
     )
+
+
+def storage_fault(message: str, doing: str) -> GridresError | None:
+    """The error for a message of DuckDB or the system about the disk, the memory or a damaged file."""
+    if _NO_SPACE.search(message):
+        return GridresError(
+            f"The disk filled up while {doing}. Earlier results are unchanged. Check the free space and any limit on "
+            "the size of files, or choose another --out."
+        )
+    if _NO_MEMORY.search(message):
+        return GridresError(
+            f"Memory ran out while {doing}. Set memory_limit to about half of the free memory, and lower threads."
+        )
+    if _DAMAGE.search(message):
+        return DamagedWarehouseError(
+            "the warehouse is damaged, and was left as it is. Restore it from a backup, or move it away and run "
+            "again, which rebuilds all but the tables that you added."
+        )
+    return None

@@ -7,6 +7,7 @@ import duckdb
 from grid_resilience import FORMAT_VERSION
 from grid_resilience.errors import InputError
 from grid_resilience.project import dbt_profile
+from grid_resilience.warehouse.failures import DamagedWarehouseError, storage_fault
 
 WAREHOUSE_NAME = "warehouse.duckdb"
 
@@ -28,9 +29,9 @@ def open_warehouse(path: Path) -> duckdb.DuckDBPyConnection:
         if not has_table(connection, "resilience", "outages"):
             raise InputError(f"{path}: this database has no grid_resilience tables. Build them with `gridres run`.")
         refuse_newer(connection, path)
-    except InputError:
+    except (InputError, duckdb.Error) as error:
         connection.close()
-        raise
+        raise unreadable(path, error) if isinstance(error, duckdb.Error) else error from None
     return connection
 
 
@@ -64,4 +65,6 @@ def is_lock_conflict(error: duckdb.Error) -> bool:
 def unreadable(path: Path, error: duckdb.Error) -> InputError:
     if is_lock_conflict(error):
         return InputError(f"{path}: another program has it open for writing. Close that, or connect it read-only.")
+    if (fault := storage_fault(str(error), f"opening {path}")) and not isinstance(fault, DamagedWarehouseError):
+        return InputError(str(fault))
     return InputError(f"{path}: cannot be opened as a DuckDB file ({error}). Move it away, or use another folder.")

@@ -15,7 +15,7 @@ import yaml
 
 from support.extracts import write_outages
 
-ODD = """it's; "é" {{ 1+1 }} {% x %} 風"""
+ODD = """it's; "é" {{ 1+1 }} {% x %} 風 #1"""
 SCENARIO = {"name": ODD, "harden_percent": 50, "where": {"cause": [ODD]}}
 
 

@@ -51,7 +51,7 @@ def test_text_pasted_with_no_break_spaces(tmp_path):
         ("seed: 1\nseed: 2", "line 2: seed is set twice, also on line 1"),
         ('seed: 1\noutages: "C:\\data"', "line 2: not valid YAML"),
         ("- a list", "must be lines of the form"),
-        ("a: &a [*a]", "anchors"),
+        ("exclude: &a [*a]", "anchors"),
         ("period_start: 2024-02-01\nperiod_end: 2024-01-01", "period_start is after period_end"),
         ("format_version: 2\nfrom_the_future: 1", "format_version 2, from a newer release"),
     ],
@@ -89,3 +89,43 @@ def test_a_host_project_never_gets_the_synthetic_utility():
 
 def test_the_manual_lists_the_settings_as_they_are():
     assert reference.PAGE.read_text("utf-8") == reference.current_page(), reference.__doc__
+
+
+@pytest.mark.parametrize(
+    ("text", "costs"),
+    [
+        ("\n  - name: a\n    harden_percent: 5\n    lifetime_years: 9\n    cost: 12,000,000", 12e6),
+        ("[{name: a, harden_percent: 5, cost: 12,000,000, lifetime_years: 9}]", 12e6),
+        ("[{name: a, harden_percent: 5, lifetime_years: 9, cost: 750,500.25}]", 750_500.25),
+        ("[{name: a, harden_percent: 5, lifetime_years: 9, cost: '12.000.000,50'}]", 12_000_000.5),
+        ("[{name: a, harden_percent: 5, lifetime_years: 9, cost: 12 000}]", 12_000),
+        ("[{name: a, harden_percent: [5, 9], lifetime_years: 9, cost: [1,500,000, 2,250]}]", [1.5e6, 2250]),
+        ("[{name: a, harden_percent: [5, 9], lifetime_years: 9, cost: [100,200]}]", [100, 200]),
+    ],
+)
+def test_costs_with_grouped_thousands(tmp_path, text, costs):
+    assert load(tmp_path, f"scenarios: {text}").scenarios[0].cost == costs
+
+
+def test_one_comma_that_could_be_a_decimal_mark_is_refused(tmp_path):
+    with pytest.raises(SettingsError, match="Write a plain number"):
+        load(tmp_path, "event_link_hours: 1,250")
+
+
+def test_merge_keys_and_the_templates_behind_them(tmp_path):
+    text = (
+        "money: &money {cost: 5, lifetime_years: 9}\n"
+        "x-levers:\n  trees: &trees {harden_percent: 40, cost: 7}\n"
+        "scenarios:\n  - {<<: [*money, *trees], name: a, lifetime_years: 3}\n"
+    )
+    (scenario,) = load(tmp_path, text).scenarios
+    assert (scenario.harden_percent, scenario.cost, scenario.lifetime_years) == (40, 5, 3)
+    with pytest.raises(SettingsError, match="Did you mean scenarios"):
+        load(tmp_path, "scenario: &all [{name: a, harden_percent: 5}]")
+
+
+def test_a_memory_limit_without_its_unit(tmp_path):
+    limits = [load(tmp_path, f"memory_limit: {text}").memory_limit for text in ("3", "1.5g", "500 MiB")]
+    assert limits == ["3GB", "1.5gB", "500 MiB"]
+    with pytest.raises(SettingsError, match="Write it like 3GB"):
+        load(tmp_path, "memory_limit: 3000")
