@@ -130,6 +130,12 @@ select
             when filled.t_med_minutes is null and json_exists(settings.t_med_minutes, filled.year::varchar)
                 then 'The filed T_MED is not used, since the customers_served of the whole utility is not known.'
         end,
+        case
+            when filled.first_day + interval 1 {{ span }} > period.last_recorded_date + 1
+                and period.last_recorded_date < period.last_date
+                or filled.first_day < period.first_recorded_date and period.first_recorded_date > period.first_date
+                then period.period_note
+        end,
         case when settings.timezone is null then 'Days and years are those of UTC. Set timezone for local ones.' end,
         case
             when settings.min_outage_minutes > {{ momentary_minutes() }}
@@ -138,5 +144,6 @@ select
     ), '') as note
 from filled
 cross join settings
+cross join {{ ref('int_gridres__period') }} as period
 order by filled.area asc, filled.first_day asc, filled.includes_major_event_days desc
 {%- endmacro %}

@@ -19,6 +19,8 @@ models:
     description: One row for each outage kept, as `link_trials` needs it. Empty unless there are values to try.
   - name: int_gridres__period
     description: One row, with the time that the outage record covers.
+    columns:
+      - {name: period_note, description: "A warning when the period reaches far beyond the outages."}
   - name: int_gridres__customers_served
     description: One row for each area (and `all`) and local year, with the divisor of every result per customer.
 

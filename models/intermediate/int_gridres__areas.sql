@@ -1,13 +1,41 @@
 -- One row for each area with an outage kept.
 -- depends_on: {{ ref('int_gridres__gate') }}
-with outages as (
+with wind as (
+    select
+        station,
+        fsum(exposure_hours) / {{ hours_per_year() }} as years
+    from {{ ref('int_gridres__exposure') }}
+    group by station
+),
+
+by_station as (
     select
         area,
-        max(station) as station,
+        station,
         count(*) as outages,
         count(wind_mph) as outages_with_wind
     from {{ ref('int_gridres__outages') }}
-    group by area
+    group by area, station
+),
+
+-- With wind_from: nearest an area can have several stations. Its years are then those over which its outages with a
+-- wind speed come to the sum of the stations' yearly numbers.
+outages as (
+    select
+        by_station.area,
+        first(by_station.station order by by_station.outages desc, by_station.station asc)
+        filter (where by_station.station is not null) as station,
+        sum(by_station.outages)::bigint as outages,
+        sum(by_station.outages_with_wind)::bigint as outages_with_wind,
+        case
+            when min(wind.years) = max(wind.years) or sum(by_station.outages_with_wind) = 0 then max(wind.years)
+            else
+                sum(by_station.outages_with_wind)
+                / fsum(by_station.outages_with_wind / wind.years order by by_station.station)
+        end as wind_covered_years
+    from by_station
+    left join wind on by_station.station = wind.station
+    group by by_station.area
 ),
 
 events as (
@@ -17,14 +45,6 @@ events as (
         count(*) filter (where is_chained) as chained_events
     from {{ ref('int_gridres__events') }}
     group by area
-),
-
-wind as (
-    select
-        station,
-        fsum(exposure_hours) as hours
-    from {{ ref('int_gridres__exposure') }}
-    group by station
 ),
 
 served as (
@@ -56,7 +76,7 @@ select
     span.period_start_at,
     span.period_end_at,
     span.period_years,
-    wind.hours / {{ hours_per_year() }} as wind_covered_years,
+    outages.wind_covered_years,
     served.customers_served,
     served.is_utility_wide as customers_are_utility_wide,
     events.chained_events,
@@ -70,10 +90,10 @@ select
                 longest_links.records, '. Set event_link_hours and event_link_km (`gridres links` helps to choose ',
                 'them), lower max_outage_days, or accept the events with allow_chained_events.'
             )
-    end as note
+    end as note,
+    span.period_note
 from outages
 inner join events on outages.area = events.area
-left join wind on outages.station = wind.station
 left join served on outages.area = served.area
 left join longest_links on outages.area = longest_links.area
 cross join {{ ref('int_gridres__period') }} as span

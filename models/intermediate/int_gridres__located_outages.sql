@@ -6,6 +6,7 @@ with outages as not materialized (
 settings as (
     select
         area_by,
+        wind_from,
         max_station_km
     from {{ ref('inp_gridres__settings') }}
 ),
@@ -77,4 +78,5 @@ from in_reach
 cross join settings
 cross join network
 left join area_stations on in_reach.area = area_stations.area
-left join stations on area_stations.station = stations.station
+left join stations
+    on if(settings.wind_from = 'nearest', in_reach.nearest_station, area_stations.station) = stations.station

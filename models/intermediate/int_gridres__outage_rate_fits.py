@@ -1,8 +1,10 @@
 from grid_resilience.settings.model import Settings
-from grid_resilience.stats.rate_tables import rate_fits_table
+from grid_resilience.stats.rate_tables import areas_of, rate_fits_table
 
 
 def model(dbt, session):
     settings = Settings.from_relation(dbt.ref("inp_gridres__settings"))
     rates, areas = dbt.ref("int_gridres__outage_rates").df(), dbt.ref("int_gridres__areas").df()
+    if settings.wind_from == "nearest" and len(rates):
+        areas = areas_of(rates)
     return rate_fits_table(rates, areas, settings.rate_fit)

@@ -1,21 +1,32 @@
 -- One row for each area and whole wind speed with exposure or an outage.
+-- With wind_from: nearest, a curve belongs to a station, so `area` is the station and holds the outages nearest to it.
+-- depends_on: {{ ref('int_gridres__gate') }}
 with counts as (
     select
-        area,
-        wind_mph,
+        if(settings.wind_from = 'nearest', outages.station, outages.area) as area,
+        outages.station,
+        outages.wind_mph,
         count(*) as outages
-    from {{ ref('int_gridres__outages') }}
-    where wind_mph is not null
-    group by area, wind_mph
+    from {{ ref('int_gridres__outages') }} as outages
+    cross join {{ ref('inp_gridres__settings') }} as settings
+    where outages.station is not null
+    group by all
+),
+
+area_stations as (
+    select distinct
+        area,
+        station
+    from counts
 ),
 
 exposure as (
     select
-        areas.area,
+        area_stations.area,
         exposure.wind_mph,
         exposure.exposure_hours
-    from {{ ref('int_gridres__areas') }} as areas
-    inner join {{ ref('int_gridres__exposure') }} as exposure on areas.station = exposure.station
+    from area_stations
+    inner join {{ ref('int_gridres__exposure') }} as exposure on area_stations.station = exposure.station
 )
 
 select
@@ -28,4 +39,5 @@ select
         as note
 from exposure
 full join counts on exposure.area = counts.area and exposure.wind_mph = counts.wind_mph
+where coalesce(exposure.wind_mph, counts.wind_mph) is not null
 order by all

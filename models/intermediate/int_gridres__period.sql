@@ -2,19 +2,67 @@
 with starts as (
     select
         min(started_at) as first_at,
-        max(started_at) as last_at
+        max(started_at) as last_at,
+        count(*) as outages
     from {{ ref('inp_gridres__outages') }}
     where not is_planned
+),
+
+period as (
+    select
+        starts.*,
+        {{ to_local('starts.first_at', 'settings.local_timezone') }}::date as first_outage_date,
+        {{ to_local('starts.last_at', 'settings.local_timezone') }}::date as last_outage_date,
+        coalesce({{ to_utc('settings.period_start::timestamp', 'settings.local_timezone') }}, starts.first_at)
+            as period_start_at,
+        coalesce({{ to_utc('(settings.period_end + 1)::timestamp', 'settings.local_timezone') }}, starts.last_at)
+            as period_end_at,
+        {{ to_local('period_start_at', 'settings.local_timezone') }}::date as first_date,
+        coalesce(settings.period_end, last_outage_date) as last_date
+    from starts
+    cross join {{ ref('inp_gridres__settings') }} as settings
+),
+
+-- An end of the period with no outage is too long to be a quiet spell when it lasts over a month, a fiftieth of the
+-- period, and ten times the mean wait between outages.
+ends as (
+    select
+        *,
+        last_date - first_date + 1 as period_days,
+        greatest(31, period_days / 50, 10 * (last_outage_date - first_outage_date) / outages) as longest_quiet_days,
+        if(first_outage_date - first_date > longest_quiet_days, first_outage_date - first_date, 0) as days_before,
+        if(last_date - last_outage_date > longest_quiet_days, last_date - last_outage_date, 0) as days_after
+    from period
 )
 
 select
-    coalesce({{ to_utc('settings.period_start::timestamp', 'settings.local_timezone') }}, starts.first_at)
-        as period_start_at,
-    coalesce({{ to_utc('(settings.period_end + 1)::timestamp', 'settings.local_timezone') }}, starts.last_at)
-        as period_end_at,
-    {{ to_local('period_start_at', 'settings.local_timezone') }}::date as first_date,
-    coalesce(settings.period_end, {{ to_local('period_end_at', 'settings.local_timezone') }}::date) as last_date,
+    period_start_at,
+    period_end_at,
+    first_date,
+    last_date,
     nullif({{ seconds_between('period_start_at', 'period_end_at') }}, 0) / 3600 / {{ hours_per_year() }}
-        as period_years
-from starts
-cross join {{ ref('inp_gridres__settings') }} as settings
+        as period_years,
+    if(days_before > 0, first_outage_date, first_date) as first_recorded_date,
+    if(days_after > 0, last_outage_date, last_date) as last_recorded_date,
+    case
+        when days_before + days_after > 0
+            then format(
+                '{}. Those days count as free of outages. If the extract does not cover them, yearly figures over '
+                || 'the period are {:.0f}% too low: correct the period.',
+                concat_ws(
+                    ', and ',
+                    case
+                        when days_before > 0 then format(
+                            'period_start is {:,} days before the first outage, of {}', days_before, first_outage_date
+                        )
+                    end,
+                    case
+                        when days_after > 0 then format(
+                            'period_end is {:,} days after the last outage, of {}', days_after, last_outage_date
+                        )
+                    end
+                ),
+                floor(100 * (days_before + days_after) / period_days)
+            )
+    end as period_note
+from ends

@@ -17,7 +17,7 @@ models:
           - gridres_relationships: {arguments: {to: "ref('gridres__areas')", field: area}}
       - name: station
         description: >-
-          The area's wind station; NULL when the outage has no location or lies beyond max_station_km.
+          The area's wind station, or with wind_from: nearest the outage's own; NULL when the outage has no location or lies beyond max_station_km.
         data_tests:
           - gridres_relationships: {arguments: {to: "ref('gridres__stations')", field: station}}
       - name: event_id
@@ -39,6 +39,7 @@ models:
       - {name: source_file, description: "The file that the outage came from."}
       - {name: source_line, description: "Its line there, as an editor counts."}
       - {name: source_rows, description: "Rows of the extract in this outage: more than 1 when stages are merged."}
+      - {name: major_event_id, description: "The major event on one of whose days it began, if any. Joins major_events."}
 
   - name: gridres__events
     description: One row for each event, which is a run of outages in one area that overlap or touch.
@@ -135,12 +136,13 @@ models:
       - {name: period_start_at, data_type: timestamp, description: "The start of the outage record, in UTC. The same in every area."}
       - {name: period_end_at, data_type: timestamp, description: "Its end, in UTC."}
       - {name: period_years, data_type: double, description: "Its length in years of 365.25 days; NULL when it has none."}
-      - {name: wind_covered_years, data_type: double, description: "The part of it that the station's wind covers."}
+      - {name: wind_covered_years, data_type: double, description: "The part of it that the station's wind covers. With several stations, the harmonic mean over the outages with a wind speed."}
       - {name: customers_served, data_type: bigint, description: "The divisor of results per customer, averaged over the years."}
       - {name: customers_are_utility_wide, data_type: boolean, description: "Whether that is the whole utility's number, so that results are the area's contribution to the whole."}
       - {name: chained_events, data_type: bigint, description: "Events whose starts span more than 14 days."}
       - {name: is_blocked, data_type: boolean, description: "Whether chained events leave its risk, benefits and forecasts NULL."}
       - {name: note, data_type: varchar, description: "Why it is blocked, and the cure."}
+      - {name: period_note, data_type: varchar, description: "A warning when period_start or period_end lies far beyond the outages, which dilutes every yearly figure. The same in every area."}
 
   - name: gridres__link_trials
     description: >-

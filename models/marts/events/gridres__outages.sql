@@ -21,9 +21,12 @@ with ours as (
         outages.wind_mph,
         outages.source_file,
         outages.source_line,
-        outages.source_rows
+        outages.source_rows,
+        days.major_event_id
     from {{ ref('int_gridres__event_outages') }} as outages
     cross join {{ ref('inp_gridres__settings') }} as settings
+    left join {{ ref('int_gridres__major_event_days') }} as days
+        on {{ to_local('outages.started_at', 'settings.local_timezone') }}::date = days.local_date
 ),
 
 kept as (

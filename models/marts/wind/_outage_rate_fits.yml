@@ -9,7 +9,7 @@ models:
     data_tests:
       - gridres_key: {arguments: {columns: [area, model, method]}}
     columns:
-      - &area {name: area, data_type: varchar, description: "Joins areas."}
+      - &area {name: area, data_type: varchar, description: "Joins areas. With wind_from: nearest, a curve belongs to a station, and this joins stations."}
       - name: model
         data_type: varchar
         description: "exponential is a·exp(b·v), power is a·v^b, and exponential_plus_constant is c + a·exp(b·v)."

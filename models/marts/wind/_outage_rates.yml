@@ -10,11 +10,7 @@ models:
     data_tests:
       - gridres_key: {arguments: {columns: [area, wind_mph]}}
     columns:
-      - name: area
-        data_type: varchar
-        description: Joins areas.
-        data_tests:
-          - gridres_relationships: {arguments: {to: "ref('gridres__areas')", field: area}}
+      - {name: area, data_type: varchar, description: "Joins areas. With wind_from: nearest, a curve belongs to a station, and this joins stations."}
       - {name: wind_mph, data_type: integer, description: "The speed, rounded to a whole mph with halves to even."}
       - {name: outages, data_type: bigint, description: "Outages that started at this speed."}
       - {name: exposure_hours, data_type: double, description: "The exact time at this speed, within both the outage record and the wind record."}

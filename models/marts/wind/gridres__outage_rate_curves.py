@@ -1,5 +1,6 @@
-from grid_resilience.stats.rate_tables import rate_curves_table
+from grid_resilience.stats.rate_tables import areas_of, rate_curves_table
 
 
 def model(dbt, session):
-    return rate_curves_table(dbt.ref("gridres__outage_rates").df(), dbt.ref("gridres__areas").df())
+    rates = dbt.ref("gridres__outage_rates").df()
+    return rate_curves_table(rates, areas_of(rates))

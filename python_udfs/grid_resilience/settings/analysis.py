@@ -3,7 +3,7 @@
 import re
 from contextlib import suppress
 from datetime import date, datetime
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, NonNegativeFloat, model_validator
 
@@ -62,6 +62,11 @@ class AnalysisSettings(Group):
         {}, description="That cost for each customer class, on top of the seed `gridres_customer_costs`."
     )
     area_by: str = Field("station", min_length=1, description="`station`, `none`, or a header of the extract.")
+    wind_from: Literal["area", "nearest"] = Field(
+        "area",
+        description="`area`: an area has one wind station, the nearest to most of its outages. `nearest`: each outage "
+        "takes its wind and its hardening from its own nearest station, whatever `area_by` is.",
+    )
     max_station_km: float = Field(50, gt=0, description="Outages farther from every wind station get none.")
     max_wind_gap_minutes: float = Field(
         201, gt=0, le=1e6, description="An outage farther than this from the nearest reading has no wind speed."

@@ -8,6 +8,7 @@ from grid_resilience import FORMAT_VERSION
 from grid_resilience.settings.analysis import AnalysisSettings
 from grid_resilience.settings.extract import ExtractSettings
 from grid_resilience.settings.machine import MachineSettings
+from grid_resilience.settings.major_events import MajorEventSettings
 from grid_resilience.settings.quality import QualitySettings
 from grid_resilience.settings.scenarios import ScenarioSettings
 from grid_resilience.settings.statistics import StatisticsSettings
@@ -21,6 +22,7 @@ class Settings(
     ZoneSettings,
     ScenarioSettings,
     StatisticsSettings,
+    MajorEventSettings,
     AnalysisSettings,
     WeatherSettings,
     ExtractSettings,

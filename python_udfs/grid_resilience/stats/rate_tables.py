@@ -29,6 +29,11 @@ FITS = pa.schema(
 CURVES = pa.schema([*KEYS, ("wind_mph", INTEGER), *interval_fields("outages_per_hour")])
 
 
+def areas_of(rates: pd.DataFrame) -> pd.DataFrame:
+    """The areas that have outage rates. With `wind_from: nearest` they are the stations."""
+    return rates[["area"]].drop_duplicates()
+
+
 def rate_fits_table(rates: pd.DataFrame, areas: pd.DataFrame, rate_fit: str) -> pa.Table:
     rows = (
         {

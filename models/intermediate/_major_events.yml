@@ -1,0 +1,8 @@
+version: 2
+
+models:
+  - name: int_gridres__major_event_days
+    description: One row for each local day of a major event, with the outages that start on it and their customer hours.
+    columns:
+      - {name: local_date, description: "The key."}
+      - {name: major_event_id, description: "The major event's first date, as text."}
