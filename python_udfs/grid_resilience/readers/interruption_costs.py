@@ -88,7 +88,9 @@ def _read_curves(source: Path | Sheet) -> dict[str, list[_Point]]:
 def _number(cells: dict[str, str], column: str, decimal_mark: str, where: str) -> float:
     thousands = "." if decimal_mark == "," else ","
     text = _SIGNS.sub("", cells[column])
-    if not re.fullmatch(rf"(?=.*\d)([1-9]\d{{0,2}}([{thousands}]\d{{3}}){{1,4}}|\d{{0,15}})([{decimal_mark}]\d*)?", text):
+    if not re.fullmatch(
+        rf"(?=.*\d)([1-9]\d{{0,2}}([{thousands}]\d{{3}}){{1,4}}|\d{{0,15}})([{decimal_mark}]\d*)?", text
+    ):
         raise InputError(f'{where}: {column} is "{cells[column]}". Write a plain number, such as 4{decimal_mark}5.')
     return float(text.replace(thousands, "").replace(",", "."))
 
