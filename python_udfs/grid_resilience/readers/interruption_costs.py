@@ -14,6 +14,7 @@ from grid_resilience.settings.hints import nearest_hint
 from grid_resilience.settings.prices import CONSUMER_PRICES, LBNL_2015, PriceSettings
 from grid_resilience.tables import INTEGER, NUMBER, TEXT, to_table
 
+_COLUMNS = ("customer_class", "duration_hours", "cost_per_customer")
 _SCHEMA = pa.schema(
     {
         "customer_class": TEXT,
@@ -64,7 +65,8 @@ def read_interruption_costs(relation: Sheet | None, settings: PriceSettings) -> 
 
 
 def _read_curves(source: Path | Sheet) -> dict[str, list[_Point]]:
-    rows = read_small_table(source, "interruption_costs", ("customer_class", "duration_hours", "cost_per_customer"))
+    found = read_small_table(source, "interruption_costs", [header_key(name) for name in _COLUMNS])
+    rows = [(line, dict(zip(_COLUMNS, cells.values(), strict=True))) for line, cells in found]
     if not rows:
         raise InputError(f"{source}: there are no rows below the header. Add one for each class and duration.")
     numbers = [cells[column] for _, cells in rows for column in ("duration_hours", "cost_per_customer")]
