@@ -58,7 +58,7 @@ def _invoke(command: Sequence[str], var: dict[str, Any], folder: Path, manifest:
     if not outcome.success:
         failed = [result for result in outcome.result or [] if result.status in ("error", "fail")]
         raise explain(
-            [(result.node.name, str(result.message)) for result in failed] or [("dbt", str(outcome.exception))]
+            [(result.node.name, str(result.message)) for result in failed] or [("the warehouse", str(outcome.exception))]
         )
     return outcome.result
 

@@ -36,7 +36,7 @@ def explain(failures: Sequence[tuple[str, str]]) -> GridresError:
             return fault
     cause = [line.strip() for line in message.splitlines() if re.search(r"(Error|Exception): ", line)] or [message]
     return GridresError(
-        f"The model {model} failed: {cause[-1]}\n"
+        f"Building {model} failed: {cause[-1]}\n"
         "This is a fault in grid_resilience. Please report it; `dbt build` with the same settings shows the details."
     )
 

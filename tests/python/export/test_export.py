@@ -1,6 +1,7 @@
 """`gridres export`, on a small warehouse of awkward text."""
 
 import csv
+import resource
 from datetime import date, datetime
 from pathlib import Path
 
@@ -112,6 +113,22 @@ def test_a_failed_write_leaves_the_last_export_whole(out, monkeypatch, fault, st
     monkeypatch.setitem(export.WRITERS, "csv", fail_on_the_last)
     assert run(out, "csv") == status
     assert contents(out) == before
+
+
+@pytest.mark.parametrize("file_format", export.WRITERS)
+def test_a_full_disk_leaves_the_last_export_whole(out, file_format, capsys):
+    run(out, file_format)
+    before = contents(out)
+    change(out, "insert into resilience.events select md5(range::varchar) from range(20000)")
+    usual = resource.getrlimit(resource.RLIMIT_FSIZE)
+    for room in (20_000, 100_000, 300_000):
+        resource.setrlimit(resource.RLIMIT_FSIZE, (room, usual[1]))
+        try:
+            status = run(out, file_format)
+        finally:
+            resource.setrlimit(resource.RLIMIT_FSIZE, usual)
+        assert (status, contents(out)) == (1, before)
+        assert "Check the free space" in capsys.readouterr().err
 
 
 def test_a_file_held_open_leaves_the_last_export_whole(out, monkeypatch, capsys):
