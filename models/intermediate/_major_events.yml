@@ -6,3 +6,5 @@ models:
     columns:
       - {name: local_date, description: "The key."}
       - {name: major_event_id, description: "The major event's first date, as text."}
+  - name: int_gridres__major_events
+    description: One row for each major event, with its totals and how far they rest on its three largest records.

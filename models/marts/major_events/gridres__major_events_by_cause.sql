@@ -1,0 +1,2 @@
+-- One row for each major event and cause of an outage in it.
+{{ major_events_by('cause') }}
