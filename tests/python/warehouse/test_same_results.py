@@ -61,9 +61,9 @@ def test_the_summary_gives_the_headlines(demo_run):
     for part in (
         "Synthetic data",
         "set aside",
-        " medium, ",
+        "major events. The worst:",
         "least squares",
-        "ALCRI",
+        "SALEDI",
         "harden_10_percent",
         "report.html",
     ):

@@ -1,0 +1,26 @@
+"""The headline results of a run, as text for a terminal. Each subject has a module whose `lines` may yield none."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from grid_resilience.cli.summary import areas, major_events, record, reliability, risk, scenarios
+from grid_resilience.cli.terminal import printable
+from grid_resilience.quality import Finding, describe
+from grid_resilience.warehouse.files import open_warehouse
+
+# The whole utility comes first, and of it the figures that depend on no price and no link setting.
+PARTS = (
+    record,
+    reliability,
+    major_events,
+    risk,
+    scenarios,
+    areas,
+)
+
+
+def summary(warehouse: Path, findings: Sequence[Finding]) -> str:
+    with open_warehouse(warehouse) as db:
+        paragraphs = ["\n".join(part.lines(db)) for part in PARTS]
+    paragraphs.append("\n".join(describe(findings)) or "All checks passed.")
+    return printable("\n\n".join(filter(None, paragraphs)))

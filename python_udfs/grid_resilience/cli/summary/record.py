@@ -1,0 +1,21 @@
+"""What was read, and what was made of it."""
+
+from collections.abc import Iterator
+
+from grid_resilience.cli.summary.text import Warehouse, rows
+from grid_resilience.cli.terminal import wrap
+
+
+def lines(db: Warehouse) -> Iterator[str]:
+    (run,) = rows(db, "from resilience.runs")
+    reasons = rows(
+        db, "select reason, count(*) as n from resilience.rejected_rows group by all order by n desc, reason"
+    )
+    detail = ", ".join(f"{row['n']:,} {row['reason'].replace('_', ' ')}" for row in reasons)
+    yield wrap(
+        "Synthetic data. " if run["is_synthetic"] else "",
+        f"Rows: {run['rows_read']:,} read, {run['rows_kept']:,} kept, {run['rows_set_aside']:,} set aside"
+        + (f" ({detail})." if detail else "."),
+    )
+    for row in rows(db, "select distinct period_note from resilience.areas where period_note is not null"):
+        yield wrap("", row["period_note"])

@@ -1,0 +1,25 @@
+"""The whole utility's IEEE 1366 indices in its last whole year."""
+
+from collections.abc import Iterator
+
+from grid_resilience.cli.summary.text import Row, Warehouse, rows
+
+
+def lines(db: Warehouse) -> Iterator[str]:
+    kinds = rows(
+        db,
+        """
+        from resilience.reliability
+        where area = 'all' and not is_part_year and saidi_minutes is not null
+        qualify year = max(year) over ()
+        order by includes_major_event_days desc
+        """,
+    )
+    if kinds:
+        yield f"Whole utility in {kinds[0]['year']}: {'; without major event days, '.join(map(_indices, kinds))}."
+
+
+def _indices(row: Row) -> str:
+    return f"SAIDI {row['saidi_minutes']:,.1f} minutes" + (
+        "" if row["saifi"] is None else f", SAIFI {row['saifi']:.3f}"
+    )

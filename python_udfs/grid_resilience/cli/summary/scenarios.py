@@ -1,0 +1,64 @@
+"""What each scenario would have saved the whole utility."""
+
+from collections.abc import Iterator
+
+from grid_resilience.cli.summary.text import Row, Warehouse, cell, rows, table, with_range
+from grid_resilience.cli.terminal import wrap
+
+_SHOWN = 12
+_UNITS = {"saidi_minutes_avoided_per_year": "SAIDI minutes", "customer_hours_avoided_per_year": "customer hours"}
+_METRICS = ("outage_hours", "customer_hours")
+_SCENARIOS = """
+    with changes as (
+        select
+            scenario,
+            max(change_percent) filter (where metric = 'outage_hours') / 100 as outage_hours,
+            max(change_percent) filter (where metric = 'customer_hours') / 100 as customer_hours
+        from resilience.scenario_benefits
+        where area = 'all' and size_class = 'all'
+        group by scenario
+    )
+    select scenarios.note, changes.* exclude (scenario), economics.* exclude (note)
+    from resilience.scenarios
+    inner join resilience.scenario_economics as economics using (scenario, area)
+    left join changes using (scenario)
+    where area = 'all'
+    order by scenario_number
+"""
+
+
+def lines(db: Warehouse) -> Iterator[str]:
+    scenarios = rows(db, _SCENARIOS)
+    shown = scenarios[:_SHOWN]
+    rerun = [row for row in shown if any(row[metric] is not None for metric in _METRICS)]
+    if rerun:
+        yield "Scenarios, against history. Read each one's note in scenario_economics before you quote it:"
+        yield from _table(rerun)
+    elif shown:
+        yield "Scenarios:"
+    names_by_note: dict[str, list[str]] = {}
+    for row in shown:
+        if row not in rerun:
+            names_by_note.setdefault(row["note"] or "No result.", []).append(row["scenario"])
+    for note, names in names_by_note.items():
+        yield wrap("  ", f"{', '.join(names)}: {note}", 4)
+    if len(scenarios) > len(shown):
+        yield f"  and {len(scenarios) - len(shown)} more scenarios"
+
+
+def _table(scenarios: list[Row]) -> Iterator[str]:
+    yearly = [column for column in _UNITS if any(row[column] is not None for row in scenarios)][:1]
+    header = [
+        "scenario",
+        *(metric.replace("_", " ") for metric in _METRICS),
+        *(f"{_UNITS[column]} saved a year (range of resampled histories)" for column in yearly),
+    ]
+    body = [
+        [
+            row["scenario"],
+            *(cell(row[metric], "+.1%") for metric in _METRICS),
+            *(with_range(row, column) for column in yearly),
+        ]
+        for row in scenarios
+    ]
+    return table(header, body)
