@@ -38,7 +38,10 @@ def _wind(db: Warehouse) -> Iterator[str]:
     curves = rows(
         db,
         f"""
-        select area, list({{'method': method, 'b': b}} order by method) filter (b is not null) as fits, min(note) as note
+        select
+            area,
+            list({{'method': method, 'b': b}} order by method) filter (b is not null) as fits,
+            min(note) as note
         from resilience.outage_rate_fits
         where model = 'exponential' and outages > 0
         group by area

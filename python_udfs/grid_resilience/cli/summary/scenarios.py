@@ -18,9 +18,8 @@ _SCENARIOS = """
         where area = 'all' and size_class = 'all'
         group by scenario
     )
-    select scenarios.note, changes.* exclude (scenario), economics.* exclude (note)
-    from resilience.scenarios
-    inner join resilience.scenario_economics as economics using (scenario, area)
+    from resilience.scenario_economics
+    inner join (select distinct scenario, scenario_number from resilience.scenarios) using (scenario)
     left join changes using (scenario)
     where area = 'all'
     order by scenario_number
