@@ -35,6 +35,9 @@ models:
       - &source_file {name: source_file, data_type: varchar, description: "The file, with the worksheet or the member of the archive."}
       - &source_line {name: source_line, data_type: bigint, description: "The line on which the row begins, as an editor counts."}
       - {name: source_rows, data_type: bigint, description: "The rows that it stands for; several where stages count as one incident."}
+      - name: stages
+        data_type: struct(customer_class varchar, seconds bigint, customers bigint, customer_seconds bigint)[]
+        description: Where it stands for several rows, what each has of its own. Otherwise NULL.
 
   - name: inp_gridres__outage_rows
     description: One row for each row read, kept or set aside.

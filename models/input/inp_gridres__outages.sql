@@ -64,7 +64,13 @@ merged as (
         {% for name in described + ['latitude', 'longitude', 'sheet_number', 'source_file', 'source_line'] %}
             arg_min(numbered.{{ name }}, numbered.row_order) as {{ name }},
         {% endfor %}
-        count(*) as source_rows
+        count(*) as source_rows,
+        if(count(*) > 1, list({
+            'customer_class': numbered.customer_class,
+            'seconds': {{ seconds_between('numbered.started_at', 'numbered.restored_at') }},
+            'customers': numbered.customers,
+            'customer_seconds': numbered.customers * {{ seconds_between('numbered.started_at', 'numbered.restored_at') }}
+        } order by numbered.row_order), null) as stages
     from numbered
     cross join {{ ref('lnd_gridres__settings') }} as settings
     group by

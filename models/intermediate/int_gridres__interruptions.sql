@@ -1,5 +1,20 @@
 -- One row for each area, local day, cause, circuit and kind of work: the sustained interruptions that start then.
 -- depends_on: {{ ref('int_gridres__gate') }}
+-- The stages of an incident are judged one by one: customers who were back within minutes are not counted.
+with judged as (
+    select
+        *,
+        list_filter(stages, lambda stage: stage['seconds'] > {{ momentary_minutes() }} * 60) as sustained,
+        coalesce(
+            len(sustained) > 0, {{ seconds_between('started_at', 'restored_at') }} > {{ momentary_minutes() }} * 60
+        ) as is_sustained,
+        {% for name in ['customers', 'customer_seconds'] %}
+            coalesce(list_sum(list_transform(sustained, lambda stage: stage['{{ name }}'])), {{ name }})
+                as sustained_{{ name }}{{ '' if loop.last else ',' }}
+        {% endfor %}
+    from {{ ref('int_gridres__located_outages') }}
+)
+
 select
     outages.area,
     {{ to_local('outages.started_at', 'settings.local_timezone') }}::date as local_date,
@@ -7,9 +22,9 @@ select
     outages.circuit,
     outages.is_planned,
     count(*) as interruptions,
-    sum(outages.customers)::bigint as customers,
-    sum(outages.customer_seconds)::bigint as customer_seconds
-from {{ ref('int_gridres__located_outages') }} as outages
+    sum(outages.sustained_customers)::bigint as customers,
+    sum(outages.sustained_customer_seconds)::bigint as customer_seconds
+from judged as outages
 cross join {{ ref('inp_gridres__settings') }} as settings
-where {{ seconds_between('outages.started_at', 'outages.restored_at') }} > {{ momentary_minutes() }} * 60
+where outages.is_sustained
 group by all

@@ -23,6 +23,9 @@ FORMER_NAMES = {
     "int_gridres__outage_rate_fits": "gridres__outage_rate_fits",
     "int_gridres__outage_zones": "gridres__outage_zones",
 }
+# Columns that earlier releases lack, and that only the files could fill. They are taken as NULL.
+_NO_STAGES = {"stages": "struct(customer_class varchar, seconds bigint, customers bigint, customer_seconds bigint)[]"}
+_LATER_COLUMNS = {"inp_gridres__outages": _NO_STAGES, "int_gridres__located_outages": _NO_STAGES}
 _SETTINGS_MODELS = ("lnd_gridres__given_settings", "lnd_gridres__settings", "inp_gridres__settings")
 
 
@@ -48,8 +51,10 @@ def stored_graph(connection: duckdb.DuckDBPyConnection, settings: Settings, rebu
     for node in NODES.keys() - {*rebuild, *_SETTINGS_MODELS}:
         for name in (FORMER_NAMES.get(node, node), node):
             table, needed = relation_name(name), {*_listed_columns().get(node, ()), *_listed_columns().get(name, ())}
-            if table in columns and (node.startswith("lnd_") or needed <= set(columns[table])):
-                built[node] = table
+            later = _LATER_COLUMNS.get(node, {})
+            if table in columns and (node.startswith("lnd_") or needed <= {*columns[table], *later}):
+                nulls = "".join(f", null::{kind} as {new}" for new, kind in later.items() if new not in columns[table])
+                built[node] = f"(select *{nulls} from {table})" if nulls else table
     return Graph(connection, settings, built, temporary=True)
 
 

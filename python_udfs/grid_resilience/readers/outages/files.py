@@ -47,6 +47,8 @@ def outage_files(settings: Settings, column_names: Iterable[tuple[str, str, int]
     """One row for each sheet. One that was skipped has no header line."""
     known = KnownHeaders(column_names)
     layouts = _layouts(settings, known, relation)
+    if not layouts:
+        return SCHEMA.empty_table()
     tables = [layout for layout in layouts if layout.is_complete]
     _check_names(settings, tables)
     limit = RowLimit(limits.MAX_OUTAGE_ROWS, "outages")

@@ -22,7 +22,7 @@ def kept_columns(
     relation: DuckDBPyRelation,
 ) -> pa.Table:
     """`outage_id` and the kept columns; no rows if there are none. A merged incident takes its first stage's."""
-    if not settings.keep_columns:
+    if not settings.keep_columns or not len(files):
         return pa.schema({"outage_id": TEXT}).empty_table()
     values = [
         f'try_cast({landed_cell(header, files)} as {_column_type(header, settings, files, relation)}) as "{name}"'

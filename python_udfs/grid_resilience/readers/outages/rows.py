@@ -49,7 +49,7 @@ def _batches(
         for batch in _sheet_batches(sheet, layout, known) if layout["header_line"] else ():
             total += len(batch)
             yield batch
-    if not total:
+    if layouts and not total:
         raise InputError(f"{layouts[0]['source_file']}: there is no row below the header. Export it again.")
 
 

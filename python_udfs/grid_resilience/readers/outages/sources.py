@@ -20,6 +20,8 @@ def outage_sheets(settings: Settings, relation: Any = None) -> Iterator[tuple[Pa
     if table := relation_sheet(settings, "outages_relation", relation):
         yield None, table
         return
+    if getattr(settings, "has_snapshots", False):
+        return
     if not settings.outages:
         raise SettingsError("No outages are named. Set outages in gridres.yml, or pass --outages.")
     files = find_files(settings.outages, "outages")
