@@ -24,7 +24,7 @@ from grid_resilience.warehouse.failures import explain
         (
             "Python model failed:\n  Traceback\n  KeyError: 'x'\n",
             1,
-            "The model m failed: KeyError: 'x'\nThis is a fault",
+            "Building m failed: KeyError: 'x'\nThis is a fault",
         ),
     ],
 )
