@@ -28,7 +28,7 @@ spans as (
         max(days.t_med_source) as t_med_source,
         max(days.t_med_days) as t_med_days,
         count(days.customer_minutes) > 0 as has_customers,
-        sum(sum(days.interruptions + days.planned_interruptions)) over whole_year = 0 as is_empty
+        coalesce(sum(sum(days.interruptions + days.planned_interruptions)) over whole_year = 0, false) as is_empty
     from days
     cross join {{ ref('int_gridres__period') }} as period
     where days.area = 'all'
@@ -53,6 +53,17 @@ totals as (
     group by days.area, days.first_day, kinds.includes_major_event_days
 ),
 
+-- Only counts of customers out can tell which time they cover.
+coverage as (
+    select
+        coalesce(area, 'all') as area,
+        date_trunc('{{ span }}', local_date)::date as first_day,
+        100 * {{ divide('sum(covered_seconds)', 'sum(day_seconds)') }} as covered_percent
+    from {{ ref('int_gridres__snapshot_days') }} as counted
+    group by grouping sets ((counted.area, first_day), (first_day))
+    having counted.area is distinct from 'all'
+),
+
 -- An area with no interruption has a true 0; what the record cannot tell stays NULL.
 filled as (
     select
@@ -61,19 +72,22 @@ filled as (
         kinds.includes_major_event_days,
         served.customers_served,
         served.is_utility_wide,
-        case
-            when not spans.is_empty and (kinds.includes_major_event_days or spans.major_event_days is not null) then 0
-        end as no_outages,
+        coverage.covered_percent,
+        not spans.is_empty and (kinds.includes_major_event_days or spans.major_event_days is not null) as is_known,
+        case when is_known and not settings.has_snapshots then 0 end as no_outages,
         case when spans.has_customers then no_outages end as no_customers,
+        case when is_known and coverage.covered_percent > 0 then 0 else no_customers end as no_minutes,
         (coalesce(totals.interruptions, 0) + no_outages)::bigint as interruptions,
         (coalesce(totals.customers, 0) + no_customers)::bigint as customers_interrupted,
-        (coalesce(totals.customer_seconds, 0) + no_customers) / 60 as customer_minutes,
+        (coalesce(totals.customer_seconds, 0) + no_minutes) / 60 as customer_minutes,
         (coalesce(totals.planned_interruptions, 0) + no_outages)::bigint as planned_interruptions,
         (coalesce(totals.planned_customers, 0) + no_customers)::bigint as planned_customers_interrupted,
         (coalesce(totals.planned_customer_seconds, 0) + no_customers) / 60 as planned_customer_minutes
     from {{ ref('int_gridres__customers_served') }} as served
     inner join spans on served.year = spans.year
     cross join kinds
+    cross join settings
+    left join coverage on served.area = coverage.area and spans.first_day = coverage.first_day
     left join totals
         on
             served.area = totals.area
@@ -112,6 +126,18 @@ select
         ' ',
         case when filled.is_part then format('Part {{ span }}: {} of its days are covered.', filled.days_covered) end,
         case
+            when filled.covered_percent = 0 then 'The counts do not cover this {{ span }}. Is a file missing?'
+            when filled.covered_percent < 100
+                then format('The counts cover {:.1f}% of the time.', floor(10 * filled.covered_percent) / 10)
+        end,
+        case
+            when settings.has_snapshots
+                then 'From counts of customers out: minutes fall on the day on which they accrue, and may include '
+                    || 'planned and momentary outages, so this SAIDI is not quite IEEE 1366''s. SAIFI and CAIDI need '
+                    || 'single outages.'
+        end,
+        case
+            when filled.covered_percent = 0 then null
             when filled.is_empty then 'The extract has no sustained interruption in this year. Is a file missing?'
             when not filled.has_customers then 'The extract has no customer counts. Name their header in columns.'
             when filled.customers_served is null then 'SAIDI and SAIFI need customers_served for this area.'

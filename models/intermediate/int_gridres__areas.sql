@@ -1,4 +1,4 @@
--- One row for each area with an outage kept.
+-- One row for each area with an outage kept, or with counts of customers out.
 -- depends_on: {{ ref('int_gridres__gate') }}
 with wind as (
     select
@@ -56,6 +56,14 @@ served as (
     group by area
 ),
 
+covered as (
+    select
+        area,
+        sum(covered_seconds) / 3600 / {{ hours_per_year() }} as years
+    from {{ ref('int_gridres__snapshot_days') }}
+    group by area
+),
+
 longest_links as (
     select
         area,
@@ -98,4 +106,25 @@ left join served on outages.area = served.area
 left join longest_links on outages.area = longest_links.area
 cross join {{ ref('int_gridres__period') }} as span
 cross join {{ ref('inp_gridres__settings') }} as settings
-order by outages.area
+union all by name
+select
+    places.area,
+    places.station,
+    coalesce(events.events, 0) as events,
+    span.period_start_at,
+    span.period_end_at,
+    covered.years as period_years,
+    wind.years as wind_covered_years,
+    served.customers_served,
+    served.is_utility_wide as customers_are_utility_wide,
+    0 as chained_events,
+    false as is_blocked,
+    span.period_note,
+    places.area_name
+from {{ ref('int_gridres__places') }} as places
+inner join covered on places.area = covered.area
+left join events on places.area = events.area
+left join wind on places.station = wind.station
+left join served on places.area = served.area
+cross join {{ ref('int_gridres__period') }} as span
+order by area

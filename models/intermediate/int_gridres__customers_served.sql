@@ -1,10 +1,27 @@
 -- One row for each area (and `all`) and local year: the divisor of every result per customer.
-with given as (
-    select * from {{ ref('inp_gridres__customers_served') }}
+with places as (
+    select
+        area,
+        area_name
+    from {{ ref('int_gridres__places') }}
+),
+
+-- With counts of customers out, `all` is the places chosen, though the table may list a whole country.
+given as (
+    select listed.* replace (coalesce(by_code.area, by_name.area, listed.area) as area)
+    from {{ ref('inp_gridres__customers_served') }} as listed
+    left join places as by_code on if(length(listed.area) = 4, '0', '') || listed.area = by_code.area
+    left join places as by_name on lower(listed.area) = lower(by_name.area_name)
+    qualify
+        coalesce(by_code.area, by_name.area) is not null or listed.area = 'all'
+        or listed.area in (select places.area from places)
+        or count(coalesce(by_code.area, by_name.area)) over () = 0
 ),
 
 areas as (
     select area from {{ ref('int_gridres__located_outages') }}
+    union distinct
+    select area from places
     union distinct
     select 'all' as area
 ),

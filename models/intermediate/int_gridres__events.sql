@@ -69,4 +69,6 @@ select
 from timed
 left join {{ ref('int_gridres__customers_served') }} as served
     on timed.area = served.area and timed.local_year = served.year
-order by timed.area, timed.started_at, timed.event_id
+union all by name
+select * from {{ events_of_counts(ref('int_gridres__snapshots')) }}
+order by area, started_at, event_id

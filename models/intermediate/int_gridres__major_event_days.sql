@@ -15,6 +15,14 @@ daily_sums as (
     cross join settings
     where not outages.is_planned
     group by all
+    union all
+    select
+        local_date,
+        null as outages,
+        sum(customer_seconds) / 3600 as customer_hours
+    from {{ ref('int_gridres__snapshot_days') }}
+    group by local_date
+    having sum(covered_seconds) > 0
 ),
 
 logarithms as (

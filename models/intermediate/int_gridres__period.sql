@@ -3,9 +3,20 @@ with starts as (
     select
         min(started_at) as first_at,
         max(started_at) as last_at,
+        max(started_at) as until_at,
         count(*) as outages
     from {{ ref('inp_gridres__outages') }}
     where not is_planned
+    having not exists (select 1 from {{ ref('int_gridres__places') }})
+    union all
+    -- The last count of customers out holds for one interval.
+    select
+        min(first_at) as first_at,
+        max(last_at) as last_at,
+        max(last_at + to_seconds(interval_seconds)) as until_at,
+        sum(counts)::bigint as outages
+    from {{ ref('int_gridres__places') }}
+    having count(*) > 0
 ),
 
 period as (
@@ -15,10 +26,13 @@ period as (
         {{ to_local('starts.last_at', 'settings.local_timezone') }}::date as last_outage_date,
         coalesce({{ to_utc('settings.period_start::timestamp', 'settings.local_timezone') }}, starts.first_at)
             as period_start_at,
-        coalesce({{ to_utc('(settings.period_end + 1)::timestamp', 'settings.local_timezone') }}, starts.last_at)
+        coalesce({{ to_utc('(settings.period_end + 1)::timestamp', 'settings.local_timezone') }}, starts.until_at)
             as period_end_at,
         {{ to_local('period_start_at', 'settings.local_timezone') }}::date as first_date,
-        coalesce(settings.period_end, last_outage_date) as last_date
+        coalesce(
+            settings.period_end,
+            {{ to_local('greatest(starts.last_at, starts.until_at - interval 1 second)', 'settings.local_timezone') }}::date
+        ) as last_date
     from starts
     cross join {{ ref('inp_gridres__settings') }} as settings
 ),

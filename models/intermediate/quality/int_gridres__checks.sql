@@ -1,5 +1,5 @@
 -- One row for each check. The models below count what is affected; this one judges the counts.
-with counts as (
+with of_outages as (
     select * from {{ ref('int_gridres__row_checks') }}
     union all by name
     select * from {{ ref('int_gridres__record_checks') }}
@@ -13,6 +13,17 @@ with counts as (
     select * from {{ ref('int_gridres__weather_checks') }}
     union all by name
     select * from {{ ref('int_gridres__clock_checks') }}
+),
+
+-- Of the checks above, only those on the weather's own readings apply to counts of customers out.
+counts as (
+    select * from of_outages
+    where not (select given.has_snapshots from {{ ref('inp_gridres__settings') }} as given) or check_name in (
+        'station_notes', 'dropped_readings', 'impossible_wind', 'skipped_hour_readings', 'wind_jumps', 'stuck_wind'
+    )
+    union all by name
+    select * from {{ ref('int_gridres__snapshot_checks') }}
+    where (select given.has_snapshots from {{ ref('inp_gridres__settings') }} as given)
 ),
 
 with_thresholds as (

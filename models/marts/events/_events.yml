@@ -42,7 +42,7 @@ models:
       - {name: major_event_id, description: "The major event on one of whose days it began, if any. Joins major_events."}
 
   - name: gridres__events
-    description: One row for each event, which is a run of outages in one area that overlap or touch.
+    description: One row for each event, which is a run of outages in one area that overlap or touch, or of counts above a threshold.
     config: *contract
     columns:
       - name: event_id
@@ -81,7 +81,13 @@ models:
       - {name: cost_per_customer, data_type: double, description: "total_cost for each customer served."}
       - {name: peak_wind_mph, data_type: integer, description: "The highest wind at the start of any of its outages."}
       - {name: is_chained, data_type: boolean, description: "Whether its starts span more than 14 days, which no single storm does."}
-      - {name: note, data_type: varchar, description: "Why results about customers are NULL."}
+      - {name: note, data_type: varchar, description: "Why results are NULL."}
+      - {name: customers_out_at_least, data_type: bigint, description: "With snapshots: the sum of the curve's rises, a lower bound on the customers interrupted."}
+      - {name: peak_customers_out, data_type: bigint, description: "With snapshots: the highest count. For outage records, see event_curves."}
+      - {name: peak_at, data_type: timestamp, description: "With snapshots: when that was first reached, in UTC."}
+      - {name: hours_to_50_percent_restored, data_type: double, description: "With snapshots: from the peak until the count is last above half of it, or the event ends."}
+      - {name: hours_to_90_percent_restored, data_type: double, description: "Likewise, to a tenth of the peak."}
+      - {name: hours_to_95_percent_restored, data_type: double, description: "Likewise, to a twentieth of the peak."}
 
   - name: gridres__event_curves
     description: >-
@@ -135,7 +141,7 @@ models:
       - {name: events, data_type: bigint, description: "Events formed of them."}
       - {name: period_start_at, data_type: timestamp, description: "The start of the outage record, in UTC. The same in every area."}
       - {name: period_end_at, data_type: timestamp, description: "Its end, in UTC."}
-      - {name: period_years, data_type: double, description: "Its length in years of 365.25 days; NULL when it has none."}
+      - {name: period_years, data_type: double, description: "Its length in years of 365.25 days; NULL when it has none. With snapshots, the part that the area's counts cover."}
       - {name: wind_covered_years, data_type: double, description: "The part of it that the station's wind covers. With several stations, the harmonic mean over the outages with a wind speed."}
       - {name: customers_served, data_type: bigint, description: "The divisor of results per customer, averaged over the years."}
       - {name: customers_are_utility_wide, data_type: boolean, description: "Whether that is the whole utility's number, so that results are the area's contribution to the whole."}
@@ -143,6 +149,7 @@ models:
       - {name: is_blocked, data_type: boolean, description: "Whether chained events leave its risk, benefits and forecasts NULL."}
       - {name: note, data_type: varchar, description: "Why it is blocked, and the cure."}
       - {name: period_note, data_type: varchar, description: "A warning when period_start or period_end lies far beyond the outages, which dilutes every yearly figure. The same in every area."}
+      - {name: area_name, data_type: varchar, description: "With snapshots: the place in words, such as Cook, Illinois."}
 
   - name: gridres__link_trials
     description: >-

@@ -1,4 +1,4 @@
--- One row for each event and instant at which an outage starts or is restored.
+-- One row for each event and instant at which an outage starts or is restored, or customers out are counted.
 -- depends_on: {{ ref('int_gridres__gate') }}
 with outages as not materialized (
     select * from {{ ref('int_gridres__event_outages') }}
@@ -45,3 +45,19 @@ select
     customers_out_so_far - customers_restored_so_far as customers_out_now
 from netted
 window so_far as (partition by event_id order by changed_at rows unbounded preceding)
+union all by name
+-- Counts of customers out give the last of these curves alone. It ends when the count is back at the threshold.
+select
+    event_id,
+    from_at as changed_at,
+    customers_out as customers_out_now
+from {{ ref('int_gridres__snapshots') }}
+where event_id is not null
+union all by name
+select
+    event_id,
+    max(to_at) as changed_at,
+    0 as customers_out_now
+from {{ ref('int_gridres__snapshots') }}
+where event_id is not null
+group by event_id

@@ -6,6 +6,7 @@ with counts as (
         size_class,
         count(*) as events
     from {{ ref('gridres__events') }}
+    where event_size is not null
     group by area, event_size, size_class
 )
 

@@ -4,6 +4,29 @@ with members as (
     where major_event_id is not null
 ),
 
+-- With counts of customers out, the curve is the places' own over the event's days, and need not end at 0.
+windows as (
+    select
+        days.major_event_id,
+        {{ to_utc('days.first_date::timestamp', 'settings.local_timezone') }} as from_at,
+        least({{ to_utc('(days.last_date + 1)::timestamp', 'settings.local_timezone') }}, span.period_end_at) as to_at,
+        unnest(generate_series(days.first_date - 2, days.last_date + 1, interval 1 day))::date as utc_date
+    from {{ ref('int_gridres__major_events') }} as days
+    cross join {{ ref('inp_gridres__settings') }} as settings
+    cross join {{ ref('int_gridres__period') }} as span
+),
+
+steps as (
+    select
+        windows.major_event_id,
+        greatest(counts.from_at, windows.from_at) as from_at,
+        case when counts.to_at < windows.to_at then counts.to_at end as to_at,
+        counts.customers_out
+    from {{ ref('int_gridres__snapshots') }} as counts
+    inner join windows
+        on counts.from_at::date = windows.utc_date and counts.from_at < windows.to_at and counts.to_at > windows.from_at
+),
+
 changes as (
     select
         major_event_id,
@@ -18,6 +41,21 @@ changes as (
         -1 as outages,
         -customers as customers
     from members
+    union all
+    select
+        major_event_id,
+        from_at as changed_at,
+        null as outages,
+        customers_out as customers
+    from steps
+    union all
+    select
+        major_event_id,
+        to_at as changed_at,
+        null as outages,
+        -customers_out as customers
+    from steps
+    where to_at is not null
 ),
 
 curve as (

@@ -46,6 +46,17 @@ totals as (
     group by area, local_date
 ),
 
+-- Counts of customers out give only customer time, on the day on which it accrues. A day not covered has none.
+accrued as (
+    select
+        coalesce(area, 'all') as area,
+        local_date,
+        case when sum(covered_seconds) > 0 then sum(customer_seconds) / 60 end as customer_minutes
+    from {{ ref('int_gridres__snapshot_days') }} as counted
+    group by grouping sets ((counted.area, local_date), (local_date))
+    having counted.area is null or (counted.area != 'all' and sum(customer_seconds) > 0)
+),
+
 days as (
     select
         totals.area,
@@ -62,6 +73,15 @@ days as (
     cross join nobody
     left join {{ ref('int_gridres__customers_served') }} as served
         on totals.area = served.area and totals.year = served.year
+    where not exists (select 1 from accrued)
+    union all by name
+    select
+        accrued.*,
+        served.year,
+        served.customers_served
+    from accrued
+    inner join {{ ref('int_gridres__customers_served') }} as served
+        on accrued.area = served.area and year(accrued.local_date) = served.year
 ),
 
 -- A constant divisor shifts every logarithm alike, so the days can be classed without knowing it.

@@ -9,7 +9,7 @@ from grid_resilience.settings import Settings
 from grid_resilience.settings.load import load_settings, validate
 
 _DEFAULT_FILE = Path("gridres.yml")
-_REPEATED = ("outages", "weather", "storms")
+_REPEATED = ("outages", "snapshots", "snapshot_places", "weather", "storms")
 
 
 def add_settings_flags(parser: argparse.ArgumentParser) -> None:
@@ -20,7 +20,8 @@ def add_settings_flags(parser: argparse.ArgumentParser) -> None:
     for name, field in Settings.model_fields.items():
         flag, meaning = "--" + name.replace("_", "-"), str(field.description).replace("%", "%%")
         if name in _REPEATED:
-            flags.add_argument(flag, action="append", metavar="PATH", help=f"{meaning} May be repeated.")
+            kind = "PLACE" if name == "snapshot_places" else "PATH"
+            flags.add_argument(flag, action="append", metavar=kind, help=f"{meaning} May be repeated.")
         elif field.annotation is bool:
             flags.add_argument(flag, nargs="?", const="true", metavar="true|false", help=meaning)
         elif get_origin(field.annotation) not in (list, dict):
@@ -41,9 +42,10 @@ def settings_from(arguments: argparse.Namespace, **overrides: Any) -> Settings:
 
 
 def require_outages(settings: Settings) -> Settings:
-    if not (settings.outages or settings.outages_relation):
+    if not (settings.outages or settings.outages_relation or settings.has_snapshots):
         raise SettingsError(
-            "No outages are named. Give --outages FILE, or --config with a settings file that sets outages. "
+            "No outages are named. Give --outages FILE, or --config with a settings file that sets outages or "
+            "snapshots. "
             "`gridres init EXTRACT` writes one, and `gridres demo` writes a synthetic utility to try."
         )
     return settings

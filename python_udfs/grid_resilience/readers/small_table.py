@@ -14,6 +14,8 @@ _TITLE_ROWS = 50
 _SYNONYMS = {
     "stationid": "station", "stationname": "name", "lat": "latitude", "lon": "longitude", "lng": "longitude",
     "long": "longitude", "tz": "timezone", "customersserved": "customers",
+    "countyfips": "area", "fipscode": "area", "fips": "area", "geoid": "area", "intptlat": "latitude",
+    "intptlong": "longitude",
 }  # fmt: skip
 _TOTALS = {"total", "totals", "grandtotal", "subtotal", "sum"}
 
@@ -25,12 +27,14 @@ def read_small_table(
 
     The first required column names the row. Totals, rules and repeated headers are left out.
     """
+    spelled = {header_key(name): name for name in (*required, *optional)}
     for sheet in open_sheets(source) if isinstance(source, Path) else [source]:
         RowLimit(limits.MAX_SMALL_TABLE_ROWS, setting).count(sheet)
         rows = sheet.rows()
         for header_line, header in islice(rows, _TITLE_ROWS):
             keys = [header_key(cell) for cell in header]
             keys = [key if _SYNONYMS.get(key) in keys else _SYNONYMS.get(key, key) for key in keys]
+            keys = [spelled.get(key, key) for key in keys]
             if not set(required) <= set(keys):
                 continue
             names = (*required, *optional)

@@ -12,6 +12,7 @@ from grid_resilience.settings.major_events import MajorEventSettings
 from grid_resilience.settings.prices import PriceSettings
 from grid_resilience.settings.quality import QualitySettings
 from grid_resilience.settings.scenarios import ScenarioSettings
+from grid_resilience.settings.snapshots import SnapshotSettings
 from grid_resilience.settings.statistics import StatisticsSettings
 from grid_resilience.settings.weather import WeatherSettings
 from grid_resilience.settings.zones import ZoneSettings
@@ -27,6 +28,7 @@ class Settings(
     MajorEventSettings,
     AnalysisSettings,
     WeatherSettings,
+    SnapshotSettings,
     ExtractSettings,
 ):
     """The file itself"""
@@ -51,6 +53,8 @@ class Settings(
         for setting in self.relations:
             if getattr(self, files := setting.removesuffix("_relation")):
                 raise ValueError(f"{files} and {setting} are both set. Keep one.")
+        if self.has_snapshots and (self.outages or self.outages_relation):
+            raise ValueError("outages and snapshots are both set, and would count the same customers twice. Keep one.")
         return self
 
     @property

@@ -60,6 +60,13 @@ DEFAULT_THRESHOLDS = {
     "wind_jumps": _WARNS,
     "stuck_wind": _WARNS,
     "clock_shift": _WARNS,
+    # SQL, on counts of customers out
+    "snapshot_rows": _WARNS,
+    "dropouts": _WARNS,
+    "bridged_gaps": _WARNS,
+    "stuck_counts": _WARNS,
+    "snapshot_gaps": _WARNS,
+    "coverage_jumps": _WARNS,
     # Against an earlier warehouse
     "drift_columns": _WARNS,
     "drift_outage_rate": Threshold(warn_above_percent=40),

@@ -38,6 +38,7 @@ def settings_row(settings: Settings) -> pa.Table:
             value = json.dumps(value, ensure_ascii=False)
         columns[name] = pa.array([value], kind)
     columns["local_timezone"] = pa.array([settings.timezone or "UTC"])
+    columns["has_snapshots"] = pa.array([settings.has_snapshots])
     columns["study_cost_per_customer_hour"] = pa.array([STUDY_COST_PER_CUSTOMER_HOUR])
     columns["settings_json"] = pa.array([settings.model_dump_json()])
     return pa.table(columns)
@@ -49,8 +50,8 @@ def from_var(given: Any) -> Settings:
         values = {name: json.loads(bytes.fromhex(value)) for name, value in given["encoded"].items()}
         return Settings.model_validate_json(json.dumps(values))
     settings = validate(given, Path.cwd(), "the var gridres")
-    if not (settings.outages or settings.outages_relation):
-        raise SettingsError("The var gridres names no outages. Set outages or outages_relation in it.")
+    if not (settings.outages or settings.outages_relation or settings.has_snapshots):
+        raise SettingsError("The var gridres names no outages. Set outages or outages_relation in it, or snapshots.")
     return settings
 
 

@@ -1,0 +1,164 @@
+-- One row for each place and count: a step of its curve, mended. Time with no step has nobody out, or is not covered.
+with span as (
+    select
+        period_start_at,
+        period_end_at
+    from {{ ref('int_gridres__period') }}
+),
+
+-- One threshold for all years, so that their events can be compared. The whole utility's number says nothing of a part.
+places as (
+    select
+        places.area,
+        places.station,
+        places.interval_seconds,
+        coalesce(settings.snapshot_threshold, greatest(30, served.customers // 1000))::bigint as threshold_customers
+    from {{ ref('int_gridres__places') }} as places
+    cross join {{ ref('inp_gridres__settings') }} as settings
+    left join (
+        select
+            area,
+            round(avg(customers_served))::bigint as customers
+        from {{ ref('int_gridres__customers_served') }}
+        where not is_utility_wide or (select count(*) from {{ ref('int_gridres__places') }}) = 1
+        group by area
+    ) as served on places.area = served.area
+),
+
+-- Of several counts at one instant, the last file's stands, and the highest within it.
+counts as (
+    select
+        snapshots.area,
+        snapshots.observed_at,
+        max(snapshots.file_number << 40 | snapshots.customers_out) & ((1::bigint << 40) - 1) as raw_customers_out,
+        min(snapshots.customers_out) != max(snapshots.customers_out) as is_disputed
+    from {{ ref('inp_gridres__snapshots') }} as snapshots
+    cross join span
+    where
+        snapshots.customers_out is not null
+        and snapshots.observed_at >= span.period_start_at and snapshots.observed_at < span.period_end_at
+    group by snapshots.area, snapshots.observed_at
+),
+
+paired as materialized (
+    select
+        *,
+        lead(observed_at) over by_time as next_at,
+        lead(raw_customers_out) over by_time as next_raw
+    from counts
+    window by_time as (partition by area order by observed_at)
+),
+
+-- Joining by the hour keeps the work in proportion to the rows.
+falls as (
+    select
+        paired.area,
+        paired.next_at as fell_at,
+        paired.raw_customers_out as before,
+        date_trunc('hour', paired.next_at) + to_hours(unnest([0, 1])) as clock_hour
+    from paired
+    inner join places on paired.area = places.area
+    where
+        paired.raw_customers_out > places.threshold_customers
+        and 5 * paired.next_raw < paired.raw_customers_out
+        and paired.next_at <= paired.observed_at + to_seconds(places.interval_seconds + 3600)
+),
+
+after_falls as (
+    select
+        falls.*,
+        paired.observed_at,
+        paired.raw_customers_out,
+        5 * paired.raw_customers_out >= 4 * falls.before as has_regained
+    from falls
+    inner join paired on falls.area = paired.area and falls.clock_hour = date_trunc('hour', paired.observed_at)
+    where paired.observed_at between falls.fell_at and falls.fell_at + interval 1 hour
+),
+
+in_dropouts as (
+    select
+        area,
+        observed_at,
+        least(before, arg_min(raw_customers_out, observed_at) filter (where has_regained) over by_fall) as fill
+    from after_falls
+    window by_fall as (partition by area, fell_at)
+    qualify observed_at < min(observed_at) filter (where has_regained) over by_fall
+),
+
+fills as (
+    select
+        area,
+        observed_at,
+        max(fill) as fill
+    from in_dropouts
+    group by area, observed_at
+),
+
+-- A count that comes a little late, as a polled map's do, leaves no row missing.
+steps as not materialized (
+    select
+        paired.area,
+        paired.observed_at as from_at,
+        paired.raw_customers_out,
+        paired.is_disputed,
+        places.station,
+        places.threshold_customers,
+        coalesce(fills.fill, paired.raw_customers_out) as customers_out,
+        coalesce(paired.next_at, span.period_end_at) as next_at,
+        {{ seconds_between('paired.observed_at', 'paired.next_at') }} - places.interval_seconds as missing_seconds,
+        customers_out > places.threshold_customers
+        and coalesce(next_fills.fill, paired.next_raw, 0) > places.threshold_customers as is_between_high,
+        coalesce(10 * missing_seconds <= places.interval_seconds, false) as is_on_time,
+        not is_on_time and is_between_high and missing_seconds <= 3600 as is_bridged,
+        case
+            when is_on_time or is_bridged then paired.next_at
+            else least(paired.observed_at + to_seconds(places.interval_seconds), span.period_end_at)
+        end as to_at
+    from paired
+    inner join places on paired.area = places.area
+    left join fills on paired.area = fills.area and paired.observed_at = fills.observed_at
+    left join fills as next_fills on paired.area = next_fills.area and paired.next_at = next_fills.observed_at
+    cross join span
+),
+
+runs as (
+    select * from {{ runs_above_threshold('steps') }}
+),
+
+-- All places are counted at the same instants, so a station's wind is found once for each.
+winds as (
+    select
+        instants.station,
+        instants.from_at,
+        {{ whole_mph(wind_at('wind', 'instants.from_at')) }} as wind_mph
+    from (
+        select distinct
+            places.station,
+            paired.observed_at as from_at
+        from paired
+        inner join places on paired.area = places.area and places.station is not null
+    ) as instants
+    asof join {{ ref('int_gridres__wind_segments') }} as wind
+        on instants.station = wind.station and instants.from_at >= wind.from_at
+    cross join {{ ref('inp_gridres__settings') }} as settings
+    where least(
+        {{ seconds_between('wind.from_at', 'instants.from_at') }}, {{ seconds_between('instants.from_at', 'wind.to_at') }}
+    ) between 0 and settings.max_wind_gap_minutes * 60
+)
+
+select
+    steps.area,
+    steps.from_at,
+    steps.to_at,
+    steps.customers_out,
+    steps.raw_customers_out,
+    runs.event_id,
+    winds.wind_mph,
+    steps.threshold_customers,
+    steps.next_at,
+    steps.is_between_high,
+    steps.is_bridged,
+    steps.is_disputed
+from steps
+left join runs on steps.area = runs.area and steps.from_at = runs.from_at
+left join winds on steps.station = winds.station and steps.from_at = winds.from_at

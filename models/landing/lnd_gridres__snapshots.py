@@ -1,0 +1,7 @@
+from grid_resilience.readers.snapshots.landing import snapshot_rows
+from grid_resilience.settings import Settings
+
+
+def model(dbt, session):
+    settings = Settings.from_relation(dbt.ref("lnd_gridres__settings"))
+    return snapshot_rows(settings, dbt.ref("lnd_gridres__relation"))
