@@ -46,7 +46,7 @@ models:
       - *source_file
       - *source_line
       - {name: station, data_type: varchar, description: "The station's id; NULL for a storm record."}
-      - {name: reason, data_type: varchar, description: "One of flagged, impossible, unreadable and no_such_time."}
+      - {name: reason, data_type: varchar, description: "One of flagged, impossible, unreadable, no_such_time, and empty at a station with no reading."}
       - {name: is_whole_row, data_type: boolean, description: "Whether nothing of the row was kept."}
 
   - name: inp_gridres__weather_readings

@@ -4,7 +4,7 @@ models:
   - name: lnd_gridres__weather
     config:
       meta:
-        settings: [weather, stations, weather_timezone, weather_units]
+        settings: [weather, weather_columns, stations, weather_timezone, weather_units]
     description: One row of text for each row of a weather file, with the units and clock that its format implies.
     columns:
       - {name: sheet_number, description: "The sheet's place in the order of reading, from 1."}

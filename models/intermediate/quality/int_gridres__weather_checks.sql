@@ -41,17 +41,63 @@ reject_checks (check_name, all_clear, problem, remedy) as (
     )
 ),
 
-rejects as (
+checked_rejects as (
     select
+        *,
         case reason
             when 'impossible' then 'impossible_wind'
             when 'no_such_time' then 'skipped_hour_readings'
             else 'dropped_readings'
-        end as check_name,
+        end as check_name
+    from {{ ref('inp_gridres__weather_rejects') }}
+),
+
+rejects as (
+    select
+        check_name,
         count(*) as readings,
         {{ examples(line_with('reason'), 'source_file, source_line, reason') }} as examples
-    from {{ ref('inp_gridres__weather_rejects') }}
+    from checked_rejects
     group by check_name
+),
+
+station_rows as (
+    select station, 0 as dropped, 1 as total from {{ ref('inp_gridres__weather_readings') }}
+    union all
+    select station, 0 as dropped, 1 as total from {{ ref('inp_gridres__daily_weather') }}
+    union all
+    select station, 1 as dropped, is_whole_row::int as total from checked_rejects
+    where check_name = 'dropped_readings' and station is not null
+),
+
+station_shares as (
+    select
+        station,
+        sum(dropped)::bigint as dropped_rows,
+        greatest(sum(total), sum(dropped))::bigint as all_rows,
+        count(*) over () as stations
+    from station_rows
+    group by station
+),
+
+-- Good stations must not hide a bad one, so those above the threshold are judged alone. A garbled line or a footer
+-- can look like a station, but not five times.
+bad_stations as (
+    select
+        'dropped_readings' as check_name,
+        sum(shares.dropped_rows) as dropped_rows,
+        sum(shares.all_rows) as all_rows,
+        {{ examples(
+            "format('station {} ({:,} of {:,})', station, shares.dropped_rows, shares.all_rows)",
+            '-shares.dropped_rows / shares.all_rows, station'
+        ) }} as examples
+    from station_shares as shares
+    cross join {{ ref('inp_gridres__settings') }} as settings
+    where
+        shares.stations > 1
+        and shares.dropped_rows >= 5
+        and 100 * shares.dropped_rows
+        > (settings.check_thresholds ->> '$.dropped_readings.warn_above_percent')::double * shares.all_rows
 ),
 
 -- A storm takes hours to rise this far and a gust is not a reading of sustained wind, so such a step is a fault.
@@ -136,15 +182,16 @@ checks as (
 
     select
         reject_checks.check_name,
-        coalesce(rejects.readings, 0) as rows_affected,
-        readings.readings + rows_affected as rows_checked,
+        coalesce(bad_stations.dropped_rows, rejects.readings, 0) as rows_affected,
+        coalesce(bad_stations.all_rows, readings.readings + rows_affected) as rows_checked,
         reject_checks.all_clear,
         format('{} {}: {}.', {{ counted('rejects.readings', 'reading') }}, reject_checks.problem, rejects.examples)
-            as problem,
+        || coalesce(' Above the threshold: ' || bad_stations.examples || '.', '') as problem,
         reject_checks.remedy
     from reject_checks
     cross join readings
     left join rejects on reject_checks.check_name = rejects.check_name
+    left join bad_stations on reject_checks.check_name = bad_stations.check_name
 
     union all
 

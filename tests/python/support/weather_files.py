@@ -17,7 +17,7 @@ def read(folder, text, name="weather.csv", **settings):
 
 def values(graph, column, table="weather_readings"):
     """The column's values that are not NULL, by their time (or day) as text."""
-    key = "strftime(observed_at, '%Y-%m-%d %H:%M')" if table == "weather_readings" else "local_date::varchar"
+    key = "strftime(observed_at, '%Y-%m-%d %H:%M')" if table.endswith("weather_readings") else "local_date::varchar"
     return dict(graph.rows(f"select {key}, {column} from {graph.build(table)} where {column} is not null"))
 
 

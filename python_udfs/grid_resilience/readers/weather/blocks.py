@@ -14,7 +14,8 @@ from grid_resilience.readers.small_table import header_key
 from grid_resilience.readers.typed_sheets import ArrowSheet, Columns
 from grid_resilience.tables import BOOLEAN, TEXT
 
-_TITLE_ROWS = 200
+# Open-Meteo lists up to 1,000 places above its header.
+_TITLE_ROWS = 1_100
 # Larger blocks are slower, since their rows outlive the young generations of the garbage collector.
 _BLOCK_ROWS = 4_096
 _DIGITS = frozenset("0123456789")
@@ -38,7 +39,7 @@ class Header:
         return all(self.find(name) is not None for name in names)
 
 
-@dataclass
+@dataclass(eq=False)
 class Section:
     """The part of a sheet under one header. Files that were joined end to end have several."""
 
@@ -48,6 +49,8 @@ class Section:
     reader: Any
     above: list[list[str]]
     first_rows: list[list[str]] = field(default_factory=list)
+    # What holds for every row of a plain table that lacks the column: station, name, latitude, longitude or note.
+    facts: dict[str, str] = field(default_factory=dict)
 
     @property
     def place(self) -> str:

@@ -1,9 +1,9 @@
 """Every weather file as one stream of text rows. Each is recognised by its content, never by its name."""
 
-from collections.abc import Iterator
-from itertools import count
+from collections.abc import Iterable, Iterator
+from functools import partial
+from itertools import chain, count
 from pathlib import Path
-from types import ModuleType
 from typing import Any
 
 import pyarrow as pa
@@ -22,12 +22,16 @@ from grid_resilience.readers.weather import (
     noaa_ghcn_hourly,
     noaa_isd,
     noaa_isd_lite,
+    noaa_isd_raw,
     noaa_lcd,
     open_meteo,
+    open_meteo_json,
     plain,
 )
+from grid_resilience.readers.weather.advice import advice
 from grid_resilience.readers.weather.blocks import Block, Header, blocks, typed_blocks
-from grid_resilience.readers.weather.lines import SCHEMA, Lines
+from grid_resilience.readers.weather.lines import SCHEMA, Lines, UnknownTableError
+from grid_resilience.readers.weather.mapped import Layout, as_plain
 from grid_resilience.settings.weather import WeatherSettings
 from grid_resilience.tables import to_stream
 
@@ -52,37 +56,54 @@ def weather_lines(settings: WeatherSettings, relation: Sheet | None = None) -> p
 def _batches(settings: WeatherSettings, relation: Sheet | None) -> Iterator[pa.RecordBatch]:
     sheet_numbers = count(1)
     limit = RowLimit(limits.MAX_WEATHER_ROWS, "weather")
+    layouts = [Layout(columns) for columns in settings.weather_columns]
     for source in [relation] if relation else _weather_files(settings):
         is_read = False
         is_named = isinstance(source, Sheet) or str(source) in settings.weather
-        sheets = [source] if isinstance(source, Sheet) else open_sheets(source)
-        for sheet, sheet_number in zip(sheets, sheet_numbers, strict=False):
+        first_sheet = None
+        for sheet, sheet_number in zip(_sheets(source), sheet_numbers, strict=False):
             limit.count(sheet)
+            first_sheet = first_sheet or sheet
             has_readings = False
-            for block in _blocks(sheet):
-                lines = block.section.reader.read(block, settings)
+            for block in as_plain(_blocks(sheet, layouts), plain):
+                try:
+                    lines = block.section.reader.read(block, settings)
+                except UnknownTableError as error:
+                    raise InputError(f"{error} {advice(sheet, layouts)}") from None
                 has_readings = has_readings or lines.has_readings
                 yield _batch(lines, block, sheet_number)
             # Storm records may lie in the same folder, and notes in the same workbook. Nothing else is skipped.
             if has_readings or (not is_named and holds_storms(sheet)):
                 is_read = True
             elif not isinstance(sheet, Worksheet):
-                raise _no_readings(sheet.name)
+                raise _no_readings(sheet.name, advice(sheet, layouts))
         if not is_read:
-            raise _no_readings(source.name)
+            raise _no_readings(source.name, advice(first_sheet, layouts))
 
 
-def _blocks(sheet: Sheet) -> Iterator[Block]:
-    if isinstance(sheet, ArrowSheet) and _reader_for(Header(sheet.headers)) is plain and plain.is_typed(sheet):
+def _sheets(source: Sheet | Path) -> Iterable[Sheet]:
+    if isinstance(source, Sheet):
+        return [source]
+    return [open_meteo_json.Response(source)] if open_meteo_json.is_response(source) else open_sheets(source)
+
+
+def _blocks(sheet: Sheet, layouts: list[Layout]) -> Iterator[Block]:
+    """Headers that the user has named beat a known format. Numbered columns fit any table, so they come last."""
+    reader_for = partial(_reader_for, [*(layout for layout in layouts if not layout.is_numbered), *READERS])
+    if isinstance(sheet, ArrowSheet) and reader_for(Header(sheet.headers)) is plain and plain.is_typed(sheet):
         return typed_blocks(sheet, plain)
-    return blocks(sheet, _reader_for)
+    found = blocks(noaa_isd_raw.recast(sheet), reader_for)
+    if first := next(found, None):
+        return chain([first], found)
+    numbered = [layout for layout in layouts if layout.is_numbered]
+    return blocks(sheet, partial(_reader_for, numbered)) if numbered and not holds_storms(sheet) else iter(())
 
 
-def _no_readings(name: str) -> InputError:
+def _no_readings(name: str, remedy: str) -> InputError:
     return InputError(
         f"{name}: found no readings of wind or precipitation in a known format "
-        f"({', '.join(reader.NAME for reader in READERS)}). Download the file again with wind speed, "
-        "or leave it out of the setting weather."
+        f"({', '.join(reader.NAME for reader in READERS)}). If it holds none, leave it out of the setting weather. "
+        + remedy
     )
 
 
@@ -93,8 +114,8 @@ def _weather_files(settings: WeatherSettings) -> list[Path]:
     return [path for path in files if path.resolve() != stations or str(path) in settings.weather]
 
 
-def _reader_for(header: Header) -> ModuleType | None:
-    return next((reader for reader in READERS if reader.recognises(header)), None)
+def _reader_for(readers: list[Any], header: Header) -> Any:
+    return next((reader for reader in readers if reader.recognises(header)), None)
 
 
 def _batch(lines: Lines, block: Block, sheet_number: int) -> pa.RecordBatch:

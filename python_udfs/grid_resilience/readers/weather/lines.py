@@ -111,6 +111,10 @@ def unread_wind(block: Block, measures: dict[str, Measure], remedy: str) -> str 
     return None
 
 
+class UnknownTableError(Exception):
+    """A header that looked like a format's is not. The message names the place and the cause, but no remedy."""
+
+
 @cache
 def named_zone(name: str, place: str) -> str:
     """The name of a time zone as a file gives it, checked."""

@@ -4,9 +4,12 @@ Days are local. The same headers come in three systems of units, which the decim
 The second of a value's attributes is its quality flag, and is blank if it passed every check.
 """
 
+from dataclasses import replace
+
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from grid_resilience.readers.weather import plain
 from grid_resilience.readers.weather.blocks import Block, Header
 from grid_resilience.readers.weather.lines import Lines, Measure, count_matches, matches
 from grid_resilience.settings.weather import WeatherSettings
@@ -31,6 +34,7 @@ _UNITS = {
     "metric": ("m/s", "mm", "mm", "c"),
     "tenths": ("tenths_ms", "tenths_mm", "mm", "tenths_c"),
 }
+_STATION_ID = r"(?i)^(GHCND:|COOP:|[A-Z]{2}([01]\w{8}|[A-Z]\d\w{7})$)"
 # So many values do not all lack a decimal by chance.
 _ENOUGH_VALUES = 20
 
@@ -42,6 +46,13 @@ def recognises(header: Header) -> bool:
 
 
 def read(block: Block, settings: WeatherSettings) -> Lines:
+    if not _is_noaas(block.section.sample, settings):
+        lines = plain.read(block, settings)
+        titles = " and ".join(title for title in ("prcp", "snow", "snwd") if block.header.has(title))
+        return replace(
+            lines,
+            note=lines.note or f"The unit of {titles} is unknown, so it is not read; weather_columns can give it.",
+        )
     system, note = _unit_system(block.section.sample, settings)
     speed, water, snow, heat = _UNITS[system]
     units = dict.fromkeys(_SPEEDS, speed) | {"precipitation": water, "snowfall": snow, "snow_depth": snow}
@@ -56,6 +67,17 @@ def read(block: Block, settings: WeatherSettings) -> Lines:
         is_daily=True,
         note=note,
         measures={name: _measure(block, codes, units[name]) for name, codes in (_ELEMENTS | _SIDE_ELEMENTS).items()},
+    )
+
+
+def _is_noaas(sample: Block, settings: WeatherSettings) -> bool:
+    """Others call a column prcp or snow too. NOAA's files show themselves by their other columns or their ids."""
+    header = sample.header
+    return (
+        header.find(*(code for codes in _SPEEDS.values() for code in codes)) is not None
+        or any(key.endswith("attributes") for key in header.keys)
+        or count_matches(sample.column("STATION"), _STATION_ID) > 0
+        or (settings.weather_units is not None and "PRCP" in header.cells)
     )
 
 

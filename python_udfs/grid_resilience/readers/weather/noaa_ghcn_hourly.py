@@ -12,7 +12,10 @@ from grid_resilience.settings.weather import WeatherSettings
 NAME = "NOAA GHCN-hourly"
 
 # ISD's codes for a value that passed or was mended, but for U and C, which also name checks of GHCN-hourly's own.
-_PASSED = r"^([01459](\.0)?|[APIMR])?$"
+# A code may have its meaning after it, as in "9-Missing", which says that the code is missing and not the value.
+_PASSED = r"^(([01459](\.0)?|[APIMR])(-.*)?)?$"
+# In these sources 5 means "removed". In the others it means "passed".
+_SOURCES_THAT_REMOVE = r"^(22[0-3]|34[78])\b"
 
 
 def recognises(header: Header) -> bool:
@@ -48,6 +51,8 @@ def _time(block: Block) -> Cells:
 
 
 def _measure(block: Block, name: str, unit: str) -> Measure:
-    has_failed = pc.invert(matches(block.column(f"{name}_Quality_Code"), _PASSED))
+    quality = block.column(f"{name}_Quality_Code")
+    is_removed = pc.and_(matches(quality, r"^5\b"), matches(block.column(f"{name}_Source_Code"), _SOURCES_THAT_REMOVE))
+    has_failed = pc.or_(pc.invert(matches(quality, _PASSED)), is_removed)
     spans_hours = matches(block.column(f"{name}_Measurement_Code"), "(?i)accum")
     return Measure(block.column(name), unit, is_flagged=pc.or_(has_failed, spans_hours))

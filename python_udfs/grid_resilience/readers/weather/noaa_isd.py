@@ -17,8 +17,9 @@ from grid_resilience.settings.weather import WeatherSettings
 NAME = "NOAA ISD global hourly"
 
 _SUSPECT_OR_WRONG = "[2367]"
-# Conditions under which a depth is inaccurate, deleted, or gathered over a longer time.
-_NO_HOURLY_AMOUNT = "[13-8]"
+# Conditions under which a depth is inaccurate, deleted, or gathered over a longer time. Code 3 begins such a time,
+# and should have no depth. Where it has one, as in many airport reports, that is the METAR's own amount for the hour.
+_NO_HOURLY_AMOUNT = "[14-8]"
 
 
 def recognises(header: Header) -> bool:

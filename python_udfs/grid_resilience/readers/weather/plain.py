@@ -6,7 +6,6 @@ Precipitation is what fell since the station's last row.
 
 import pyarrow.compute as pc
 
-from grid_resilience.errors import InputError
 from grid_resilience.readers.typed_sheets import ArrowSheet
 from grid_resilience.readers.weather.blocks import Block, Header
 from grid_resilience.readers.weather.lines import (
@@ -14,6 +13,7 @@ from grid_resilience.readers.weather.lines import (
     Cells,
     Lines,
     Measure,
+    UnknownTableError,
     count_matches,
     first_measure,
     joined,
@@ -21,6 +21,7 @@ from grid_resilience.readers.weather.lines import (
     unread_wind,
 )
 from grid_resilience.settings.weather import WeatherSettings
+from grid_resilience.settings.weather_columns import HOUR_TOTAL, MEASURE_COLUMNS
 
 NAME = "a plain table (station, time, wind_mph)"
 
@@ -30,20 +31,8 @@ _UTC_TIME = ("time_utc", "timestamp_utc", "datetime_utc", "utc_time")
 _LATITUDE = ("latitude", "lat")
 _LONGITUDE = ("longitude", "lon", "lng", "long")
 _ZONE = ("timezone", "tz")
-_SPEEDS = {"mph": "mph", "kmh": "km/h", "kph": "km/h", "ms": "m/s", "mps": "m/s", "knots": "knots", "kt": "knots"}
-_DEPTHS = {"in": "in", "inches": "in", "mm": "mm", "cm": "cm"}
-_TEMPERATURES = {"f": "f", "c": "c"}
-_MEASURES = {
-    "wind": (("wind", "wind_speed"), _SPEEDS),
-    "gust": (("gust", "wind_gust"), _SPEEDS),
-    "precipitation": (("precipitation", "precip"), _DEPTHS),
-    "snowfall": (("snowfall",), _DEPTHS),
-    "snow_depth": (("snow_depth",), _DEPTHS),
-    "wind_direction": (("wind_direction", "wind_dir"), dict.fromkeys(("degrees", "deg", ""), "degrees")),
-    "temperature": (("temperature", "temp"), _TEMPERATURES),
-    "min_temperature": (("min_temperature",), _TEMPERATURES),
-    "max_temperature": (("max_temperature",), _TEMPERATURES),
-}
+# A date and an hour in one number, as in 2023040514. As a Unix time it would lie after 2030.
+_DATE_HOUR = r"^((?:19|20)\d\d(?:0[1-9]|1[012])[0-3]\d[0-2]\d)$"
 
 
 def recognises(header: Header) -> bool:
@@ -57,18 +46,16 @@ def is_typed(sheet: ArrowSheet) -> bool:
 
 
 def read(block: Block, settings: WeatherSettings) -> Lines:
-    measures = {name: measure for name in _MEASURES if (measure := _measure(block, name))}
+    measures = {name: measure for name in MEASURE_COLUMNS if (measure := _measure(block, name))}
     if measures.keys().isdisjoint(MEASURES):
-        raise InputError(
-            f"{block.section.place}: no column holds wind or precipitation in a known unit. Name one wind_mph, "
-            "wind_kmh, wind_ms, wind_knots, precipitation_in or precipitation_mm."
-        )
+        raise UnknownTableError(f"{block.section.place}: no column holds wind or precipitation in a known unit.")
     is_utc = block.header.find(*_UTC_TIME) is not None
     return Lines(
-        station=block.column(*_STATION),
-        name=block.column("name", "station_name"),
-        latitude=block.column(*_LATITUDE),
-        longitude=block.column(*_LONGITUDE),
+        station=_station(block),
+        name=_of_station(block, "name", "station_name"),
+        latitude=_of_station(block, *_LATITUDE),
+        longitude=_of_station(block, *_LONGITUDE),
+        is_running_total=any(cell.startswith(HOUR_TOTAL) for cell in block.header.cells),
         time=_time(block),
         typed_time=block.times(*_UTC_TIME, *_TIME),
         typed_latitude=block.numbers(*_LATITUDE),
@@ -76,22 +63,47 @@ def read(block: Block, settings: WeatherSettings) -> Lines:
         utc_offset_minutes=0 if is_utc else None,
         timezone=_zones(block),
         measures=measures,
-        note=unread_wind(block, measures, "Call it wind_mph, wind_kmh, wind_ms or wind_knots."),
+        note=block.section.facts.get("note")
+        or unread_wind(block, measures, "Call it wind_mph, wind_kmh, wind_ms or wind_knots."),
     )
 
 
+def _station(block: Block) -> Cells:
+    if block.header.find(*_STATION) is None and "station" not in block.section.facts:
+        return joined(block.column(*_LATITUDE), "_", block.column(*_LONGITUDE))
+    return _of_station(block, *_STATION)
+
+
+def _of_station(block: Block, *names: str) -> Cells:
+    if block.header.find(*names) is None and names[0] in block.section.facts:
+        return block.section.facts[names[0]]
+    return block.column(*names)
+
+
 def _time(block: Block) -> Cells:
-    """One column, or a date beside a time of day (9:30 or 930) or an hour."""
-    clock = (*_UTC_TIME, "time")
+    """One column, or a day beside a time of day (9:30 or 930) or an hour. The day may be in three columns."""
+    sample = block.section.sample
+    clock: tuple[str, ...] = (*_UTC_TIME, "time")
+    has_clock = block.header.find(*clock) is not None
     if block.header.has("date"):
         day = pc.replace_substring_regex(block.column("date"), r"[ T]0?0:00(:00)?$", "")
-        if count_matches(block.section.sample.column(*clock), r"^\d\d?:\d\d"):
+    elif block.header.has("year", "month", "day"):
+        day = joined(block.column("year"), "-", block.column("month"), "-", block.column("day"))
+    else:
+        day = None
+    whole = day if block.header.find(*_UTC_TIME, *_TIME) is None else block.column(*_UTC_TIME, *_TIME)
+    if day is not None and (block.header.has("date") or block.header.find(*_TIME[1:]) is None):
+        clock = clock if has_clock or count_matches(day, ":") else ("hour",)
+        if count_matches(sample.column(*clock), r"^\d\d?:\d\d"):
             return joined(day, " ", block.column(*clock))
-        if count_matches(block.section.sample.column(*clock), r"^\d{3,4}$"):
+        if count_matches(sample.column(*clock), r"^\d{3,4}$"):
             return joined(day, " ", pc.utf8_lpad(block.column(*clock), 4, "0"))
-        if block.header.has("hour") and block.header.find(*clock) is None and not count_matches(day, ":"):
-            return joined(day, " ", block.column("hour"), ":", pc.utf8_lpad(block.column("minute"), 2, "0"))
-    return block.column(*_UTC_TIME, *_TIME)
+        if block.header.has("hour") and not has_clock and not count_matches(day, ":"):
+            hour, minute = (pc.replace_substring_regex(block.column(n), r"[.,]0+$", "") for n in ("hour", "minute"))
+            return joined(day, " ", hour, ":", pc.utf8_lpad(minute, 2, "0"))
+    if count_matches(whole[:10], _DATE_HOUR):
+        return pc.replace_substring_regex(whole, _DATE_HOUR, r"\100")
+    return whole
 
 
 def _zones(block: Block) -> Cells:
@@ -104,11 +116,10 @@ def _zones(block: Block) -> Cells:
 
 
 def _measure(block: Block, name: str) -> Measure | None:
-    stems, units = _MEASURES[name]
-    measure = first_measure(block, {f"{stem}_{suffix}": unit for stem in stems for suffix, unit in units.items()})
-    if measure is None and name == "wind" and block.header.find(*stems) is not None:
-        raise InputError(
-            f"{block.section.place}: the wind column does not name its unit. "
-            "Call it wind_mph, wind_kmh, wind_ms or wind_knots."
-        )
+    measure = first_measure(block, MEASURE_COLUMNS[name])
+    if measure is None and name == "wind" and block.header.find("wind", "wind_speed") is not None:
+        raise UnknownTableError(f"{block.section.place}: the wind column does not name its unit, as wind_mph does.")
+    if measure and isinstance(measure.unit, str) and measure.unit == "tenths_mm":
+        # Sources that count in tenths write a trace as -1.
+        return Measure(pc.if_else(pc.equal(measure.text, "-1"), "T", measure.text), measure.unit)
     return measure

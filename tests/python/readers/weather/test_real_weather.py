@@ -18,6 +18,7 @@ def downloads(real_data):
         ("72219013874", 28, "2020-01-05 00:52"),
         ("USW00014939", 31.09, "2023-02-09 18:54"),
         ("725090-14739", 48.32, "2018-03-02 23:00"),
+        ("72530094846", 35.79, "2014-02-21 02:16"),
         ("JFK", 40.28, "2019-11-01 04:51"),
     ],
 )
@@ -58,3 +59,8 @@ def test_vancouver_runs_to_its_last_reading(bchydro):
     assert (airport["first_observed_at"], airport["note"]) == (at("2020-10-01 08:00"), None)
     assert airport["last_observed_at"] == at("2024-05-12 07:00")
     assert airport["rows_with_dropped_values"] == 0
+
+
+def test_ohares_hourly_precipitation(downloads):
+    readings = downloads.frame("weather_readings").query("station == '72530094846'")
+    assert round(readings.precipitation_in.sum(), 2) == 8.11

@@ -1,5 +1,7 @@
 """One test or two for each agency's format, on synthetic rows in the layout that its documentation gives."""
 
+import json
+
 import pytest
 
 from grid_resilience.errors import InputError
@@ -231,3 +233,83 @@ location_id,time,wind_speed_10m (m/s)
     ]
     with pytest.raises(InputError, match="utc_offset_seconds are missing"):
         read(tmp_path, text.split("\n\n")[1]).build("stations")
+
+
+READINGS, DAYS = "inp_gridres__weather_readings", "inp_gridres__daily_weather"
+
+
+def test_open_meteo_with_hundreds_of_places(tmp_path):
+    places = "".join(f"{n},40.{n:03},-90.0,0\n" for n in range(300))
+    hours = "".join(f"{n},2023-01-01T00:00,1.0\n" for n in range(300))
+    days = "".join(f"{n},2023-01-01,1.0\n" for n in range(300))
+    text = (
+        f"location_id,latitude,longitude,utc_offset_seconds\n{places}\nlocation_id,time,wind_speed_10m (m/s)\n{hours}\n"
+        f"location_id,time,wind_speed_10m_max (m/s)\n{days}"
+    )
+    stations = read(tmp_path, text).frame("inp_gridres__stations")
+    assert (stations.has_wind & stations.has_daily_wind).sum() == 300
+
+
+def test_open_meteo_forecast_as_json_and_csv(tmp_path):
+    place = {"latitude": 40.5, "longitude": -90.5, "generationtime_ms": 0.1, "utc_offset_seconds": -21600}
+    units = {"time": "iso8601", "wind_speed_10m": "mp/h", "rain": "mm", "showers": "mm", "snowfall": "cm"}
+    hourly = dict(
+        zip(units, (["2023-01-01T00:00", "2023-01-01T01:00"], [9, None], [10.4, None], [5, 0], [7, 0]), strict=True)
+    )
+    response = place | {"hourly_units": units, "hourly": hourly}
+    csv = (
+        "latitude,longitude,utc_offset_seconds\n40.5,-90.5,-21600\n\ntime,rain (mm)\n2023-01-01T00:30,3\n\n"
+        "time,wind_speed_10m (mp/h),rain (mm),showers (mm),snowfall (cm)\n2023-01-01T00:00,9,10.4,5,7\n"
+    )
+    for text in (json.dumps(response), json.dumps([response], indent=2), csv):
+        graph = read(tmp_path, text)
+        assert_values(graph, "wind_mph", {"2023-01-01 06:00": 9}, READINGS)
+        assert_values(graph, "precipitation_in", {"2023-01-01 06:00": 1}, READINGS)
+        assert (station(graph)["station"], rejects(graph)) == ("open-meteo_40.5_-90.5", {})
+    hourly["rain"].pop()
+    with pytest.raises(InputError, match="lists differ in length"):
+        read(tmp_path, json.dumps(response)).build("lnd_gridres__weather")
+
+
+@pytest.mark.parametrize(
+    "titles",
+    ["station,day,doy,high,precip", "station,valid,low,high,precip", "station,day,min_rh,max_temp_f,precip_in"],
+)
+def test_iowa_mesonet_days(tmp_path, titles):
+    graph = read(tmp_path, f"{titles}\nA,2023-07-01,1,80,0.5\nA,2023-07-02,1,70,0.0001\n", **VANCOUVER)
+    assert values(graph, "precipitation_in", DAYS) == {"2023-07-01": 0.5, "2023-07-02": 0}
+    day = graph.records(DAYS)[0]
+    assert (day["day_start_at"], day["max_temperature_f"]) == (at("2023-07-01 08:00"), 80)
+
+
+def test_iowa_states_own_stations_are_in_mph_and_central_time(tmp_path):
+    graph = read(tmp_path, "station,valid,precip,speed\nA,2023-07-01 10:00,0.5,9\n", **VANCOUVER)
+    assert values(graph, "wind_mph + precipitation_in", READINGS) == {"2023-07-01 15:00": 9.5}
+
+
+def test_ghcn_hourly_reads_a_quality_code_by_its_source(tmp_path):
+    codes = ["N-Normal|5|343", "N-Normal|5|223", "9-Missing|1|223", "|9-Missing|343"]
+    lines = [f"A|2023-07-01T0{hour}:00:00|5|{cells}" for hour, cells in enumerate(codes)]
+    titles = "STATION|DATE|wind_speed|wind_speed_Measurement_Code|wind_speed_Quality_Code|wind_speed_Source_Code"
+    assert rejects(read(tmp_path, "\n".join([titles, *lines]))) == {3: "flagged"}
+
+
+def test_isd_fixed_width(tmp_path):
+    start = "0000123456999992023010112517+41995-087934FM-15+0205KXXX V0302705N01005005795MN0024145N5-00505-01445102735"
+    graph = read(tmp_path, f'{start}ADDAA101025431OC101505REMMET, "AA201099995\n{start[:60]}\n')
+    (row,) = graph.records(READINGS)
+    assert (row["station"], row["observed_at"]) == ("12345699999", at("2023-01-01 12:51"))
+    found = [row[key] for key in ("wind_mph", "gust_mph", "precipitation_in", "temperature_f")]
+    assert found == pytest.approx([10 * METRE_PER_SECOND, 15 * METRE_PER_SECOND, 1, 23])
+    assert (station(graph)["longitude"], rejects(graph)) == (-87.934, {2: "unreadable"})
+
+
+@pytest.mark.parametrize("dead", ["broken", "M"])
+def test_good_stations_do_not_hide_a_dead_one(tmp_path, dead):
+    rows = [f"S{n},2023-01-01T0{hour}:00Z,{hour if n else dead}\n" for n in range(100) for hour in range(10)]
+    (tmp_path / "outages.csv").write_text("start,restored,customers\n2023-01-01 01:00,2023-01-01 02:00,5\n")
+    text = "station,time,wind_mph\n" + "".join(rows)
+    graph = read(tmp_path, text, outages=str(tmp_path / "outages.csv"), timezone="UTC")
+    (check,) = graph.records("int_gridres__weather_checks", "check_name = 'dropped_readings'")
+    assert (check["rows_affected"], check["rows_checked"]) == (10, 10)
+    assert "station S0 (10 of 10)" in check["problem"]
