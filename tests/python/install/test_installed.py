@@ -17,13 +17,21 @@ def repository(tmp_path_factory):
     return commit_checkout(tmp_path_factory.mktemp("repository"))
 
 
-def wheel(repository, folder):
+def install(origin, site):
+    run(*PIP, "install", *OFFLINE, "--target", site, origin, cwd=site.parent)
+    return site
+
+
+@pytest.fixture(scope="module")
+def site(repository, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("wheel")
     run(*PIP, "wheel", *OFFLINE, "--wheel-dir", folder, repository, cwd=folder)
-    return next(folder.glob("*.whl"))
+    return install(next(folder.glob("*.whl")), folder / "site packages")
 
 
-def git_url(repository, _folder):
-    return f"git+{repository.as_uri()}"
+def sources(site):
+    files = (path for path in (site / "grid_resilience").rglob("*") if path.is_file() and path.suffix != ".pyc")
+    return {path.relative_to(site): path.read_bytes() for path in files}
 
 
 def stamps(folder):
@@ -31,11 +39,13 @@ def stamps(folder):
     return {path: (path.stat().st_size, path.stat().st_mtime_ns) for path in folder.rglob("*")}
 
 
-@pytest.mark.parametrize("origin", [wheel, git_url])
-def test_it_runs_from_any_folder_and_writes_nothing_into_itself(repository, tmp_path, origin):
-    site, desk = tmp_path / "site packages", tmp_path / "an analyst's desk"
+def test_a_git_url_installs_what_the_wheel_does(repository, site, tmp_path):
+    assert sources(install(f"git+{repository.as_uri()}", tmp_path / "site")) == sources(site)
+
+
+def test_it_runs_from_any_folder_and_writes_nothing_into_itself(site, tmp_path):
+    desk = tmp_path / "an analyst's desk"
     desk.mkdir()
-    run(*PIP, "install", *OFFLINE, "--target", site, origin(repository, tmp_path), cwd=tmp_path)
     before = stamps(site)
 
     found = run(
