@@ -7,10 +7,11 @@ models:
   - name: gridres__risk
     description: >-
       One row for each area: how often costly events come, and how costly they are. Costs are per customer served, in
-      the money of cost_per_customer_hour, unless the name ends in _total. The intervals treat events as independent.
-    columns:
+      the money of cost_per_customer_hour, unless the name ends in _total. The intervals allow for storms, but for the
+      study's own of alpha and alec, which have ours beside them.
+    columns: &risk_columns
       - name: area
-        description: Joins areas.
+        description: Joins areas. In utility_risk it is `all`.
         data_tests:
           - unique
           - not_null
@@ -28,12 +29,12 @@ models:
       - &f_large_low {name: f_large_low, description: "Lower end of its 95% interval."}
       - &f_large_high {name: f_large_high, description: "Upper end of its 95% interval."}
       - &alpha {name: alpha, description: "Hill's estimate of the tail's slope on log-log axes. Lower is heavier: at most 2 has no finite variance, at most 1 no finite mean."}
-      - &alpha_low {name: alpha_low, description: "Lower end of its 95% interval."}
-      - &alpha_high {name: alpha_high, description: "Upper end of its 95% interval."}
-      - &alec {name: alec, description: "Average log event cost: the mean of log10 of the cost per customer over the large-cost events. It shifts with the cost of a customer hour and the customers served."}
-      - &alec_low {name: alec_low, description: "Lower end of its 95% interval."}
-      - &alec_high {name: alec_high, description: "Upper end of its 95% interval."}
-      - &alcri {name: alcri, description: "Annual log cost resilience index: f_large times alec. Lower is better."}
+      - &alpha_low {name: alpha_low, description: "Lower end of the study's 95% interval, which treats events as independent."}
+      - &alpha_high {name: alpha_high, description: "Upper end of the study's 95% interval, which treats events as independent."}
+      - &alec {name: alec, description: "Average log event cost: the mean of log10 of the cost per customer over the large-cost events. It shifts with the cost of a customer hour and the customers served, and is negative where that cost is typically under 1."}
+      - &alec_low {name: alec_low, description: "Lower end of the study's 95% interval, which treats events as independent."}
+      - &alec_high {name: alec_high, description: "Upper end of the study's 95% interval, which treats events as independent."}
+      - &alcri {name: alcri, description: "Annual log cost resilience index: f_large times alec. It is negative where a typical large event costs under 1 per customer served, and more large events then lower it: judge by f_large and saledi."}
       - &alcri_low {name: alcri_low, description: "Lower end of its 95% interval."}
       - &alcri_high {name: alcri_high, description: "Upper end of its 95% interval."}
       - &saledi {name: saledi, description: "The yearly sum of ln(M / M_large) over the events whose customer minutes per customer served, M, reach M_large. It has no unit, and lower is better."}
@@ -52,6 +53,17 @@ models:
       - {name: alec_total, description: "alec of the costs for all customers together."}
       - {name: typical_large_cost_total, description: "10 to the power alec_total."}
       - &note {name: note, description: "Why a value is NULL, or a caution on reading the row."}
+      - &f_large_deviation {name: f_large_deviation, description: "The standard deviation of f_large over histories of resampled weeks."}
+      - &alpha_resampled_low {name: alpha_resampled_low, description: "Lower end of alpha's 95% interval, allowing for storms."}
+      - &alpha_resampled_high {name: alpha_resampled_high, description: "Upper end of that interval."}
+      - &alec_resampled_low {name: alec_resampled_low, description: "Lower end of alec's 95% interval, allowing for storms."}
+      - &alec_resampled_high {name: alec_resampled_high, description: "Upper end of that interval."}
+
+  - name: gridres__utility_risk
+    description: >-
+      One row, for the area `all`: as risk, from the events that the link settings form when the edges of areas are
+      ignored. It is the same under every area_by, and is not the sum of the areas' rows.
+    columns: *risk_columns
 
   - name: gridres__risk_by_year
     description: >-
@@ -91,6 +103,11 @@ models:
       - *lenori_high
       - *large_size_events
       - *note
+      - *f_large_deviation
+      - *alpha_resampled_low
+      - *alpha_resampled_high
+      - *alec_resampled_low
+      - *alec_resampled_high
 
   - name: gridres__cost_exceedance
     description: >-

@@ -5,5 +5,12 @@ from grid_resilience.stats.risk_tables import EVENT_COLUMNS, risk_by_year_table
 def model(dbt, session):
     settings = Settings.from_relation(dbt.ref("inp_gridres__settings"))
     events = dbt.ref("gridres__events").select(EVENT_COLUMNS).df()
-    areas, years = dbt.ref("gridres__areas").df(), dbt.ref("int_gridres__years").df()
-    return risk_by_year_table(events, areas, years, settings.c_large, settings.large_event_size)
+    period = dbt.ref("int_gridres__period").set_alias("period")
+    # The period's note concerns the years that reach beyond the records.
+    is_beyond = "year <= year(first_recorded_date) and first_recorded_date > first_date"
+    is_beyond += " or year >= year(last_recorded_date) and last_recorded_date < last_date"
+    years = dbt.ref("int_gridres__years").cross(period)
+    years = years.select(f"year, is_part_year, years_covered, if({is_beyond}, period_note, null) as period_note")
+    return risk_by_year_table(
+        events, dbt.ref("gridres__areas").df(), years.df(), settings.c_large, settings.large_event_size
+    )

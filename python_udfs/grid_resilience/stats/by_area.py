@@ -12,6 +12,7 @@ from grid_resilience.tables import NUMBER
 Row = dict[str, Any]
 
 NO_CUSTOMERS = "The extract has no counts of customers. Name their header in columns."
+NEEDS_SINGLE_OUTAGES = "This needs single outages, which counts of customers out do not give."
 
 
 def each_area(areas: pd.DataFrame, *frames: pd.DataFrame) -> Iterator[tuple[Any, ...]]:

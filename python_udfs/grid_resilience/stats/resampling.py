@@ -59,7 +59,7 @@ def seeded_times_drawn(weeks: int, seed: int) -> np.ndarray:
 
 
 def tail_probabilities(confidence_level: float = CONFIDENCE_LEVEL) -> np.ndarray:
-    return np.round([(1 - confidence_level) / 2, (1 + confidence_level) / 2], 12)
+    return np.array([round((1 - confidence_level) / 2, 12), round((1 + confidence_level) / 2, 12)])
 
 
 def central_range(resampled: np.ndarray, confidence_level: float = CONFIDENCE_LEVEL) -> np.ndarray:

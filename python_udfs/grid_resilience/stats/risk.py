@@ -1,4 +1,7 @@
-"""The risk of large events (Ahmad and Dobson, 2025), on arrays of event costs. What is undefined is NaN."""
+"""The risk of large events (Ahmad and Dobson, 2025), on arrays of event costs. What is undefined is NaN.
+
+The intervals here treat events as independent, as the study does. `risk_intervals` allows for storms.
+"""
 
 from typing import NamedTuple
 
@@ -66,7 +69,7 @@ def yearly_log_index(excesses: np.ndarray, years: float) -> float:
     return float(ratio(excesses.sum(), years))
 
 
-def alpha_interval(alpha: float, large_events: int) -> np.ndarray:
+def alpha_interval(alpha: float, large_events: float) -> np.ndarray:
     """95%: `α · χ²(2n) / 2n`."""
     return alpha * ratio(special.gammaincinv(large_events, TAIL_PROBABILITIES), large_events)
 
@@ -76,14 +79,18 @@ def alec_interval(alec: float, alpha: float, large_events: int) -> np.ndarray:
     return alec + ratio(NORMAL_QUANTILES, alpha * np.log(10) * np.sqrt(large_events))
 
 
-def threshold_interval(costs: np.ndarray) -> np.ndarray:
-    """95% for the 90th percentile, between two order statistics. An end that lies outside the sample is NaN."""
-    below = np.ceil(special.bdtrik(TAIL_PROBABILITIES, len(costs), LARGE_PERCENTILE / 100))
+def threshold_interval(costs: np.ndarray, design_effect: float = 1) -> np.ndarray:
+    """95% for the 90th percentile, between two order statistics. An end that lies outside the sample is NaN.
+
+    The costs count as `design_effect` times fewer independent ones.
+    """
+    independent = special.bdtrik(TAIL_PROBABILITIES, len(costs) / design_effect, LARGE_PERCENTILE / 100)
+    below = np.ceil(design_effect * (independent + 0.5) - 0.5)
     ranks = np.clip(np.nan_to_num(below).astype(int) + np.array([0, 1]), 0, len(costs) + 1)
     return np.concatenate([[np.nan], np.sort(costs), [np.nan]])[ranks]
 
 
-def share_interval(hits: int, trials: int) -> np.ndarray:
+def share_interval(hits: float, trials: float) -> np.ndarray:
     """95% for a proportion, after Clopper and Pearson."""
     if not trials:
         return np.full(2, np.nan)

@@ -1,6 +1,6 @@
-"""The risk indices of every area, as the tables `risk` and `risk_by_year`."""
+"""The risk indices, as the tables `risk`, `utility_risk` and `risk_by_year`."""
 
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 import pandas as pd
@@ -16,16 +16,25 @@ from grid_resilience.stats.by_area import (
     number_fields,
     with_interval,
 )
+from grid_resilience.stats.resampling import week_of
+from grid_resilience.stats.risk_intervals import Weeks, design_effect, sum_deviation, sum_interval
 from grid_resilience.tables import BOOLEAN, INTEGER, NUMBER, TEXT, to_table
 
-EVENT_COLUMNS = "area, local_year, event_size, cost_per_customer, total_cost, customer_hours, saidi_minutes"
+EVENT_COLUMNS = "area, started_at, local_year, event_size, cost_per_customer, total_cost, customer_hours, saidi_minutes"
 FEW_LARGE_EVENTS = 10
+NEGATIVE_ALEC_NOTE = (
+    "ALEC and ALCRI are negative because a typical large event costs under 1 per customer served, and they are its "
+    "logarithm. More large events then lower ALCRI, so judge by f_large and SALEDI, which need no price."
+)
 
 COUNTS = [("events", INTEGER), ("events_per_year", NUMBER), ("large_cost_events", INTEGER)]
 INDICES = [
     *interval_fields("p_large", "f_large", "alpha", "alec", "alcri", "saledi", "lenori"),
     ("large_size_events", INTEGER),
 ]
+RESAMPLED = number_fields(
+    "f_large_deviation", "alpha_resampled_low", "alpha_resampled_high", "alec_resampled_low", "alec_resampled_high"
+)
 RISK = pa.schema(
     [
         ("area", TEXT),
@@ -35,6 +44,7 @@ RISK = pa.schema(
         *number_fields("typical_large_cost", "mean_cost", "cvar_cost", "m_large_minutes", "customers_served"),
         *number_fields("c_large_total", "alec_total", "typical_large_cost_total"),
         ("note", TEXT),
+        *RESAMPLED,
     ]
 )
 RISK_BY_YEAR = pa.schema(
@@ -47,6 +57,7 @@ RISK_BY_YEAR = pa.schema(
         ("c_large", NUMBER),
         *INDICES,
         ("note", TEXT),
+        *RESAMPLED,
     ]
 )
 
@@ -65,21 +76,46 @@ class Thresholds(NamedTuple):
     note: str | None
 
 
+class Events(NamedTuple):
+    """What the indices need of each event. Costs and minutes are per customer or in total, as the thresholds are."""
+
+    costs: np.ndarray
+    minutes: np.ndarray
+    sizes: np.ndarray
+    years: np.ndarray
+    weeks: np.ndarray | None  # without them, events count as independent
+
+    @classmethod
+    def of(cls, events: pd.DataFrame, per_customer: bool) -> Self:
+        weeks = (
+            week_of(events.started_at.to_numpy("datetime64[s]").astype(np.int64)) if "started_at" in events else None
+        )
+        costs, minutes = event_costs(events, per_customer), _minutes(events, per_customer)
+        sizes = _numbers(events.event_size)
+        # A fixed order makes the sums repeatable.
+        order = np.lexsort((sizes, minutes, costs))
+        return cls(costs, minutes, sizes, np.asarray(events.get("local_year", sizes * np.nan)), weeks).take(order)
+
+    def take(self, rows: np.ndarray) -> Self:
+        return type(self)(*(None if column is None else column[rows] for column in self))  # type: ignore[arg-type]
+
+
 def event_costs(events: pd.DataFrame, per_customer: bool) -> np.ndarray:
     return _numbers(events.cost_per_customer if per_customer else events.total_cost)
 
 
 def risk_table(events: pd.DataFrame, areas: pd.DataFrame, c_large: float | None, large_size: int) -> pa.Table:
+    """`events` has EVENT_COLUMNS. The optional columns `period_note` and `sensitivity_note` of `areas` join the note."""
     rows = []
     for area, own in each_area(areas, events):
         row: Row = {"area": area.area, "events": len(own), "note": area.note}
         if not area.is_blocked:
-            large = large_thresholds(own, c_large, large_size)
-            indices = _indices(own, large, _number(area.period_years))
-            row |= indices | _levels(own, large, _number(area.customers_served), is_given=c_large is not None)
-            row["note"] = join_notes(
-                [indices["note"], _season_note(_number(area.period_years)), _heavy_tail_note(indices["alpha"])]
-            )
+            large, years = large_thresholds(own, c_large, large_size), _number(area.period_years)
+            arrays = Events.of(own, large.per_customer)
+            row |= _indices(arrays, large, years)
+            row |= _levels(arrays, large, years, _number(area.customers_served), is_given=c_large is not None)
+            carried = (getattr(area, name, None) for name in ("period_note", "sensitivity_note"))
+            row["note"] = join_notes([row["note"], _season_note(years), _heavy_tail_note(row["alpha"]), *carried])
         rows.append(row)
     return to_table(rows, RISK)
 
@@ -87,27 +123,37 @@ def risk_table(events: pd.DataFrame, areas: pd.DataFrame, c_large: float | None,
 def risk_by_year_table(
     events: pd.DataFrame, areas: pd.DataFrame, years: pd.DataFrame, c_large: float | None, large_size: int
 ) -> pa.Table:
-    """`years` has `year`, `is_part_year` and `years_covered`. All years of an area share its thresholds."""
-    rows, recorded = [], set(events.local_year.unique())
+    """`years` has `year`, `is_part_year`, `years_covered` and optionally `period_note`.
+
+    All years of an area share its thresholds.
+    """
+    rows, recorded, calendar = [], set(events.local_year.unique()), years.sort_values("year").to_dict("records")
     for area, own in each_area(areas, events):
         large = large_thresholds(own, c_large, large_size)
-        year_of_event = own.local_year.to_numpy()
-        for year in years.sort_values("year").to_dict("records"):
-            of_year = own[year_of_event == year["year"]]
-            row = year | {"area": area.area, "events": len(of_year), "note": area.note}
+        arrays = Events.of(own, large.per_customer)
+        for year in calendar:
+            of_year = arrays.take(arrays.years == year["year"])
+            row = year | {"area": area.area, "events": len(of_year.costs), "note": area.note}
             if year["year"] not in recorded:
                 row["note"] = "The extract has no outage in this year. Is a file missing?"
             elif not area.is_blocked:
                 row |= _indices(of_year, large, year["years_covered"])
-                if year["is_part_year"]:
-                    row["note"] = join_notes(["Part year: its rates carry the season that it covers.", row["note"]])
+                part = "Part year: its rates carry the season that it covers." if year["is_part_year"] else None
+                row["note"] = join_notes([part, row["note"], year.get("period_note")])
             rows.append(row)
     return to_table(rows, RISK_BY_YEAR)
 
 
 def large_thresholds(events: pd.DataFrame, c_large: float | None, large_size: int) -> Thresholds:
     per_customer = bool(events.cost_per_customer.notna().all())
-    costs, minutes = event_costs(events, per_customer), _minutes(events, per_customer)
+    return thresholds_of(
+        event_costs(events, per_customer), _minutes(events, per_customer), per_customer, c_large, large_size
+    )
+
+
+def thresholds_of(
+    costs: np.ndarray, minutes: np.ndarray, per_customer: bool, c_large: float | None, large_size: int
+) -> Thresholds:
     cost, minute = risk.large_threshold(costs), risk.large_threshold(minutes)
     note = None
     if np.isnan(costs).any():
@@ -123,39 +169,49 @@ def large_thresholds(events: pd.DataFrame, c_large: float | None, large_size: in
     return Thresholds(per_customer, cost, minute, large_size, note)
 
 
-def _indices(events: pd.DataFrame, large: Thresholds, years: float) -> Row:
+def _indices(events: Events, large: Thresholds, years: float) -> Row:
     """The columns that the whole period and a single year share."""
-    costs = event_costs(events, large.per_customer)
-    excesses = risk.log_excesses(costs, large.cost)
+    weeks, is_large = _weeks(events, years), events.costs >= large.cost
+    large_weeks, excesses = weeks.where(is_large), np.log(events.costs[is_large] / large.cost)
     count = len(excesses)
-    found = risk.indices_from_sums(len(costs), count, excesses.sum(), large.cost, years)
-    size_excesses = risk.log_excesses(_numbers(events.event_size), large.size - 0.5)
+    found = risk.indices_from_sums(len(is_large), count, excesses.sum(), large.cost, years)
+    alpha = float(found.alpha)
+    resampled_alpha = risk.alpha_interval(alpha, count / design_effect(excesses, large_weeks))
     row: Row = {
         "events_per_year": float(found.events_per_year),
-        "large_size_events": len(size_excesses),
-        **_log_index("lenori", size_excesses, years),
-        **with_interval("alpha", found.alpha, risk.alpha_interval(float(found.alpha), count)),
+        **with_interval("alpha", alpha, risk.alpha_interval(alpha, count)),
+        **with_interval("alpha_resampled", alpha, resampled_alpha),
     }
-    notes = [large.note, _period_note(years), _count_note(excesses) if large.cost > 0 else None]
-    row["note"] = join_notes([*notes, None if len(size_excesses) else "No event is large in size, so LENORI is 0."])
+    size_note = "LENORI needs single outages, which counts of customers out do not give."
+    if not np.isnan(events.sizes).any():
+        row["large_size_events"] = int((events.sizes >= large.size).sum())
+        row |= _log_index("lenori", events.sizes, large.size - 0.5, weeks, years)
+        size_note = "" if row["large_size_events"] else "No event is large in size, so LENORI is 0."
+    notes = [large.note, _period_note(years), _count_note(excesses) if large.cost > 0 else None, size_note or None]
     if large.cost > 0:
+        effect, ones = design_effect(is_large.astype(float), weeks), np.ones(count)
+        frequency = risk.ratio(sum_interval(ones, large_weeks), years) if count else risk.frequency_interval(0, years)
         row["large_cost_events"] = count
-        row |= with_interval("p_large", found.p_large, risk.share_interval(count, len(costs)))
-        row |= with_interval("f_large", found.f_large, risk.frequency_interval(count, years))
-        row |= _log_index("saledi", risk.log_excesses(_minutes(events, large.per_customer), large.minutes), years)
+        row["f_large_deviation"] = float(risk.ratio(sum_deviation(ones, large_weeks), years))
+        row |= with_interval("p_large", found.p_large, risk.share_interval(count / effect, len(is_large) / effect))
+        row |= with_interval("f_large", found.f_large, frequency)
+        row |= _log_index("saledi", events.minutes, large.minutes, weeks, years)
     if large.cost > 0 and large.per_customer:
-        log10_costs = np.log10(large.cost) + excesses / np.log(10)
+        log10_sum = sum_interval(np.log10(events.costs[is_large]), large_weeks) if count > 1 else np.full(2, np.nan)
+        resampled_alec = np.log10(large.cost) + risk.ratio(1, np.log(10) * resampled_alpha[::-1])
         row["c_large"] = large.cost
-        row |= with_interval("alec", found.alec, risk.alec_interval(float(found.alec), float(found.alpha), count))
-        row |= with_interval("alcri", found.alcri, risk.alcri_interval(log10_costs, years))
-    return row
+        row |= with_interval("alec", found.alec, risk.alec_interval(float(found.alec), alpha, count))
+        row |= with_interval("alec_resampled", found.alec, resampled_alec)
+        row |= with_interval("alcri", found.alcri, risk.ratio(log10_sum, years))
+        notes.append(NEGATIVE_ALEC_NOTE if found.alec < 0 else None)
+    return row | {"note": join_notes(notes)}
 
 
-def _levels(events: pd.DataFrame, large: Thresholds, customers_served: float, is_given: bool) -> Row:
+def _levels(events: Events, large: Thresholds, years: float, customers_served: float, is_given: bool) -> Row:
     """The thresholds and the size of large costs, per customer and in total."""
     if not large.cost > 0:
         return {}
-    costs = np.sort(event_costs(events, large.per_customer))
+    costs = events.costs
     large_costs = costs[costs >= large.cost]
     typical = np.exp(_mean(np.log(large_costs)))
     divisor = customers_served if large.per_customer else 1
@@ -168,12 +224,20 @@ def _levels(events: pd.DataFrame, large: Thresholds, customers_served: float, is
         row |= {"typical_large_cost": typical, "mean_cost": _mean(costs), "cvar_cost": _mean(large_costs)}
         row |= {"m_large_minutes": large.minutes, "customers_served": customers_served}
         if not is_given:
-            row |= with_interval("c_large", large.cost, risk.threshold_interval(costs))
+            effect = design_effect((costs >= large.cost).astype(float), _weeks(events, years))
+            row |= with_interval("c_large", large.cost, risk.threshold_interval(costs, effect))
     return row
 
 
-def _log_index(name: str, excesses: np.ndarray, years: float) -> Row:
-    return with_interval(name, risk.yearly_log_index(excesses, years), risk.yearly_log_index_interval(excesses, years))
+def _weeks(events: Events, years: float) -> Weeks:
+    return Weeks.independent(len(events.costs)) if events.weeks is None else Weeks.of(events.weeks, years)
+
+
+def _log_index(name: str, values: np.ndarray, threshold: float, weeks: Weeks, years: float) -> Row:
+    is_large = (values >= threshold) & (threshold > 0)
+    excesses = np.log(values[is_large] / threshold)
+    interval = risk.ratio(sum_interval(excesses, weeks.where(is_large)), years)
+    return with_interval(name, risk.yearly_log_index(excesses, years), interval)
 
 
 def _period_note(years: float) -> str | None:

@@ -1,0 +1,47 @@
+-- One row, with what `areas` would hold under area_by: none.
+with events as (
+    select
+        count(*) as events,
+        count(*) filter (where is_chained) as chained_events
+    from {{ ref('int_gridres__utility_events') }}
+),
+
+areas as (
+    select
+        sum(outages)::bigint as outages,
+        max(period_years) as period_years,
+        max(period_note) as period_note,
+        case when count(*) = 1 then max(note) end as lone_note
+    from {{ ref('int_gridres__areas') }}
+    having count(*) > 0
+),
+
+served as (
+    select round(avg(customers_served))::bigint as customers_served
+    from {{ ref('int_gridres__customers_served') }}
+    where area = 'all'
+)
+
+select
+    'all' as area,
+    areas.outages,
+    events.events,
+    areas.period_years,
+    served.customers_served,
+    events.events = 0 or (events.chained_events > 0 and not settings.allow_chained_events) as is_blocked,
+    case
+        when areas.lone_note is not null then areas.lone_note
+        when events.events = 0 then 'The events of several places cannot be joined without single outages.'
+        when is_blocked
+            then concat(
+                'Across the whole utility, overlapping outages chain into ', events.chained_events, ' event',
+                case when events.chained_events > 1 then 's' end,
+                ' whose starts span more than 14 days. Set event_link_hours and event_link_km (`gridres links` ',
+                'helps to choose them), lower max_outage_days, or accept the events with allow_chained_events.'
+            )
+    end as note,
+    areas.period_note
+from areas
+cross join events
+cross join served
+cross join {{ ref('inp_gridres__settings') }} as settings

@@ -1,0 +1,97 @@
+"""Forms the events again: across the whole utility, and under each variation of `sensitivity`."""
+
+from typing import NamedTuple
+
+import duckdb
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from grid_resilience.events.linking import index_places
+from grid_resilience.kernels.linking import link_by_place
+from grid_resilience.tables import INTEGER, TEXT
+from grid_resilience.units import EARTH_RADIUS_KM
+
+VARIATIONS = ("tighter_links", "looser_links", "without_long_records", "without_worst_major_event")
+LEFT_OUT = -1
+# Where outages link for as long as they last, the tighter setting is that of Ahmad and Dobson's later grouping.
+TIGHTER_THAN_NO_LIMIT_HOURS = 3.0
+CHAINED_SECONDS = 14 * 86400
+
+SCHEMA = pa.schema(
+    {"outage_id": TEXT, "utility_first_outage_id": TEXT}
+    | {prefix + name: INTEGER for prefix in ("", "utility_") for name in VARIATIONS}
+)
+
+
+class Links(NamedTuple):
+    """The settings event_link_hours and event_link_km."""
+
+    hours: float | None
+    km: float | None
+
+    @property
+    def tighter(self) -> "Links":
+        return Links(self.hours / 2 if self.hours else TIGHTER_THAN_NO_LIMIT_HOURS, self.km and self.km / 2)
+
+    @property
+    def looser(self) -> "Links":
+        return Links(self.hours and self.hours * 2, self.km and self.km * 2)
+
+
+def relink(outages: duckdb.DuckDBPyRelation, links: Links) -> pa.Table:
+    """For each outage and variation, a number that the outages of one event share, or LEFT_OUT.
+
+    `outages` has the rows of int_gridres__outages, with the flags `is_long` and `is_in_worst_major_event`.
+    """
+    columns = """
+        outage_id, area, epoch(started_at)::bigint as start, epoch(restored_at)::bigint as restore,
+        latitude, longitude, is_long, is_in_worst_major_event
+    """
+    table = outages.order("started_at, outage_id").select(columns).to_arrow_table()
+    if not len(table):
+        return SCHEMA.empty_table()
+    arrays = {name: table[name].to_numpy() for name in table.column_names[2:]}
+    base, *of_utility = _first_outages(arrays, links)
+    of_areas = of_utility
+    area = pc.rank(table["area"], tiebreaker="dense").to_numpy().astype(np.int64)
+    if area.max() > 1:
+        # Laid end to end in time, the areas are linked in one pass and cannot touch.
+        order, shift = np.argsort(area, kind="stable"), area * (arrays["restore"].max() - arrays["start"][0] + 1)
+        apart = arrays | {"start": arrays["start"] + shift, "restore": arrays["restore"] + shift}
+        _, *in_order = _first_outages({name: values[order] for name, values in apart.items()}, links)
+        of_areas = list(np.array(in_order)[:, np.argsort(order)])
+    return pa.table([table["outage_id"], table["outage_id"].take(base), *of_areas, *of_utility], schema=SCHEMA)
+
+
+def chains(event: np.ndarray, starts: np.ndarray) -> np.ndarray:
+    """Whether each outage starts so long after the first of its event that the event is chained."""
+    first = np.full(event.max() + 2, np.inf)
+    np.minimum.at(first, event, starts)
+    return (starts - first[event] > CHAINED_SECONDS) & (event != LEFT_OUT)
+
+
+def _first_outages(outages: dict[str, np.ndarray], links: Links) -> list[np.ndarray]:
+    """The position of the first outage of each outage's event: under `links`, and then under each variation."""
+    starts, everything = outages["start"], np.ones(len(outages["start"]), np.bool_)
+
+    def ends(hours: float | None) -> np.ndarray:
+        return np.minimum(outages["restore"], starts + round(hours * 3600)) if hours else outages["restore"].copy()
+
+    cases = [(links, everything), (links.tighter, everything), (links.looser, everything)]
+    cases += [(links, ~outages["is_long"]), (links, ~outages["is_in_worst_major_event"])]
+    if not links.km:
+        return [_link_by_time(starts, ends(case.hours), kept) for case, kept in cases]
+    # The tree of the loosest links serves for all.
+    index = index_places(starts, ends(links.looser.hours), outages["latitude"], outages["longitude"], links.km)
+    widths, found = ((index.high - index.low) ** 2).sum(axis=1), []
+    for case, kept in cases:
+        reach = float(2 * np.sin(min((case.km or 0) / EARTH_RADIUS_KM, np.pi) / 2)) ** 2
+        found.append(link_by_place(index._replace(ends=ends(case.hours), reach=reach, is_narrow=widths <= reach), kept))
+    return found
+
+
+def _link_by_time(starts: np.ndarray, ends: np.ndarray, kept: np.ndarray) -> np.ndarray:
+    open_until = np.maximum.accumulate(np.where(kept, ends, starts[0] - 1))
+    opens = kept & np.r_[True, starts[1:] > open_until[:-1]]
+    return np.where(kept, np.maximum.accumulate(np.where(opens, np.arange(len(starts)), 0)), LEFT_OUT)
