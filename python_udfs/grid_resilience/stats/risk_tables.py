@@ -105,7 +105,7 @@ def event_costs(events: pd.DataFrame, per_customer: bool) -> np.ndarray:
 
 
 def risk_table(events: pd.DataFrame, areas: pd.DataFrame, c_large: float | None, large_size: int) -> pa.Table:
-    """`events` has EVENT_COLUMNS. The optional columns `period_note` and `sensitivity_note` of `areas` join the note."""
+    """`events` has EVENT_COLUMNS. `areas` may have a `period_note` and a `sensitivity_note`."""
     rows = []
     for area, own in each_area(areas, events):
         row: Row = {"area": area.area, "events": len(own), "note": area.note}

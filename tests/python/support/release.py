@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 RELEASE = "0f0064b"
+_RISK_INDICES = ("p_large", "f_large", "alcri", "saledi", "lenori")
 
 
 class Correction(NamedTuple):
@@ -27,7 +28,20 @@ class Correction(NamedTuple):
 
 # Each released result that was wrong, or note that was reworded, as narrowly as it can be named. For example:
 # Correction("risk", ("note",), "It now names the setting to change.", where="large_events < 20")
-CORRECTIONS: list[Correction] = []
+CORRECTIONS: list[Correction] = [
+    *(
+        Correction(table, columns, reason)
+        for table, indices in (("risk", ("c_large", *_RISK_INDICES)), ("risk_by_year", _RISK_INDICES))
+        for columns, reason in (
+            (tuple(f"{name}_{end}" for name in indices for end in ("low", "high")), "They took events as independent."),
+            (("note",), "It explains a negative ALCRI, a period beyond the records, and a figure that settings move."),
+        )
+    ),
+    *(
+        Correction(table, ("note",), "It says when a few records or one storm carry the year's SAIDI.")
+        for table in ("reliability", "reliability_by_cause", "reliability_by_circuit")
+    ),
+]
 
 # These describe the build, not the utility. The settings gain keys with each release.
 _OF_THE_BUILD = {"runs": {"built_at", "version", "dbt_version", "duckdb_version", "python_version", "settings"}}
