@@ -64,6 +64,20 @@ coverage as (
     having counted.area is distinct from 'all'
 ),
 
+{% if span == 'year' -%}
+varied as (
+    select
+        area,
+        year,
+        figure = 'saidi_minutes' as includes_major_event_days,
+        max(value) filter (where variation = 'without_long_records') as without_long_records,
+        max(value) filter (where variation = 'without_worst_major_event') as without_worst_major_event
+    from {{ ref('int_gridres__variations') }}
+    where year is not null
+    group by all
+),
+{%- endif %}
+
 -- An area with no interruption has a true 0; what the record cannot tell stays NULL.
 filled as (
     select
@@ -162,6 +176,17 @@ select
                 or filled.first_day < period.first_recorded_date and period.first_recorded_date > period.first_date
                 then period.period_note
         end,
+        {%- if span == 'year' %}
+            {%- for variation, words in [
+                ('without_long_records', 'the records over a week long'),
+                ('without_worst_major_event', 'the worst major event')
+            ] %}
+                case
+                    when {{ moves_saidi('varied.' ~ variation, 'saidi_minutes') }}
+                        then format('Without {{ words }}, this year''s SAIDI is {} minutes.', round(varied.{{ variation }}, 2))
+                end,
+            {%- endfor %}
+        {%- endif %}
         case when settings.timezone is null then 'Days and years are those of UTC. Set timezone for local ones.' end,
         case
             when settings.min_outage_minutes > {{ momentary_minutes() }}
@@ -171,5 +196,12 @@ select
 from filled
 cross join settings
 cross join {{ ref('int_gridres__period') }} as period
+{%- if span == 'year' %}
+    left join varied
+        on
+            filled.area = varied.area
+            and filled.year = varied.year
+            and filled.includes_major_event_days = varied.includes_major_event_days
+{%- endif %}
 order by filled.area asc, filled.first_day asc, filled.includes_major_event_days desc
 {%- endmacro %}

@@ -18,7 +18,6 @@ select
     outages.longitude,
     outages.customer_seconds,
     outages.cost_per_customer_hour,
-    outages.duration_seconds > {{ momentary_minutes() }} * 60 as is_sustained,
     {{ lasts_over_a_week('outages') }} as is_long,
     coalesce(outages.local_date between worst.first_date and worst.last_date, false) as is_in_worst_major_event
 from outages

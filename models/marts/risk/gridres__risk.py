@@ -5,4 +5,5 @@ from grid_resilience.stats.risk_tables import EVENT_COLUMNS, risk_table
 def model(dbt, session):
     settings = Settings.from_relation(dbt.ref("inp_gridres__settings"))
     events = dbt.ref("gridres__events").select(EVENT_COLUMNS).df()
-    return risk_table(events, dbt.ref("gridres__areas").df(), settings.c_large, settings.large_event_size)
+    areas, variations = dbt.ref("gridres__areas").df(), dbt.ref("int_gridres__variations").filter("year is null").df()
+    return risk_table(events, areas, settings.c_large, settings.large_event_size, variations)

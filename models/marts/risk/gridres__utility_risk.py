@@ -5,4 +5,8 @@ from grid_resilience.stats.risk_tables import EVENT_COLUMNS, risk_table
 def model(dbt, session):
     settings = Settings.from_relation(dbt.ref("inp_gridres__settings"))
     events = dbt.ref("int_gridres__utility_events").select(EVENT_COLUMNS).df()
-    return risk_table(events, dbt.ref("int_gridres__utility").df(), settings.c_large, settings.large_event_size)
+    utility, variations = (
+        dbt.ref("int_gridres__utility").df(),
+        dbt.ref("int_gridres__variations").filter("area = 'all'"),
+    )
+    return risk_table(events, utility, settings.c_large, settings.large_event_size, variations.df())

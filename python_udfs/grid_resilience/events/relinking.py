@@ -13,10 +13,10 @@ from grid_resilience.tables import INTEGER, TEXT
 from grid_resilience.units import EARTH_RADIUS_KM
 
 VARIATIONS = ("tighter_links", "looser_links", "without_long_records", "without_worst_major_event")
-LEFT_OUT = -1
+LEFT_OUT, CHAINED = -1, -2
 # Where outages link for as long as they last, the tighter setting is that of Ahmad and Dobson's later grouping.
 TIGHTER_THAN_NO_LIMIT_HOURS = 3.0
-CHAINED_SECONDS = 14 * 86400
+_CHAINED_SECONDS = 14 * 86400
 
 SCHEMA = pa.schema(
     {"outage_id": TEXT, "utility_first_outage_id": TEXT}
@@ -38,9 +38,12 @@ class Links(NamedTuple):
     def looser(self) -> "Links":
         return Links(self.hours and self.hours * 2, self.km and self.km * 2)
 
+    def in_words(self) -> str:
+        return " and ".join(f"event_link_{name}: {value:g}" for name, value in self._asdict().items() if value)
 
-def relink(outages: duckdb.DuckDBPyRelation, links: Links) -> pa.Table:
-    """For each outage and variation, a number that the outages of one event share, or LEFT_OUT.
+
+def relink(outages: duckdb.DuckDBPyRelation, links: Links, allow_chained: bool) -> pa.Table:
+    """For each outage and variation, a number that the outages of one event share, or LEFT_OUT, or CHAINED.
 
     `outages` has the rows of int_gridres__outages, with the flags `is_long` and `is_in_worst_major_event`.
     """
@@ -52,26 +55,27 @@ def relink(outages: duckdb.DuckDBPyRelation, links: Links) -> pa.Table:
     if not len(table):
         return SCHEMA.empty_table()
     arrays = {name: table[name].to_numpy() for name in table.column_names[2:]}
-    base, *of_utility = _first_outages(arrays, links)
+    base, *of_utility = _first_outages(arrays, links, allow_chained)
     of_areas = of_utility
     area = pc.rank(table["area"], tiebreaker="dense").to_numpy().astype(np.int64)
     if area.max() > 1:
         # Laid end to end in time, the areas are linked in one pass and cannot touch.
         order, shift = np.argsort(area, kind="stable"), area * (arrays["restore"].max() - arrays["start"][0] + 1)
         apart = arrays | {"start": arrays["start"] + shift, "restore": arrays["restore"] + shift}
-        _, *in_order = _first_outages({name: values[order] for name, values in apart.items()}, links)
+        _, *in_order = _first_outages({name: values[order] for name, values in apart.items()}, links, allow_chained)
         of_areas = list(np.array(in_order)[:, np.argsort(order)])
     return pa.table([table["outage_id"], table["outage_id"].take(base), *of_areas, *of_utility], schema=SCHEMA)
 
 
-def chains(event: np.ndarray, starts: np.ndarray) -> np.ndarray:
-    """Whether each outage starts so long after the first of its event that the event is chained."""
-    first = np.full(event.max() + 2, np.inf)
-    np.minimum.at(first, event, starts)
-    return (starts - first[event] > CHAINED_SECONDS) & (event != LEFT_OUT)
+def _first_outages(outages: dict[str, np.ndarray], links: Links, allow_chained: bool) -> list[np.ndarray]:
+    """As `_link`, but under a variation an outage that starts over 14 days after its event is marked CHAINED."""
+    base, *varied = _link(outages, links)
+    for first in () if allow_chained else varied:
+        first[(outages["start"] - outages["start"][first] > _CHAINED_SECONDS) & (first != LEFT_OUT)] = CHAINED
+    return [base, *varied]
 
 
-def _first_outages(outages: dict[str, np.ndarray], links: Links) -> list[np.ndarray]:
+def _link(outages: dict[str, np.ndarray], links: Links) -> list[np.ndarray]:
     """The position of the first outage of each outage's event: under `links`, and then under each variation."""
     starts, everything = outages["start"], np.ones(len(outages["start"]), np.bool_)
 

@@ -1,5 +1,7 @@
 """The risk indices, as the tables `risk`, `utility_risk` and `risk_by_year`."""
 
+from collections import defaultdict
+from collections.abc import Iterator
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -8,7 +10,6 @@ import pyarrow as pa
 
 from grid_resilience.stats import risk
 from grid_resilience.stats.by_area import (
-    NO_CUSTOMERS,
     Row,
     each_area,
     interval_fields,
@@ -18,6 +19,8 @@ from grid_resilience.stats.by_area import (
 )
 from grid_resilience.stats.resampling import week_of
 from grid_resilience.stats.risk_intervals import Weeks, design_effect, sum_deviation, sum_interval
+from grid_resilience.stats.risk_thresholds import Thresholds, thresholds_of
+from grid_resilience.stats.sensitivity import RISK_FIGURES, Varied, sensitivity_note
 from grid_resilience.tables import BOOLEAN, INTEGER, NUMBER, TEXT, to_table
 
 EVENT_COLUMNS = "area, started_at, local_year, event_size, cost_per_customer, total_cost, customer_hours, saidi_minutes"
@@ -62,20 +65,6 @@ RISK_BY_YEAR = pa.schema(
 )
 
 
-class Thresholds(NamedTuple):
-    """From where an area's events are large.
-
-    Without the customers served, totals stand in for costs and minutes per customer: a common divisor changes
-    neither which events are large nor any ratio between them.
-    """
-
-    per_customer: bool
-    cost: float
-    minutes: float
-    size: int
-    note: str | None
-
-
 class Events(NamedTuple):
     """What the indices need of each event. Costs and minutes are per customer or in total, as the thresholds are."""
 
@@ -104,9 +93,18 @@ def event_costs(events: pd.DataFrame, per_customer: bool) -> np.ndarray:
     return _numbers(events.cost_per_customer if per_customer else events.total_cost)
 
 
-def risk_table(events: pd.DataFrame, areas: pd.DataFrame, c_large: float | None, large_size: int) -> pa.Table:
-    """`events` has EVENT_COLUMNS. `areas` may have a `period_note` and a `sensitivity_note`."""
-    rows = []
+def risk_table(
+    events: pd.DataFrame,
+    areas: pd.DataFrame,
+    c_large: float | None,
+    large_size: int,
+    variations: pd.DataFrame | None = None,
+) -> pa.Table:
+    """`events` has EVENT_COLUMNS. `variations` has the `area`, `figure` and `value` of the indices under others."""
+    rows, varied = [], defaultdict(list)
+    if variations is not None:
+        for name, figure, value in zip(variations.area, variations.figure, _numbers(variations.value), strict=True):
+            varied[name, figure].append(value)
     for area, own in each_area(areas, events):
         row: Row = {"area": area.area, "events": len(own), "note": area.note}
         if not area.is_blocked:
@@ -114,7 +112,7 @@ def risk_table(events: pd.DataFrame, areas: pd.DataFrame, c_large: float | None,
             arrays = Events.of(own, large.per_customer)
             row |= _indices(arrays, large, years)
             row |= _levels(arrays, large, years, _number(area.customers_served), is_given=c_large is not None)
-            carried = (getattr(area, name, None) for name in ("period_note", "sensitivity_note"))
+            carried = getattr(area, "period_note", None), sensitivity_note(_varied(row, varied))
             row["note"] = join_notes([row["note"], _season_note(years), _heavy_tail_note(row["alpha"]), *carried])
         rows.append(row)
     return to_table(rows, RISK)
@@ -149,24 +147,6 @@ def large_thresholds(events: pd.DataFrame, c_large: float | None, large_size: in
     return thresholds_of(
         event_costs(events, per_customer), _minutes(events, per_customer), per_customer, c_large, large_size
     )
-
-
-def thresholds_of(
-    costs: np.ndarray, minutes: np.ndarray, per_customer: bool, c_large: float | None, large_size: int
-) -> Thresholds:
-    cost, minute = risk.large_threshold(costs), risk.large_threshold(minutes)
-    note = None
-    if np.isnan(costs).any():
-        cost, minute, note = np.nan, np.nan, NO_CUSTOMERS
-    elif not per_customer:
-        note = "Costs per customer, ALEC and ALCRI need customers_served for this area."
-        note += " So does the setting c_large, which the 90th percentile replaces here." if c_large else ""
-    elif c_large is not None and costs.any():
-        # At the area's mean cost of a customer minute, which is exact where all classes cost the same.
-        cost, minute = c_large, c_large * np.sort(minutes).sum() / np.sort(costs).sum()
-    if cost == 0:
-        cost, minute, note = np.nan, np.nan, "Nine events in ten have no cost, so none is large. Set c_large."
-    return Thresholds(per_customer, cost, minute, large_size, note)
 
 
 def _indices(events: Events, large: Thresholds, years: float) -> Row:
@@ -227,6 +207,13 @@ def _levels(events: Events, large: Thresholds, years: float, customers_served: f
             effect = design_effect((costs >= large.cost).astype(float), _weeks(events, years))
             row |= with_interval("c_large", large.cost, risk.threshold_interval(costs, effect))
     return row
+
+
+def _varied(row: Row, values: dict[tuple[str, str], list[float]]) -> Iterator[Varied]:
+    for name, label in RISK_FIGURES.items():
+        if name in row:
+            interval = f"{name}_resampled" if f"{name}_resampled" in row else name
+            yield Varied(label, row[name], row[f"{interval}_low"], row[f"{interval}_high"], values[row["area"], name])
 
 
 def _weeks(events: Events, years: float) -> Weeks:
