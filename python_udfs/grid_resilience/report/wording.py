@@ -8,6 +8,7 @@ from typing import Any
 
 from grid_resilience.report.blocks import Figure, Text
 from grid_resilience.report.marts import Row
+from grid_resilience.stats.resampling import RANGE_OF_HISTORIES
 
 UNKNOWN = "–"
 Formatter = Callable[[float | None], str]
@@ -103,10 +104,11 @@ def interval(row: Row, name: str, write: Formatter = number, label: str = "95% i
 
 
 def doubts(row: Row, name: str, write: Formatter = number) -> str:
-    """That interval and the range over the fits, to follow the figure in a sentence."""
+    """A mean's range over resampled histories and over the fits, to follow the figure in a sentence."""
     ends = estimate(row, name, write).uncertainty
     fits = span(row.get(f"{name}_fit_low"), row.get(f"{name}_fit_high"), write)
-    text = "; ".join(filter(None, [ends and f"95% interval {ends}", fits and f"{fits}, depending on the wind fit"]))
+    parts = [ends and f"{RANGE_OF_HISTORIES} {ends}", fits and f"{fits}, depending on the wind fit"]
+    text = "; ".join(filter(None, parts))
     return text and f" ({text})"
 
 

@@ -26,8 +26,8 @@ from grid_resilience.tables import BOOLEAN, INTEGER, NUMBER, TEXT, to_table
 EVENT_COLUMNS = "area, started_at, local_year, event_size, cost_per_customer, total_cost, customer_hours, saidi_minutes"
 FEW_LARGE_EVENTS = 10
 NEGATIVE_ALEC_NOTE = (
-    "ALEC and ALCRI are negative because a typical large event costs under 1 per customer served, and they are its "
-    "logarithm. More large events then lower ALCRI, so judge by f_large and SALEDI, which need no price."
+    "ALEC and ALCRI are negative because they take the logarithm of large events' costs, which are typically under 1 "
+    "per customer served. More large events then lower ALCRI, so judge by f_large and SALEDI, which need no price."
 )
 
 COUNTS = [("events", INTEGER), ("events_per_year", NUMBER), ("large_cost_events", INTEGER)]

@@ -7,15 +7,21 @@ from grid_resilience.cli.terminal import wrap
 from grid_resilience.stats.risk_tables import FEW_LARGE_EVENTS
 
 _LABELS = {"f_large": "large events a year", "saledi": "SALEDI", "alpha": "tail slope alpha"}
+_RISK = """
+    select * replace (alpha_resampled_low as alpha_low, alpha_resampled_high as alpha_high) from resilience.utility_risk
+"""
 
 
 def lines(db: Warehouse) -> Iterator[str]:
-    for risk in rows(db, "from resilience.risk where (select count(*) from resilience.risk) = 1"):
+    for risk in rows(db, _RISK):
         values = [f"{label} {with_range(risk, name)}" for name, label in _LABELS.items() if risk[name] is not None]
         if not values:
-            yield wrap("Risk: ", f"none. {risk['note']}")
+            yield wrap("Risk of the whole utility: ", f"none. {risk['note']}", 2)
             continue
+        text = f"{', '.join(values)}."
+        if risk["large_cost_events"] < FEW_LARGE_EVENTS:
+            text += f" Too few large events ({risk['large_cost_events']}) to rely on."
         (record,) = rows(db, "select max(period_years) as years from resilience.areas")
-        is_weak = risk["large_cost_events"] < FEW_LARGE_EVENTS or (record["years"] or 0) < 1
-        caution = f" {risk['note']}" if is_weak and risk["note"] else ""
-        yield wrap("Risk, with 95% intervals: ", f"{', '.join(values)}.{caution}")
+        if (record["years"] or 0) < 0.95:
+            text += " The record is shorter than a year, so its yearly rates carry the season."
+        yield wrap("Risk of the whole utility, with 95% intervals: ", text, 2)

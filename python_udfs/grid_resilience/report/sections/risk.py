@@ -20,6 +20,7 @@ from grid_resilience.report.wording import (
     year,
 )
 from grid_resilience.settings.analysis import STUDY_COST_PER_CUSTOMER_HOUR
+from grid_resilience.stats.risk_tables import NEGATIVE_ALEC_NOTE
 
 EXCEEDANCE = "Share of events that cost this or more"
 INDICES: dict[str, tuple[str, Formatter]] = {
@@ -28,10 +29,10 @@ INDICES: dict[str, tuple[str, Formatter]] = {
     "p_large": ("Share of events that are large-cost", share),
     "f_large": ("Large-cost events a year", number),
     "alpha": ("Tail slope α", number),
-    "alec": ("ALEC", number),
-    "alcri": ("ALCRI", number),
     "saledi": ("SALEDI", number),
     "lenori": ("LENORI", number),
+    "alec": ("ALEC", number),
+    "alcri": ("ALCRI", number),
 }
 
 
@@ -159,12 +160,13 @@ def _trend(marts: Marts, area: Row) -> Iterator[Block]:
         whiskers = charts.whiskers(years, name, f"{name}_low", f"{name}_high", charts.BLUE)
         layout = charts.axes(charts.year_axis(years), charts.axis(unit))
         yield Chart(f"{INDICES[name][0]}, year by year", [trace | whiskers], layout, caption)
-    shown = ("f_large", "alpha", "alec", "alcri", "saledi", "lenori")
+    shown = ("f_large", "alpha", "saledi", "lenori", "alec", "alcri")
     yield Table(
         "Every risk index, year by year",
         ["Year", *(INDICES[name][0] for name in shown)],
         [[row["label"], *(estimate(row, name) for name in shown)] for row in years],
-        "All years use the same threshold. Small figures are 95% intervals. * marks part of a year.",
+        "All years use the same threshold. Small figures are 95% intervals. * marks part of a year."
+        + f" {NEGATIVE_ALEC_NOTE}" * any((row["alec"] or 0) < 0 for row in years),
         folded=True,
     )
 
@@ -179,11 +181,12 @@ SECTION = Section(
         "ALEC": "Average log event cost: the mean of log₁₀ of the large costs. It settles where a plain mean does not.",
         "ALCRI": "Annual log cost resilience index: ALEC times the large-cost events a year. Both shift with the "
         "cost of a customer hour and the number of customers, so compare them only like for like. Both are "
-        "negative where a typical large cost is under $1 per customer; lower is still better.",
+        "negative where a typical large cost is under $1 per customer, and more large events then lower ALCRI.",
         "SALEDI": "Large events a year, times how far they exceed the threshold (in logarithms). Lower is better.",
         "LENORI": "The like of SALEDI for the number of outages in an event.",
         "CVaR": "Conditional value at risk: the mean cost of the large-cost events. It is left out here, since it "
         "is unsteady where α is 2 or less.",
-        "95% interval": "The range that chance alone leaves open, given how few large events there are.",
+        "95% interval": "The range that chance alone leaves open, allowing for one storm making many events. Those "
+        "of α and ALEC are the study's own, for independent events.",
     },
 )
