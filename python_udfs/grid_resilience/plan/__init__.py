@@ -1,0 +1,1 @@
+"""Choosing the projects that give the most for a budget."""
