@@ -1,0 +1,41 @@
+-- One row for each project, as if it alone were built.
+with benefits as (
+    select
+        unnest(projects, recursive := true),
+        plan[1].plan_for
+    from {{ ref('int_gridres__planning') }}
+),
+
+appraised as (
+    select
+        projects.project,
+        benefits.is_selected,
+        benefits.selected_in_histories_percent,
+        projects.is_required,
+        projects.choose_one_of,
+        benefits.filter,
+        projects.harden_percent,
+        projects.fewer_customers_percent,
+        projects.shorter_percent,
+        projects.cost,
+        projects.annual_cost,
+        projects.lifetime_years,
+        {{ plan_benefits('benefits') }},
+        case benefits.plan_for
+            when 'net_present_value' then net_present_value
+            else benefits.expected_customer_hours_avoided_per_year
+        end as worth
+    from {{ ref('inp_gridres__projects') }} as projects
+    inner join benefits on projects.project = benefits.project
+)
+
+-- A project that costs nothing at the start comes first if it is worth anything.
+select
+    project,
+    case
+        when worth is not null
+            then row_number() over (order by worth / greatest(cost, 1e-9) desc nulls last, project asc)
+    end as rank,  -- noqa: RF04
+    * exclude (project, worth)
+from appraised
+order by rank, project
