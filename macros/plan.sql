@@ -9,21 +9,23 @@
             {%- endfor %}
         {%- endfor %}
     {%- endfor %}
-    {{ part }}.restoration_cost_avoided_per_year,
     {%- for end in ends %}
         {{ part }}.present_value_of_benefits{{ end }},
     {%- endfor %}
-    {{ part }}.present_value_of_restoration_savings,
     {{ part }}.present_value_of_costs,
-    {%- set savings = 'coalesce(' ~ part ~ '.present_value_of_restoration_savings, 0)' %}
-    {%- set costs = part ~ '.present_value_of_costs' %}
+    {%- set benefits, costs = part ~ '.present_value_of_benefits', part ~ '.present_value_of_costs' %}
     {%- for end in ends %}
-        {{ part }}.present_value_of_benefits{{ end }} + {{ savings }} - {{ costs }} as net_present_value{{ end }},
+        {{ benefits }}{{ end }} - {{ costs }} as net_present_value{{ end }},
     {%- endfor %}
     {%- for end in ends %}
-        {{ divide(part ~ '.present_value_of_benefits' ~ end ~ ' + ' ~ savings, costs) }} as benefit_cost_ratio{{ end }},
+        {{ divide(benefits ~ end, costs) }} as benefit_cost_ratio{{ end }},
     {%- endfor %}
-    {{ divide(part ~ '.historic_present_value_of_benefits + ' ~ savings, costs) }} as historic_benefit_cost_ratio,
+    {{ divide(part ~ '.historic_present_value_of_benefits', costs) }} as historic_benefit_cost_ratio,
+    {%- set savings = part ~ '.present_value_of_restoration_cost_avoided' %}
+    {{ part }}.restoration_cost_avoided_per_year,
+    {{ savings }},
+    {{ benefits }} + {{ savings }} - {{ costs }} as net_present_value_with_restoration_cost,
+    {{ divide(benefits ~ ' + ' ~ savings, costs) }} as benefit_cost_ratio_with_restoration_cost,
     {{ part }}.beyond_table_share_percent,
     {{ part }}.worst_event_id,
     {{ part }}.worst_event_share_percent,

@@ -40,6 +40,7 @@ def input_files(settings: Settings) -> list[tuple[str, Path]]:
     patterns["snapshots"] = settings.snapshots
     patterns["snapshot_coordinates"] = [settings.snapshot_coordinates] if settings.snapshot_coordinates else []
     patterns["interruption_costs"] = [settings.interruption_costs_file] if settings.interruption_costs_file else []
+    patterns["projects"] = [settings.projects] if settings.projects else []
     for kind, value in (("stations", settings.stations), ("customers_served", settings.customers_served)):
         patterns[kind] = [value] if isinstance(value, str) else []
     return [(kind, path) for kind, given in patterns.items() if given for path in find_files(given, kind)]

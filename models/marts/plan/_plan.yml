@@ -35,19 +35,21 @@ models:
       - &expected_customer_cost_avoided_per_year {name: expected_customer_cost_avoided_per_year, data_type: double, description: "The customers' cost of the expected hours avoided."}
       - &expected_customer_cost_avoided_per_year_low {name: expected_customer_cost_avoided_per_year_low, data_type: double, description: "Low end of its range of resampled histories."}
       - &expected_customer_cost_avoided_per_year_high {name: expected_customer_cost_avoided_per_year_high, data_type: double, description: "High end of that range."}
-      - &restoration_cost_avoided_per_year {name: restoration_cost_avoided_per_year, data_type: double, description: "The utility's own saving: outages prevented times restoration_cost_per_outage."}
       - &present_value_of_benefits {name: present_value_of_benefits, data_type: double, description: "Of the expected customer cost avoided, at the end of each year in service, at discount_rate."}
       - &present_value_of_benefits_low {name: present_value_of_benefits_low, data_type: double, description: "Low end of its range of resampled histories."}
       - &present_value_of_benefits_high {name: present_value_of_benefits_high, data_type: double, description: "High end of that range."}
-      - &present_value_of_restoration_savings {name: present_value_of_restoration_savings, data_type: double, description: "Likewise, of the utility's own saving."}
       - &present_value_of_costs {name: present_value_of_costs, data_type: double, description: "The cost, and the present value of the annual cost."}
-      - &net_present_value {name: net_present_value, data_type: double, description: "The present values of benefits and restoration savings, less that of costs."}
+      - &net_present_value {name: net_present_value, data_type: double, description: "The present value of benefits, less that of costs."}
       - &net_present_value_low {name: net_present_value_low, data_type: double, description: "Low end of its range of resampled histories."}
       - &net_present_value_high {name: net_present_value_high, data_type: double, description: "High end of that range."}
-      - &benefit_cost_ratio {name: benefit_cost_ratio, data_type: double, description: "Those two present values over that of costs. NULL for a cost of 0."}
+      - &benefit_cost_ratio {name: benefit_cost_ratio, data_type: double, description: "The one over the other. NULL for a cost of 0."}
       - &benefit_cost_ratio_low {name: benefit_cost_ratio_low, data_type: double, description: "Low end of its range of resampled histories."}
       - &benefit_cost_ratio_high {name: benefit_cost_ratio_high, data_type: double, description: "High end of that range."}
       - &historic_benefit_cost_ratio {name: historic_benefit_cost_ratio, data_type: double, description: "The same ratio with the historic benefit in place of the expected."}
+      - &restoration_cost_avoided_per_year {name: restoration_cost_avoided_per_year, data_type: double, description: "The utility's own saving: outages prevented times restoration_cost_per_outage."}
+      - &present_value_of_restoration_cost_avoided {name: present_value_of_restoration_cost_avoided, data_type: double, description: "Its present value."}
+      - &net_present_value_with_restoration_cost {name: net_present_value_with_restoration_cost, data_type: double, description: "With that saving. If restoration_cost_per_outage is set, this is what the plan maximises."}
+      - &benefit_cost_ratio_with_restoration_cost {name: benefit_cost_ratio_with_restoration_cost, data_type: double, description: "With that saving."}
       - &beyond_table_share_percent {name: beyond_table_share_percent, data_type: double, description: "The part of the historic customer cost avoided that lies beyond the longest duration of interruption_costs."}
       - &worst_event_id {name: worst_event_id, data_type: varchar, description: "The event in which it avoids the most historic hours. Joins events."}
       - &worst_event_share_percent {name: worst_event_share_percent, data_type: double, description: "That event's share of the historic hours avoided."}
@@ -90,11 +92,9 @@ models:
       - *expected_customer_cost_avoided_per_year
       - *expected_customer_cost_avoided_per_year_low
       - *expected_customer_cost_avoided_per_year_high
-      - *restoration_cost_avoided_per_year
       - *present_value_of_benefits
       - *present_value_of_benefits_low
       - *present_value_of_benefits_high
-      - *present_value_of_restoration_savings
       - *present_value_of_costs
       - *net_present_value
       - *net_present_value_low
@@ -103,6 +103,10 @@ models:
       - *benefit_cost_ratio_low
       - *benefit_cost_ratio_high
       - *historic_benefit_cost_ratio
+      - *restoration_cost_avoided_per_year
+      - *present_value_of_restoration_cost_avoided
+      - *net_present_value_with_restoration_cost
+      - *benefit_cost_ratio_with_restoration_cost
       - *beyond_table_share_percent
       - *worst_event_id
       - *worst_event_share_percent
@@ -122,7 +126,7 @@ models:
       - {name: projects, data_type: bigint, description: "How many it has."}
       - {name: expected_customer_hours_avoided_per_year, data_type: double, description: "As in portfolio."}
       - {name: historic_customer_hours_avoided_per_year, data_type: double, description: "As in portfolio."}
-      - {name: net_present_value, data_type: double, description: "As in portfolio. NULL unless it is what the plan maximises."}
+      - {name: net_present_value, data_type: double, description: "With any restoration cost avoided. NULL unless it is what the plan maximises."}
       - *upper_bound
       - *optimality_gap_percent
 

@@ -2,7 +2,7 @@
 with benefits as (
     select
         unnest(projects, recursive := true),
-        plan[1].plan_for
+        plan[1].plan_for as plan_for  -- noqa: AL09
     from {{ ref('int_gridres__planning') }}
 ),
 
@@ -22,7 +22,7 @@ appraised as (
         projects.lifetime_years,
         {{ plan_benefits('benefits') }},
         case benefits.plan_for
-            when 'net_present_value' then net_present_value
+            when 'net_present_value' then coalesce(net_present_value_with_restoration_cost, net_present_value)
             else benefits.expected_customer_hours_avoided_per_year
         end as worth
     from {{ ref('inp_gridres__projects') }} as projects

@@ -43,7 +43,7 @@ class Appraiser(NamedTuple):
             found[f"present_value_of_benefits{end}"] = candidates.annuity * found[YEARLY["expected_cost"] + end]
         return found.assign(
             historic_present_value_of_benefits=candidates.annuity * found[YEARLY["historic_cost"]],
-            present_value_of_restoration_savings=candidates.annuity * found["restoration_cost_avoided_per_year"],
+            present_value_of_restoration_cost_avoided=candidates.annuity * found["restoration_cost_avoided_per_year"],
             present_value_of_costs=candidates.present_cost,
         )
 
@@ -63,7 +63,7 @@ class Appraiser(NamedTuple):
             "present_value_of_benefits_low": low,
             "present_value_of_benefits_high": high,
             "historic_present_value_of_benefits": by_week["historic_cost"].sum(),
-            "present_value_of_restoration_savings": self._if_given(by_week["restoration_cost"].sum()),
+            "present_value_of_restoration_cost_avoided": self._if_given(by_week["restoration_cost"].sum()),
             "present_value_of_costs": self.candidates.present_cost @ selected,
             "range_note": resampling.range_note(hours_by_week),
         }

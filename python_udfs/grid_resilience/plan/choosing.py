@@ -16,7 +16,8 @@ THOROUGH = Effort(gap=1e-9, variables=12_000, nodes=2000)
 QUICK = Effort(gap=2e-3, variables=1500, nodes=50)
 # With more projects than this, proving the last ten-thousandth takes longer than all the rest.
 _MANY_PROJECTS, _GAP_OF_MANY = 1000, 1e-4
-_ROUNDS, _SWEEPS = 8, 3
+_ROUNDS, _SWEEPS = 12, 3
+_STALLED = 0.9  # a round that leaves more of the gap than this is the last
 _ROUNDING = 1e-12
 
 
@@ -59,8 +60,8 @@ class Chooser:
 
         best = best if known is None else consider(known)
         for relaxed, selected in self._relaxations(values, spare):
-            best = consider(selected)._replace(bound=base + relaxed.bound)
-            if best.gap <= effort.gap:
+            before, best = best, consider(selected)._replace(bound=base + relaxed.bound)
+            if best.gap <= effort.gap or best.bound - best.value > _STALLED * (before.bound - before.value):
                 break
         if best.gap > effort.gap and options.is_crowded.any():
             best = consider(self._add_greedily(projects.is_required, weights, budget))

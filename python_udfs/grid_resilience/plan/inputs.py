@@ -100,7 +100,9 @@ def as_record(
     outages: pa.Table, cell: np.ndarray, tables: Tables, settings: Settings
 ) -> tuple[Record, dict[str, pd.Categorical]]:
     """With each outage's event and major event."""
-    [(first, last, years)] = tables.period.select("epoch(period_start_at), epoch(period_end_at), period_years").fetchall()
+    [(first, last, years)] = tables.period.select(
+        "epoch(period_start_at), epoch(period_end_at), period_years"
+    ).fetchall()
     starts = outages["started_at"].to_numpy()
     week = week_of(np.r_[starts.astype("M8[s]").astype(np.int64), first, last])
     week = (week - week.min()) // (np.ptp(week) // MAX_BLOCKS + 1)

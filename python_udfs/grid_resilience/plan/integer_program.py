@@ -84,7 +84,9 @@ def _one_option_each(options: Options, listed: np.ndarray, xs: np.ndarray, width
     option, project = options.holds[listed].nonzero()
     place = {each: index for index, each in enumerate(clusters.tolist())}
     slots = np.array(
-        sorted(place[each] * len(xs) + x for x in range(len(xs)) for each in options.clusters_of[xs[x]] if each in place),
+        sorted(
+            place[each] * len(xs) + x for x in range(len(xs)) for each in options.clusters_of[xs[x]] if each in place
+        ),
         np.int64,
     )
     slot = np.searchsorted(slots, cluster[option] * len(xs) + np.searchsorted(xs, project))

@@ -23,7 +23,7 @@ _BENEFITS = {
     "outages": INTEGER,
     **_ranges(*YEARLY.values(), "present_value_of_benefits"),
     **_numbers("historic_present_value_of_benefits", "present_value_of_costs", "beyond_table_share_percent"),
-    **_numbers("restoration_cost_avoided_per_year", "present_value_of_restoration_savings"),
+    **_numbers("restoration_cost_avoided_per_year", "present_value_of_restoration_cost_avoided"),
     **_numbers("worst_event_share_percent", "worst_major_event_share_percent"),
     **dict.fromkeys(("worst_event_id", "worst_major_event_id", "note"), TEXT),
 }

@@ -61,7 +61,9 @@ def plan_table(tables: inputs.Tables, settings: Settings) -> pa.Table:
         backtest = [{"strategy": strategy, "note": NO_BUDGET} for strategy in STRATEGIES]
         return _as_row(projects=projects, plan=[plan | {"note": NO_BUDGET}], frontier=steps, backtest=backtest)
 
-    frequency, plan["histories"] = selection_frequency(chooser, problem, record, budget, choice, in_money, settings.seed)
+    frequency, plan["histories"] = selection_frequency(
+        chooser, problem, record, budget, choice, in_money, settings.seed
+    )
     projects = projects.assign(is_selected=choice.selected, selected_in_histories_percent=100 * frequency)
     plan |= _step(budget, choice, candidates, record, in_money) | _plan_figures(choice.selected, appraiser)
     if not (is_priced[choice.selected].all() and is_priced.any()):

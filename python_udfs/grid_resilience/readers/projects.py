@@ -39,7 +39,17 @@ _SYNONYMS = {
 
 _BLANKS = {"", "-", "\u2013", "\u2014", "n/a", "na", "none", "null"}
 _YES, _NO = {"yes", "y", "true", "t", "1", "x", "required", "\u2713", "\u2714"}, {"no", "n", "false", "f", "0"}
-_SCALES = {"k": 1e3, "thousand": 1e3, "m": 1e6, "mm": 1e6, "mn": 1e6, "million": 1e6, "b": 1e9, "bn": 1e9, "billion": 1e9}
+_SCALES = {
+    "k": 1e3,
+    "thousand": 1e3,
+    "m": 1e6,
+    "mm": 1e6,
+    "mn": 1e6,
+    "million": 1e6,
+    "b": 1e9,
+    "bn": 1e9,
+    "billion": 1e9,
+}
 _CURRENCY = re.compile(r"[a-z]{0,2}\$|[€£¥]|usd|cad|eur|gbp|aud")
 _SPACING = re.compile(r"[\s'\u2019]")
 _UNITS = {"lifetime_years": r"(years?|yrs?|y)$"} | dict.fromkeys(LEVERS, r"(%|percent)$")

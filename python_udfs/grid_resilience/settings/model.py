@@ -9,6 +9,7 @@ from grid_resilience.settings.analysis import AnalysisSettings
 from grid_resilience.settings.extract import ExtractSettings
 from grid_resilience.settings.machine import MachineSettings
 from grid_resilience.settings.major_events import MajorEventSettings
+from grid_resilience.settings.plan import PlanSettings
 from grid_resilience.settings.prices import PriceSettings
 from grid_resilience.settings.quality import QualitySettings
 from grid_resilience.settings.scenarios import ScenarioSettings
@@ -22,6 +23,7 @@ class Settings(
     MachineSettings,
     QualitySettings,
     ZoneSettings,
+    PlanSettings,
     PriceSettings,
     ScenarioSettings,
     StatisticsSettings,

@@ -11,11 +11,13 @@ from grid_resilience.errors import SettingsError
 from grid_resilience.synthetic import extract_file, weather_files
 from grid_resilience.synthetic.folder import TRUTH_FILE, demo_files, publish, refuse_to_overwrite
 from grid_resilience.synthetic.outages import CAUSES, Laws, choose_laws, draw_outages
-from grid_resilience.synthetic.settings_file import settings_text
+from grid_resilience.synthetic.projects import write_projects
+from grid_resilience.synthetic.settings_file import COST_PER_CUSTOMER_HOUR, settings_text
 from grid_resilience.synthetic.territory import Territory, draw_territory
 from grid_resilience.synthetic.weather import Weather, draw_weather
 
 SETTINGS_FILE, EXTRACT_FILE, STORMS_FILE, WEATHER_FOLDER = "gridres.yml", "outages.csv", "storm_events.csv", "weather"
+PROJECTS_FILE = "projects.csv"
 LIMITS = {"size": (1, 50_000_000), "seed": (0, 2**63 - 1), "stations": (1, 500), "years": (1, 50)}
 CUSTOMERS_PER_YEARLY_OUTAGE = 45
 FEWEST_CUSTOMERS_SERVED = 20_000
@@ -28,7 +30,8 @@ def write_utility(folder: Path, size: int = 32000, seed: int = 0, stations: int 
         if not low <= request[name] <= high:
             raise SettingsError(f"--{name} is {request[name]:,}. Give a number from {low:,} to {high:,}.")
     replaceable = demo_files(folder)
-    refuse_to_overwrite(folder, (SETTINGS_FILE, EXTRACT_FILE, STORMS_FILE, WEATHER_FOLDER, TRUTH_FILE), replaceable)
+    names = (SETTINGS_FILE, EXTRACT_FILE, STORMS_FILE, PROJECTS_FILE, WEATHER_FOLDER, TRUTH_FILE)
+    refuse_to_overwrite(folder, names, replaceable)
     folder.mkdir(parents=True, exist_ok=True)
     with TemporaryDirectory(prefix=".demo-", dir=folder) as draft:
         truth = _write_files(Path(draft), size, np.random.default_rng(seed), stations, years)
@@ -50,17 +53,21 @@ def _write_files(folder: Path, size: int, random: np.random.Generator, stations:
     weather_files.write_weather(folder / WEATHER_FOLDER, territory, weather)
     weather_files.write_storm_records(folder / STORMS_FILE, territory, weather)
     has_trees = bool((outages["cause"] == CAUSES.index("Tree")).any())
+    seconds = (outages["restored_at"] - outages["started_at"]).dt.total_seconds()
+    customer_hours = float((seconds * outages["customers"].clip(lower=0)).sum() / 3600)
+    circuits = [f"FDR-{101 + circuit}" for circuit in np.unique(territory.circuit)]
+    budget = write_projects(folder / PROJECTS_FILE, circuits, COST_PER_CUSTOMER_HOUR * customer_hours / years, random)
     inputs = {"outages": EXTRACT_FILE, "weather": WEATHER_FOLDER, "storms": STORMS_FILE}
+    inputs |= {"projects": PROJECTS_FILE, "budget": str(budget)}
     (folder / SETTINGS_FILE).write_bytes(settings_text(inputs, customers_served, laws, has_trees).encode())
 
-    seconds = (outages["restored_at"] - outages["started_at"]).dt.total_seconds()
     return {
         "rows_read": size + sum(len(rows) for rows in set_aside.values()),
         "rows_kept": size,
         "rows_set_aside": {reason: len(rows) for reason, rows in set_aside.items()},
         "rows_kept_with_blank_customers": blank_customers,
         "customers_served": customers_served,
-        "customer_hours": float((seconds * outages["customers"].clip(lower=0)).sum() / 3600),
+        "customer_hours": customer_hours,
         "wind_storms": len(weather.wind_peak_hour),
         "rain_storms": len(weather.rain_start_hour),
         "wind_stations": _wind_truth(outages, territory, weather, laws),
