@@ -4,7 +4,8 @@ from grid_resilience.settings import Settings
 
 def model(dbt, session):
     dbt.ref("int_gridres__gate")
-    if not len(projects := dbt.ref("inp_gridres__projects")):
+    projects = dbt.ref("inp_gridres__projects")
+    if not len(projects):
         return as_row()
     from grid_resilience.plan.inputs import Tables
     from grid_resilience.plan.table import plan_table

@@ -1,7 +1,7 @@
 """The choice as a mixed-integer program for SciPy's `milp`.
 
 There is a binary x for each project, and a y for each option. A cluster's y add up to 1, and those that hold a project
-to its x. A crowded term is a chain: z is the share that is left when a project's turn comes, if it is built, and else 0.
+to its x. A crowded term is a chain: z is the share left when a project's turn comes, if it is built, and else 0.
 """
 
 from typing import NamedTuple
