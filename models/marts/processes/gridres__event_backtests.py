@@ -1,0 +1,10 @@
+from grid_resilience.settings.model import Settings
+from grid_resilience.stats.recommended_tables import EVENT_COLUMNS, event_backtests_table
+
+
+def model(dbt, session):
+    settings = Settings.from_relation(dbt.ref("inp_gridres__settings"))
+    events = dbt.ref("gridres__events").filter("event_size > 1").select(EVENT_COLUMNS).order("event_id").df()
+    first_test_year = dbt.ref("int_gridres__years").max("first_test_year").fetchall()[0][0]
+    class_starts = settings.medium_event_size, settings.large_event_size
+    return event_backtests_table(events, dbt.ref("gridres__areas").df(), first_test_year, class_starts)
