@@ -28,6 +28,11 @@ def to_table(rows: pd.DataFrame | Iterable[Mapping[str, Any]], schema: pa.Schema
     return pa.table([_column(column, field.type) for column, field in zip(values, schema, strict=True)], schema=schema)
 
 
+def beside(left: pa.Table, right: pa.Table) -> pa.Table:
+    """The columns of two tables of the same rows. Where both have one, that of `right` takes its place."""
+    return pa.table({name: table[name] for table in (left, right) for name in table.column_names})
+
+
 def to_stream(batches: Iterator[pa.RecordBatch], schema: pa.Schema) -> pa.RecordBatchReader:
     """Makes the first batch at once: Arrow wraps a later error in a traceback, and most faults show at the start."""
     return pa.RecordBatchReader.from_batches(schema, chain(list(islice(batches, 1)), batches))

@@ -65,7 +65,8 @@ models:
   - name: gridres__event_predictions
     description: >-
       One row for each area and event size, from 1 to twice the largest seen and at least to 1,000: what to expect of
-      an event with that many outages. An area with no fit has sizes to 100, with the reason.
+      an event with that many outages. Use the recommended columns; the others are the study's formulas. An area with
+      no fit of those has sizes to 100, with the reason.
     data_tests:
       - gridres_key: {arguments: {columns: [area, event_size]}}
     columns:
@@ -91,11 +92,46 @@ models:
       - {name: restore_95_percent_sd_hours, description: "Its standard deviation."}
       - {name: customer_hours, description: "Mean customer hours."}
       - *note
+      - {name: recommended_restore_duration_hours, description: "A typical event's time from the first restore to the last."}
+      - {name: recommended_restore_duration_hours_low, description: "Lower end of its 90% interval for one event."}
+      - {name: recommended_restore_duration_hours_high, description: "Upper end of its 90% interval for one event."}
+      - {name: recommended_event_duration_hours, description: "A typical event's time from the first start to the last restore."}
+      - {name: recommended_event_duration_hours_low, description: "Lower end of its 90% interval for one event."}
+      - {name: recommended_event_duration_hours_high, description: "Upper end of its 90% interval for one event."}
+      - {name: recommended_customer_hours, description: "A typical event's customer hours, when its customers out are not known."}
+      - {name: recommended_customer_hours_low, description: "Lower end of its 90% interval for one event."}
+      - {name: recommended_customer_hours_high, description: "Upper end of its 90% interval for one event."}
+      - {name: recommended_hours_per_customer_out, description: "Multiply this by an event's customers out for its customer hours. NULL where that did worse than the size alone."}
+      - {name: recommended_hours_per_customer_out_low, description: "Lower end of its 90% interval for one event."}
+      - {name: recommended_hours_per_customer_out_high, description: "Upper end of its 90% interval for one event."}
+      - {name: restore_duration_method, description: "What won on the years left out, for the recommended restore duration: curve, power_law or naive."}
+      - {name: event_duration_method, description: "What won on the years left out, for the recommended event duration: curve, power_law or naive."}
+      - {name: customer_hours_method, description: "What won on the years left out, for the recommended customer hours: curve, power_law or naive."}
+      - {name: recommended_note, description: "Why a recommended value is NULL, or a caution about it."}
+
+  - name: gridres__event_backtests
+    description: >-
+      One row for each metric and event of two or more outages from first_test_year on: the recommended forecast,
+      fitted and chosen on the earlier years alone, beside the outcome.
+    data_tests:
+      - gridres_key: {arguments: {columns: [event_id, metric]}}
+    columns:
+      - {name: event_id, description: "Joins events."}
+      - {name: metric, description: "The column of events that is predicted. The figures are in its unit."}
+      - {name: area, description: "Joins areas."}
+      - {name: size_class, description: "small, medium or large."}
+      - {name: event_size, description: "Outages in the event."}
+      - {name: method, description: "curve, power_law or naive; with _per_customer where the event's customers out were used."}
+      - {name: observed, description: "The outcome."}
+      - {name: recommended, description: "The forecast."}
+      - {name: recommended_low, description: "Lower end of its 90% interval for one event."}
+      - {name: recommended_high, description: "Upper end of its 90% interval for one event."}
+      - {name: from_size_alone, description: "The forecast without knowing the customers out."}
 
   - name: gridres__backtests
     description: >-
       One row for each area, size class (or all) and metric: the forecasts of event_predictions, fitted and calibrated
-      on the earlier years alone, against the later events of two or more outages.
+      on the earlier years alone, against the later events of two or more outages. The study's come first.
     data_tests:
       - gridres_key: {arguments: {columns: [area, size_class, metric]}}
     columns:
@@ -115,3 +151,9 @@ models:
       - {name: calibrated_bound_held, description: "Test events within the calibrated 95% bound."}
       - {name: calibrated_bound_held_percent, description: "Their share of the test events."}
       - *note
+      - {name: recommended_mean_absolute_error, description: "Mean distance between the recommended forecast of event_backtests and the outcome."}
+      - {name: recommended_skill_percent, description: "By how much that is below the naive error. Negative where the naive forecast did better."}
+      - {name: size_alone_skill_percent, description: "The same without knowing the customers out. It differs only for customer hours."}
+      - {name: recommended_within_factor_2_percent, description: "Share of the test events forecast at between half and twice the outcome."}
+      - {name: recommended_interval_held_percent, description: "Share of the test events within the 90% interval, of those that have one."}
+      - {name: recommended_note, description: "Why the recommended forecast has no score, or that it lost."}

@@ -97,6 +97,7 @@ models:
       - {name: outages, data_type: bigint, description: "Outages that began in the window, of any cause."}
       - {name: customers_out, data_type: bigint, description: "The sum of their customers."}
       - {name: note, data_type: varchar, description: "Why the storm has no intensity, or a caution about its measure or its source."}
+      - {name: restoration_hours, data_type: double, description: "Hours from the first start to the last restore of those outages; 0 with none."}
 
   - name: gridres__fragility_fits
     description: >-
@@ -192,3 +193,31 @@ models:
       - {name: most_observed_outages, description: "The most outages that a past storm brought."}
       - {name: curve_outages, description: "The bare value of a * exp(b * intensity), also where it is too far beyond the data to be a forecast."}
       - {name: note, description: "Why there is no forecast, or how far to trust it."}
+      - {name: recommended_restoration_hours, description: "The hours by the method that erred least in zone_backtests."}
+      - {name: recommended_method, description: "study (restoration_hours), curve (through the zone's storms) or naive (their mean)."}
+      - {name: backtest_storms, description: "Storms tested in zone_backtests."}
+      - {name: outages_skill_percent, description: "By how much the outages' mean absolute error there is below the naive one. Negative where the naive forecast did better."}
+      - {name: restoration_skill_percent, description: "The same for restoration_hours."}
+      - {name: recommended_skill_percent, description: "The same for the recommended hours. It is the best of three, so it flatters them a little."}
+
+  - name: gridres__zone_backtests
+    config: {meta: {settings: [forecast_fit, seed]}}
+    description: >-
+      One row for each zone and storm with an intensity: what it brought, and what the curves fitted without its year
+      forecast from that intensity.
+    data_tests:
+      - gridres_key: {arguments: {columns: [zone_id, started_at]}}
+    columns:
+      - *fragility_fits_zone_id
+      - {name: started_at, description: "The start of the storm's window, in UTC. With zone_id, joins storm_impacts."}
+      - {name: intensity, description: "Its highest wind in m/s, or its precipitation in inches."}
+      - {name: outages, description: "The outages that it brought."}
+      - {name: forecast_outages, description: "The fragility curve's outages, held to 10 times the worst storm of the other years."}
+      - {name: forecast_outages_low, description: "Lower end of its 95% interval for one storm."}
+      - {name: forecast_outages_high, description: "Upper end of its 95% interval for one storm."}
+      - {name: naive_outages, description: "The mean of the other years' storms."}
+      - {name: restoration_hours, description: "Hours from its first outage to its last restore."}
+      - {name: naive_restoration_hours, description: "The mean of the other years' storms."}
+      - {name: curve_restoration_hours, description: "The hours for forecast_outages by a curve through those storms."}
+      - {name: study_restoration_hours, description: "The hours for forecast_outages by the study's restoration curve."}
+      - {name: note, description: "Why a forecast is NULL."}

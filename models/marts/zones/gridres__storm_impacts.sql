@@ -63,7 +63,8 @@ counts as (
         storm_dates.zone_id,
         storm_dates.started_at,
         count(*) as outages,
-        sum(outages.customers)::bigint as customers_out
+        sum(outages.customers)::bigint as customers_out,
+        {{ seconds_between('min(outages.started_at)', 'max(outages.restored_at)') }} / 3600 as restoration_hours
     from {{ ref('gridres__outage_zones') }} as outages
     inner join storm_dates on outages.zone_id = storm_dates.zone_id and outages.started_at::date = storm_dates.utc_date
     where outages.started_at >= storm_dates.started_at and outages.started_at < storm_dates.ended_at
@@ -104,7 +105,8 @@ select
                 then 'Where there is no fastest 2-minute wind, the highest reading stands in; it is usually lower.'
         end,
         judged.note
-    ), '') as note
+    ), '') as note,
+    case when judged.is_in_period then coalesce(counts.restoration_hours, 0) end as restoration_hours
 from judged
 cross join settings
 left join intensities on judged.zone_id = intensities.zone_id and judged.started_at = intensities.started_at

@@ -9,7 +9,7 @@ import pyarrow as pa
 
 from grid_resilience.stats.by_area import NO_CUSTOMERS, each_area, interval_fields, notes_where, number_fields
 from grid_resilience.stats.recommended import MIN_EVENTS, Recommendation, recommend
-from grid_resilience.tables import INTEGER, TEXT, to_table
+from grid_resilience.tables import INTEGER, TEXT, beside, to_table
 
 METRICS = {
     "restore_duration_hours": "restore duration",
@@ -126,7 +126,7 @@ def with_recommended_scores(backtests: pa.Table, event_backtests: pd.DataFrame) 
             & (rows.recommended_skill_percent >= 0),
         }
     )
-    return _beside(backtests, to_table(rows, BACKTEST_COLUMNS))
+    return beside(backtests, to_table(rows, BACKTEST_COLUMNS))
 
 
 def with_recommended_forecasts(
@@ -147,8 +147,7 @@ def with_recommended_forecasts(
         else:
             columns = _forecasts(own, history, tests, class_starts)
         tables.append(to_table(columns, PREDICTION_COLUMNS))
-    noted = predictions.set_column(predictions.schema.get_field_index("note"), "note", pa.array(notes, TEXT))
-    return _beside(noted, pa.concat_tables(tables))
+    return beside(predictions, pa.concat_tables(tables).append_column("note", pa.array(notes, TEXT)))
 
 
 def _forecasts(
@@ -202,7 +201,3 @@ def _lost(tests: pd.DataFrame, size_classes: pd.Series, skill: str, whose: str) 
 
 def _with_ends(name: str, rows: np.ndarray) -> dict[str, np.ndarray]:
     return dict(zip((name, f"{name}_low", f"{name}_high"), rows, strict=True))
-
-
-def _beside(left: pa.Table, right: pa.Table) -> pa.Table:
-    return pa.table([*left.columns, *right.columns], schema=pa.schema([*left.schema, *right.schema]))

@@ -1,0 +1,6 @@
+from grid_resilience.stats.daily_tables import daily_fits_table
+
+
+def model(dbt, session):
+    days = dbt.ref("int_gridres__area_days").filter("peak_wind_mph is not null").order("area, local_date")
+    return daily_fits_table(days.df(), dbt.ref("gridres__areas").df())

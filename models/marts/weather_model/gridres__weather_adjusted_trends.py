@@ -1,0 +1,5 @@
+from grid_resilience.stats.adjusted_tables import trends_table
+
+
+def model(dbt, session):
+    return trends_table(dbt.ref("gridres__weather_adjusted_years").order("area, year").df())

@@ -1,0 +1,13 @@
+from grid_resilience.stats.adjusted_tables import adjusted_years_table
+
+
+def model(dbt, session):
+    reliability = dbt.ref("gridres__reliability").filter("includes_major_event_days")
+    outages = dbt.ref("gridres__outages").aggregate("area, year(started_at_local) as year, count(*) as outages")
+    return adjusted_years_table(
+        reliability=reliability.select("area, year, is_part_year, customers_served, saifi, saidi_minutes").df(),
+        outages=outages.df(),
+        days=dbt.ref("int_gridres__area_days").order("area, local_date").df(),
+        skill=dbt.ref("gridres__daily_outage_skill").filter("day_set = 'all'").df(),
+        areas=dbt.ref("gridres__areas").df(),
+    )

@@ -1,0 +1,12 @@
+from grid_resilience.settings import Settings
+from grid_resilience.zones.backtests import backtest_table
+
+
+def model(dbt, session):
+    events = dbt.ref("gridres__zone_events").select("zone_id, started_at, event_size, event_duration_hours")
+    return backtest_table(
+        restoration_fits=dbt.ref("gridres__restoration_fits").df(),
+        storms=dbt.ref("gridres__storm_impacts").filter("intensity is not null").order("zone_id, started_at").df(),
+        events=events.order("all").df(),
+        settings=Settings.from_relation(dbt.ref("inp_gridres__settings")),
+    )
