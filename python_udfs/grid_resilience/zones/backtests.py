@@ -1,4 +1,4 @@
-"""`zone_backtests`: each storm, forecast from the zone's storms and events of other years. And the hours recommended."""
+"""`zone_backtests`: each storm, forecast from the zone's other years. And the hours that this recommends."""
 
 from typing import Any
 

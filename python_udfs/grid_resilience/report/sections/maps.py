@@ -71,7 +71,7 @@ def _forecasts(marts: Marts) -> Iterator[Block]:
         order by zones.zone_kind desc, intensity, zone_id
         """
     )
-    storms = grouped([row | {"storm": _storm_name(row)} for row in rows], "storm")
+    storms = grouped([row | _quotable(row) | {"storm": _storm_name(row)} for row in rows], "storm")
     if not storms:
         yield missing("There are no forecasts.", otherwise="The settings name no intensity to forecast for.")
     with_numbers_first = sorted(storms, key=lambda name: all(row["outages"] is None for row in storms[name]))
@@ -80,6 +80,17 @@ def _forecasts(marts: Marts) -> Iterator[Block]:
     )
     if len(storms) > MOST_FORECASTS:
         yield Text(f"These are {MOST_FORECASTS} of {len(storms)} forecasts. The warehouse has them all.", "note")
+
+
+def _quotable(row: Row) -> Row:
+    """The recommended hours in place of the study's, and no count that lost its backtest. Old warehouses have none."""
+    changes: Row = {}
+    if row.get("recommended_method") not in (None, "study"):
+        changes |= {"restoration_hours_low": None, "restoration_hours_high": None}
+        changes["restoration_hours"] = row["recommended_restoration_hours"]
+    if (row.get("outages_skill_percent") or 0) < 0:
+        changes |= {name: None for name in row if name.startswith("outages")}
+    return changes
 
 
 def _storm_name(row: Row) -> str:
@@ -241,6 +252,6 @@ SECTION = Section(
         "Zone": "The part of the territory that is nearer to one weather station than to any other. Wind and "
         "precipitation each have their own zones.",
         "Forecast": "The storm's strength gives a number of outages, and that number gives a time to restore them, "
-        "by the zone's curves in the next section.",
+        "by the method that did best on the zone's past storms.",
     },
 )

@@ -9,6 +9,18 @@ from grid_resilience.report.sections import sizes
 from grid_resilience.report.wording import count, counted, figure, missing, notes, number, percent
 
 EXAMPLE_SIZES = (10, 100)
+RECOMMENDED = "recommended_restore_duration_hours"
+# The columns that rest on each metric and skill of `backtests`.
+JUDGED_BY = {
+    ("restore_duration_hours", "skill_percent"): (
+        "restore_duration_hours",
+        "restore_duration_gamma_bound_hours",
+        "restore_duration_calibrated_bound_hours",
+    ),
+    ("restore_duration_hours", "size_alone_skill_percent"): (RECOMMENDED,),
+    ("customer_hours", "skill_percent"): ("customer_hours",),
+    ("customer_hours", "size_alone_skill_percent"): ("recommended_customer_hours",),
+}
 
 
 def build(marts: Marts, area: Row) -> Iterator[Block]:
@@ -26,7 +38,10 @@ def build(marts: Marts, area: Row) -> Iterator[Block]:
         yield missing("Restoration time cannot be forecast.", fits)
         return
     points = marts.rows("from process_points where area = ? and event_size > 1 order by event_size", area["area"])
-    yield Text(_finding(predictions))
+    if _withhold_losers(marts, area, predictions):
+        yield Text("A forecast is left out for each size class in which a naive one beat it on later years.", "note")
+    if finding := _finding(predictions):
+        yield Text(finding)
     yield _duration_chart(points, predictions)
     yield from _poor_fit(points, predictions)
     yield from _backtest(marts, area)
@@ -36,15 +51,37 @@ def build(marts: Marts, area: Row) -> Iterator[Block]:
     yield _customer_hours_chart(points, predictions)
 
 
+def _withhold_losers(marts: Marts, area: Row, predictions: list[Row]) -> bool:
+    """Blanks each figure that did worse than naive, or that an earlier release lacks. Returns whether any did worse."""
+    tests = {
+        (row["size_class"], row["metric"]): row for row in marts.rows("from backtests where area = ?", area["area"])
+    }
+    any_lost = False
+    for row in predictions:
+        for (metric, skill), columns in JUDGED_BY.items():
+            has_lost = (tests.get((row["size_class"], metric), {}).get(skill) or 0) < 0
+            row |= {column: None if has_lost else row.get(column) for column in columns}
+            any_lost |= has_lost
+    return any_lost
+
+
 def _finding(predictions: list[Row]) -> str:
     examples = [row for row in predictions if row["event_size"] in EXAMPLE_SIZES] or predictions[-1:]
     return " ".join(
-        f"In an event of {row['event_size']} outages, expect {number(row['restore_duration_hours'], 2)} hours from "
+        f"In an event of {row['event_size']} outages, expect {number(hours, 2)} hours from "
         "the first restore to the last"
         + ("." if bound is None else f", and 19 times in 20 no more than {number(bound, 2)} hours.")
         for row in examples
-        for bound in [row["restore_duration_calibrated_bound_hours"]]
+        for hours, bound in [_best(row)]
+        if hours is not None
     )
+
+
+def _best(row: Row) -> tuple[float | None, float | None]:
+    """The hours and their 95% bound."""
+    if row[RECOMMENDED] is not None:
+        return row[RECOMMENDED], row[f"{RECOMMENDED}_high"]
+    return row["restore_duration_hours"], row["restore_duration_calibrated_bound_hours"]
 
 
 def _poor_fit(points: list[Row], predictions: list[Row]) -> Iterator[Text]:
@@ -57,7 +94,8 @@ def _poor_fit(points: list[Row], predictions: list[Row]) -> Iterator[Text]:
     ]
     if misses and forecast["event_size"] == largest["event_size"]:
         size = counted(largest["event_size"], "outage")
-        yield Text(f"The fit is poor for the largest event, of {size}: it gives {', and '.join(misses)}.", "caution")
+        gives = ", and ".join(misses)
+        yield Text(f"The study's fit is poor for the largest event, of {size}: it gives {gives}.", "caution")
 
 
 def _chart(title: str, unit: str, traces: list[charts.Spec], caption: str = "", wide: bool = False) -> Chart:
@@ -72,7 +110,8 @@ def _observed(points: list[Row], column: str) -> charts.Spec:
 
 def _duration_chart(points: list[Row], predictions: list[Row]) -> Chart:
     lines = {
-        "restore_duration_hours": "Forecast",
+        RECOMMENDED: "Recommended forecast",
+        "restore_duration_hours": "The study's forecast",
         "restore_duration_gamma_bound_hours": "The study's 95% bound",
         "restore_duration_calibrated_bound_hours": "Calibrated 95% bound",
     }
@@ -117,9 +156,10 @@ def _rate_chart(predictions: list[Row]) -> Chart:
 
 
 def _customer_hours_chart(points: list[Row], predictions: list[Row]) -> Block:
-    if all(row["customer_hours"] is None for row in predictions):
+    drawn = [name for name in ("recommended_customer_hours", "customer_hours") if any(r[name] for r in predictions)]
+    if not drawn:
         return missing("Customer hours cannot be forecast.", predictions, "The extract has no customer counts.")
-    forecast = charts.line(predictions, "event_size", "customer_hours", "Forecast", charts.BLUE)
+    forecast = charts.line(predictions, "event_size", drawn[0], "Forecast", charts.BLUE)
     return _chart("Customer hours", "Customer hours", [_observed(points, "mean_customer_hours"), forecast])
 
 
@@ -147,7 +187,8 @@ def _backtest(marts: Marts, area: Row) -> Iterator[Block]:
         [
             "Size class",
             "Mean restoration (hours)",
-            "Mean error (hours)",
+            "Mean error of the recommended forecast (hours)",
+            "Mean error of the study's (hours)",
             "Mean error of a naive forecast (hours)",
             "The study's bound held",
             "The calibrated bound held",
@@ -155,7 +196,8 @@ def _backtest(marts: Marts, area: Row) -> Iterator[Block]:
         [
             [
                 sizes.class_name(marts, test["size_class"]),
-                *(figure(test[name]) for name in ("mean_observed", "mean_absolute_error", "naive_mean_absolute_error")),
+                figure(test["mean_observed"]),
+                *(figure(test.get(f"{whose}mean_absolute_error")) for whose in ("recommended_", "", "naive_")),
                 held(test, "gamma"),
                 held(test, "calibrated"),
             ]
@@ -163,7 +205,7 @@ def _backtest(marts: Marts, area: Row) -> Iterator[Block]:
         ],
         "A sound 95% bound holds for about 95% of events, and a useful forecast errs less than the naive one.",
     )
-    yield from notes(done, lambda test: sizes.class_name(marts, test["size_class"]))
+    yield from notes(done, lambda test: f"{sizes.class_name(marts, test['size_class'])}, the study's forecast")
 
 
 SECTION = Section(
@@ -171,6 +213,7 @@ SECTION = Section(
     "",
     build,
     {
+        "Recommended forecast": "That of a typical event, by whichever of three curves erred least on years left out.",
         "The study's bound": "The time within which 95% of restorations should end, by Carrington, Dobson and Wang's "
         "formula (a gamma distribution).",
         "Calibrated bound": "The like, but set from how far this area's own events strayed from the forecast.",
