@@ -20,6 +20,7 @@ COMMANDS = {
     "demo": "Write a synthetic utility's files and settings.",
     "export": "Write the marts as Parquet, CSV or xlsx.",
     "links": "Show how events and risk move with event_link_hours and event_link_km.",
+    "forecast": "Show the outages to expect from a weather forecast.",
 }
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from grid_resilience.cli.summary import areas, major_events, record, reliability, risk, scenarios
+from grid_resilience.cli.summary import areas, major_events, record, reliability, risk, scenarios, weather
 from grid_resilience.cli.terminal import printable
 from grid_resilience.quality import Finding, describe
 from grid_resilience.warehouse.files import open_warehouse
@@ -12,6 +12,7 @@ from grid_resilience.warehouse.files import open_warehouse
 PARTS = (
     record,
     reliability,
+    weather,
     major_events,
     risk,
     scenarios,
