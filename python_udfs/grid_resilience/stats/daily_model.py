@@ -136,15 +136,19 @@ class Scatter:
         log_dispersion = self.level + self.slope * np.log(np.minimum(mean, self.highest_mean))
         return np.exp(-np.minimum(log_dispersion, max(np.log(10), self.level)))
 
-    def quantile(self, mean: np.ndarray, share: float | np.ndarray) -> np.ndarray:
+    def quantile(self, mean: np.ndarray, share: float) -> np.ndarray:
         size = self.size(mean)
         return np.ceil(special.nbdtrik(share, size, size / (size + mean)) - 1e-9) + 0.0
 
     def interval(self, mean: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """90%, with both ends inside it. Quantiles are slow, so means within half a percent share them."""
-        rounded, index = np.unique(np.log(mean).round(2), return_inverse=True)
-        low, high = (self.quantile(np.exp(rounded), share)[index] for share in INTERVAL)
-        return low, high
+        """90%, with both ends inside it. Quantiles are slow, so means within half a percent share them.
+
+        The lower end never falls as the mean rises. The distribution's own does, to 0 for the worst storms.
+        """
+        milder = np.arange(0, np.log(mean.max()), 0.1)
+        rounded, index = np.unique(np.r_[np.log(mean), milder].round(2), return_inverse=True)
+        low, high = (self.quantile(np.exp(rounded), share) for share in INTERVAL)
+        return np.maximum.accumulate(low)[index[: len(mean)]], high[index[: len(mean)]]
 
 
 @dataclass(frozen=True)

@@ -39,9 +39,10 @@ def area_outlook(history: pd.DataFrame, days: pd.DataFrame, durations: pd.DataFr
     is_credible = means < model.regression.ceiling
 
     rows = []
-    for mean, low, high, is_given in zip(means, *model.scatter.interval(means), is_credible, strict=True):
+    lows, highs = (ends.astype(int) for ends in model.scatter.interval(means))
+    for mean, low, high, is_given in zip(means, lows, highs, is_credible, strict=True):
         random, size = np.random.default_rng(seed), model.scatter.size(mean)
-        counts = random.negative_binomial(size, size / (size + mean), DRAWS)
+        counts = np.maximum(random.negative_binomial(size, size / (size + mean), DRAWS), low)
         row = with_interval("outages", mean, (low, high)) | _customers(history, mean, counts, random)
         rows.append(row | _hours(durations, mean, counts, random) if is_given else {})
 
