@@ -62,7 +62,7 @@ mixed_costs as (
 
 priced as (
     select
-        outages.* exclude (stages),
+        outages.*,
         coalesce(mixed_costs.cost, class_costs.cost, settings.cost_per_customer_hour) as own_cost,
         coalesce(mixed_costs.is_given, own_cost is not null) as cost_is_given
     from outages

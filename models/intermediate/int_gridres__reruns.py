@@ -12,5 +12,11 @@ def model(dbt, session):
         outage_rate_fits=dbt.ref("int_gridres__outage_rate_fits"),
         outage_files=dbt.ref("inp_gridres__outage_files"),
         outage_cells=dbt.ref("inp_gridres__outage_cells"),
+        interruption_costs=dbt.ref("inp_gridres__interruption_costs"),
+        major_events=dbt.ref("int_gridres__major_events"),
+        plan_outages=session.sql("select 1 where false"),
+        utility=dbt.ref("int_gridres__utility"),
+        utility_outages=dbt.ref("int_gridres__relinked_outages"),
+        utility_events=dbt.ref("int_gridres__utility_events"),
     )
     return rerun_table(tables, Settings.from_relation(dbt.ref("inp_gridres__settings")))

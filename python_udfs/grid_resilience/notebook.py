@@ -15,17 +15,24 @@ from grid_resilience.warehouse.stored import stored_graph, stored_settings
 __all__ = ["Results", "relation_name", "rerun"]
 
 _RERUN_SETTINGS = ("repeats", "seed", "rounding", "discount_rate", "rate_fit", "threads")
-_RERUN_MODELS = [node for node in NODES if node.startswith(("int_gridres__rerun", "gridres__scenario"))]
+_RERUN_MODELS = [
+    node for node in NODES if node.startswith(("int_gridres__rerun", "gridres__scenario", "gridres__utility_scenario"))
+]
 
 
-class Results(NamedTuple):
-    """The five scenario marts, for the scenarios that were tried."""
-
+class _Tables(NamedTuple):
     scenarios: pd.DataFrame
     scenario_benefits: pd.DataFrame
     scenario_events: pd.DataFrame
     scenario_risk: pd.DataFrame
     scenario_economics: pd.DataFrame
+
+
+class Results(_Tables):
+    """The scenario marts, for the scenarios that were tried. It unpacks as five, and has two more by name."""
+
+    scenario_major_events: pd.DataFrame
+    utility_scenario_risk: pd.DataFrame
 
 
 def rerun(warehouse: str | Path, *scenarios: dict[str, Any], **settings: Any) -> Results:
@@ -42,9 +49,14 @@ def rerun(warehouse: str | Path, *scenarios: dict[str, Any], **settings: Any) ->
     """
     with open_warehouse(Path(warehouse).expanduser()) as connection:
         graph = stored_graph(connection, _settings(stored_settings(connection), scenarios, settings), _RERUN_MODELS)
+        # The warehouse's plan is not among the scenarios asked for.
+        graph.store("int_gridres__plan_outages", "select null::varchar as outage_id where false")
         marts = {name: graph.ref(f"gridres__{name}") for name in Results._fields}
         marts["scenario_events"] = marts["scenario_events"].order("scenario, event_id")
-        return Results(*(mart.df() for mart in marts.values()))
+        results = Results(*(mart.df() for mart in marts.values()))
+        results.scenario_major_events = graph.ref("gridres__scenario_major_events").df()
+        results.utility_scenario_risk = graph.ref("gridres__utility_scenario_risk").df()
+        return results
 
 
 def _settings(built: Settings, scenarios: tuple[dict[str, Any], ...], given: dict[str, Any]) -> Settings:

@@ -1,18 +1,22 @@
 """What outages cost their customers: by a table of class and duration if there is one, or else by the hour."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, NamedTuple, Self
 
 import numpy as np
 import pyarrow as pa
 
 from grid_resilience.readers.small_table import header_key
+from grid_resilience.stats.risk import ratio
 
-# What `OutagePrices.of` needs of int_gridres__outages, as a select list.
-PRICE_COLUMNS = (
-    "coalesce(customer_class, '') as price_class, "
-    "case when cost_is_given then cost_per_customer_hour::double end as price_per_hour"
-)
+# What `OutagePrices.of` needs of int_gridres__outages, as a select list. An earlier release's table has no `stages`.
+PRICE_COLUMNS = r"""
+    coalesce(customer_class, '') as price_class,
+    case when cost_is_given then cost_per_customer_hour::double end as price_per_hour,
+    columns('^(stages|cost_is_given)$') as "price_\1"
+"""
 NO_HOURLY_PRICE = "Money needs your own cost_per_customer_hour, or a cost for every customer class."
 
 Rows = slice | np.ndarray
@@ -34,6 +38,16 @@ class CostCurve(NamedTuple):
         return np.interp(hours, self.hours, self.costs) + self.beyond(hours)
 
 
+class _Parts(NamedTuple):
+    """The groups of customers that are priced alike. An outage is one, and an incident has one for each stage."""
+
+    first: np.ndarray  # for each outage
+    count: np.ndarray  # for each outage
+    curve: np.ndarray  # the part's class, the number of classes for the mix, or _UNPRICED
+    customers_share: np.ndarray  # of its outage's customers
+    relative_hours: np.ndarray  # its duration over the outage's mean
+
+
 @dataclass(frozen=True)
 class OutagePrices:
     """The prices of some outages. In its methods, `hours` is the mean duration for a customer of each of `rows`."""
@@ -41,7 +55,7 @@ class OutagePrices:
     per_hour: np.ndarray  # for each outage; NaN where the user gave none
     curves: tuple[CostCurve, ...] = ()  # for each class of the table
     mix: tuple[float, ...] = ()  # each class's share, for the outages of no class
-    curve_of: np.ndarray | None = None  # for each outage: its class, len(curves) for the mix, or _UNPRICED
+    parts: _Parts | None = None
     year: int | None = None
     note: str | None = None
 
@@ -52,51 +66,76 @@ class OutagePrices:
         table = interruption_costs.order("customer_class, duration_hours").df()
         if table.empty:
             return cls(per_hour, year=settings.price_year, note=NO_HOURLY_PRICE if np.isnan(per_hour).any() else None)
-        classes = dict(list(table.groupby("customer_class")))
+        classes = {str(name): rows for name, rows in table.groupby("customer_class")}
         curves = tuple(_curve(rows.duration_hours, rows.cost_per_customer) for rows in classes.values())
         mix = tuple(rows.customer_share.iloc[0] for rows in classes.values() if rows.customer_share.notna().all())
-        position = {header_key(str(name)): index for index, name in enumerate(classes)}
-        written = outages["price_class"].cast(pa.string()).combine_chunks().dictionary_encode()
-        names, otherwise = written.dictionary.to_pylist(), len(curves) if mix else _UNPRICED
-        of_name = np.array([position.get(header_key(name), otherwise) for name in names], np.int32)
-        unknown = sorted(name for name in names if header_key(name) not in position)
-        year = table.price_year.dropna()
-        note = _class_note(unknown, list(map(str, classes)), bool(mix))
-        return cls(per_hour, curves, mix, of_name[written.indices], int(year.iloc[0]) if len(year) else None, note)
+        position = {header_key(name): index for index, name in enumerate(classes)}
+        parts, names = _read_parts(outages)
+        of_name = np.array([position.get(header_key(name), len(curves) if mix else _UNPRICED) for name in names], int)
+        note = _class_note(sorted(name for name in names if header_key(name) not in position), list(classes), bool(mix))
+        year = int(table.price_year.iloc[0]) if table.price_year.notna().all() else None
+        return cls(per_hour, curves, mix, parts._replace(curve=of_name[parts.curve]), year, note)
 
     @property
     def has_table(self) -> bool:
         return bool(self.curves)
 
-    @property
+    @cached_property
     def is_priced(self) -> np.ndarray:
-        return ~np.isnan(self.per_hour) if self.curve_of is None else self.curve_of != _UNPRICED
+        ones = np.ones(len(self.per_hour))
+        return ~np.isnan(self.cost(ones, ones))
 
     def take(self, rows: Rows) -> Self:
-        curve_of = None if self.curve_of is None else self.curve_of[rows]
-        return replace(self, per_hour=self.per_hour[rows], curve_of=curve_of)
+        parts = self.parts and self.parts._replace(first=self.parts.first[rows], count=self.parts.count[rows])
+        return replace(self, per_hour=self.per_hour[rows], parts=parts)
 
     def cost(self, customers: np.ndarray, hours: np.ndarray, rows: Rows = _ALL) -> np.ndarray:
         """0 for an outage of no customers, and otherwise NaN for one with no price."""
-        each = self._by_class(CostCurve.cost, hours, rows) if self.curves else hours * self.per_hour[rows]
+        each = self._by_table(CostCurve.cost, hours, rows) if self.curves else hours * self.per_hour[rows]
         return np.where(customers == 0, 0.0, customers * each)
 
     def beyond_table(self, customers: np.ndarray, hours: np.ndarray, rows: Rows = _ALL) -> np.ndarray:
         """The part of `cost` that comes from continuing the table's last slope."""
-        each = self._by_class(CostCurve.beyond, hours, rows) if self.curves else 0 * self.per_hour[rows]
+        each = self._by_table(CostCurve.beyond, hours, rows) if self.curves else 0 * self.per_hour[rows]
         return np.where(customers == 0, 0.0, customers * each)
 
-    def _by_class(self, formula: Any, hours: np.ndarray, rows: Rows) -> np.ndarray:
-        assert self.curve_of is not None
-        curve_of = self.curve_of[rows]
-        hours, each = np.broadcast_to(hours, curve_of.shape), np.full(len(curve_of), np.nan)
+    def _by_table(self, formula: Callable[..., np.ndarray], mean_hours: np.ndarray, rows: Rows) -> np.ndarray:
+        assert self.parts is not None
+        first, count = self.parts.first[rows], self.parts.count[rows]
+        outage = np.repeat(np.arange(len(count)), count)
+        part = np.arange(len(outage)) + (first - np.cumsum(count) + count)[outage]
+        hours = np.broadcast_to(mean_hours, count.shape)[outage] * self.parts.relative_hours[part]
+        curve_of, each = self.parts.curve[part], np.full(len(part), np.nan)
         for index, curve in enumerate(self.curves):
             each[curve_of == index] = formula(curve, hours[curve_of == index])
         if self.mix:
             mixed = curve_of == len(self.curves)
             shares = zip(self.mix, self.curves, strict=True)
             each[mixed] = sum(share * formula(curve, hours[mixed]) for share, curve in shares)
-        return each
+        return np.bincount(outage, each * self.parts.customers_share[part], len(count))
+
+
+def _read_parts(outages: pa.Table) -> tuple[_Parts, list[str]]:
+    """The parts, whose `curve` is still a position among the classes as they are written, and those."""
+    classes, size = outages["price_class"].cast(pa.string()).combine_chunks(), len(outages)
+    first, count, shares, relative_hours = np.arange(size), np.ones(size, int), np.ones(size), np.ones(size)
+    if "price_stages" in outages.column_names and outages["price_stages"].null_count < size:
+        lists = outages["price_stages"].combine_chunks()
+        stages, lengths = lists.flatten(), lists.value_lengths().fill_null(0).to_numpy()
+        outage = np.repeat(first, lengths)
+        customers, seconds = (
+            stages.field(name).fill_null(0).to_numpy().astype(float) for name in ("customers", "customer_seconds")
+        )
+        share = ratio(customers, np.bincount(outage, customers)[outage])
+        relative = ratio(ratio(seconds, np.bincount(outage, seconds)[outage]), share)
+        shares, relative_hours = (
+            np.r_[shares, np.nan_to_num(share)],
+            np.r_[relative_hours, np.nan_to_num(relative, nan=1)],
+        )
+        classes = pa.concat_arrays([classes, stages.field("customer_class").cast(pa.string()).fill_null("")])
+        first, count = np.where(lengths, size + np.cumsum(lengths) - lengths, first), np.maximum(lengths, 1)
+    written = classes.dictionary_encode()
+    return _Parts(first, count, written.indices.to_numpy(), shares, relative_hours), written.dictionary.to_pylist()
 
 
 def _curve(hours: Any, costs: Any) -> CostCurve:

@@ -12,7 +12,7 @@ models:
     data_tests:
       - gridres_key: {arguments: {columns: [scenario, area]}}
     columns:
-      - {name: scenario, data_type: varchar, description: "The scenario's name. In a sweep, its value is appended: poles_5, poles_10."}
+      - {name: scenario, data_type: varchar, description: "The scenario's name. In a sweep, its value is appended: poles_5, poles_10. The chosen plan is plan."}
       - name: area
         data_type: varchar
         description: Joins areas.
@@ -46,6 +46,8 @@ models:
       - {name: repeats, data_type: bigint, description: "Repeats that were averaged. 1 where nothing is random."}
       - {name: is_rerun, data_type: boolean, description: "Whether the other scenario tables have results for this area."}
       - &note {name: note, data_type: varchar, description: "Why a value is NULL, or a caution on reading the row."}
+      - {name: fewer_customers_percent, data_type: double, description: "The share of each outage's customers who are spared."}
+      - {name: shorter_percent, data_type: double, description: "The share of each outage's duration that is saved."}
 
   - name: gridres__scenario_benefits
     description: >-
@@ -119,7 +121,7 @@ models:
       - {name: customer_hours_avoided, data_type: double, description: "base_customer_hours less customer_hours."}
       - {name: customer_hours_avoided_fit_low, data_type: double, description: "The lower of customer_hours_avoided by the least-squares and the Poisson fit. NULL unless it rests on a fit and both give a result."}
       - {name: customer_hours_avoided_fit_high, data_type: double, description: "The higher of the two."}
-      - {name: customer_cost_avoided, data_type: double, description: "What those hours are worth to all customers. NULL until you give your own cost of a customer hour."}
+      - {name: customer_cost_avoided, data_type: double, description: "What those hours are worth to all customers. NULL until you give your own prices."}
       - {name: vanished_percent, data_type: double, description: "The share of the repeats in which none of its outages is left."}
 
   - name: gridres__scenario_risk
@@ -132,20 +134,65 @@ models:
     columns:
       - *scenario
       - *scenario_events_area
-      - {name: metric, data_type: varchar, description: "A column of risk."}
-      - {name: base_value, data_type: double, description: "Its value there."}
-      - {name: scenario_value, data_type: double, description: "Its mean over the repeats."}
-      - {name: change_percent, data_type: double, description: "The change. NULL for alec and alcri when alec is not above 0."}
+      - &index {name: metric, data_type: varchar, description: "A column of risk."}
+      - &base_value {name: base_value, data_type: double, description: "Its value there."}
+      - &scenario_value {name: scenario_value, data_type: double, description: "Its mean over the repeats."}
+      - &index_change {name: change_percent, data_type: double, description: "The change. NULL for alec and alcri when alec is not above 0."}
       - *margin_percent
       - *change_percent_fit_low
       - *change_percent_fit_high
+      - *note
+
+  - name: gridres__utility_scenario_risk
+    description: >-
+      One row for each scenario and index of utility_risk: as scenario_risk, on the events that form when the areas are
+      ignored. A target is solved for the utility as a whole.
+    config: *contract
+    data_tests:
+      - gridres_key: {arguments: {columns: [scenario, metric]}}
+    columns:
+      - *scenario
+      - {name: area, data_type: varchar, description: "Always all."}
+      - *index
+      - *base_value
+      - *scenario_value
+      - *index_change
+      - *margin_percent
+      - *change_percent_fit_low
+      - *change_percent_fit_high
+      - *note
+
+  - name: gridres__scenario_major_events
+    description: >-
+      One row for each scenario and major event: the storm as it was, and as it is expected to have been. Hardening in
+      mph is by the chosen fit.
+    config: *contract
+    data_tests:
+      - gridres_key: {arguments: {columns: [scenario, major_event_id]}}
+    columns:
+      - *scenario
+      - {name: major_event_id, data_type: varchar, description: "Joins major_events."}
+      - {name: name, data_type: varchar, description: "The major event's name there."}
+      - {name: first_date, data_type: date, description: "Its first local day."}
+      - {name: worst_rank, data_type: bigint, description: "Its rank there: 1 is the worst storm."}
+      - {name: base_outages, data_type: bigint, description: "Its outages in history."}
+      - {name: outages, data_type: double, description: "Those left."}
+      - {name: base_customers_interrupted, data_type: bigint, description: "The sum of their customers in history."}
+      - {name: customers_interrupted, data_type: double, description: "Those left."}
+      - {name: base_customer_hours, data_type: double, description: "Their hours without power in history."}
+      - {name: customer_hours, data_type: double, description: "Those left."}
+      - {name: customer_hours_avoided, data_type: double, description: "base_customer_hours less customer_hours."}
+      - {name: customer_hours_avoided_percent, data_type: double, description: "That as a share of base_customer_hours."}
+      - {name: base_peak_customers_out, data_type: bigint, description: "The most customers out at once in history."}
+      - {name: peak_customers_out, data_type: double, description: "The peak of the expected curve of customers out. Hardening is random, and any one outcome of it tends to peak a little higher."}
       - *note
 
   - name: gridres__scenario_economics
     description: >-
       One row for each scenario and area: what would have been avoided in a year, against history. A scenario's costs,
       and all that follows from them, are on the area all, unless the scenario changes the weather. Money is NULL
-      until you give your own cost of a customer hour.
+      until you give your own prices. A _low and _high hold the middle 19 in 20 of the histories that resample the
+      record's weeks; where a few storms carry the total, the long-run mean can well lie above them.
     config: *contract
     data_tests:
       - gridres_key: {arguments: {columns: [scenario, area]}}
@@ -154,18 +201,18 @@ models:
       - *area
       - {name: years, data_type: double, description: "The years that the benefits are spread over; for wind_only hardening, those that the wind record covers. For all, the longest of any area."}
       - {name: customer_hours_avoided_per_year, data_type: double, description: "Customer hours without power avoided in a year. Negative where the scenario adds some."}
-      - {name: customer_hours_avoided_per_year_low, data_type: double, description: "Lower end of the 95% interval of customer_hours_avoided_per_year, from resampling the events."}
-      - {name: customer_hours_avoided_per_year_high, data_type: double, description: "Upper end of that interval."}
+      - {name: customer_hours_avoided_per_year_low, data_type: double, description: "Lower end of customer_hours_avoided_per_year over a range of resampled histories."}
+      - {name: customer_hours_avoided_per_year_high, data_type: double, description: "Upper end of that range."}
       - {name: customer_hours_avoided_per_year_fit_low, data_type: double, description: "The lower of customer_hours_avoided_per_year by the least-squares and the Poisson fit. NULL unless it rests on a fit and both give a result."}
       - {name: customer_hours_avoided_per_year_fit_high, data_type: double, description: "The higher of the two."}
       - {name: saidi_minutes_avoided_per_year, data_type: double, description: "Those hours as minutes for each customer served."}
-      - {name: saidi_minutes_avoided_per_year_low, data_type: double, description: "Lower end of the 95% interval of saidi_minutes_avoided_per_year, from resampling the events."}
-      - {name: saidi_minutes_avoided_per_year_high, data_type: double, description: "Upper end of that interval."}
+      - {name: saidi_minutes_avoided_per_year_low, data_type: double, description: "Lower end of saidi_minutes_avoided_per_year over a range of resampled histories."}
+      - {name: saidi_minutes_avoided_per_year_high, data_type: double, description: "Upper end of that range."}
       - {name: saidi_minutes_avoided_per_year_fit_low, data_type: double, description: "The lower of saidi_minutes_avoided_per_year by the least-squares and the Poisson fit. NULL unless it rests on a fit and both give a result."}
       - {name: saidi_minutes_avoided_per_year_fit_high, data_type: double, description: "The higher of the two."}
       - {name: customer_cost_avoided_per_year, data_type: double, description: "What they are worth to the customers."}
-      - {name: customer_cost_avoided_per_year_low, data_type: double, description: "Lower end of the 95% interval of customer_cost_avoided_per_year, from resampling the events."}
-      - {name: customer_cost_avoided_per_year_high, data_type: double, description: "Upper end of that interval."}
+      - {name: customer_cost_avoided_per_year_low, data_type: double, description: "Lower end of customer_cost_avoided_per_year over a range of resampled histories."}
+      - {name: customer_cost_avoided_per_year_high, data_type: double, description: "Upper end of that range."}
       - {name: customer_cost_avoided_per_year_fit_low, data_type: double, description: "The lower of customer_cost_avoided_per_year by the least-squares and the Poisson fit. NULL unless it rests on a fit and both give a result."}
       - {name: customer_cost_avoided_per_year_fit_high, data_type: double, description: "The higher of the two."}
       - name: worst_event_id
@@ -179,21 +226,30 @@ models:
       - {name: lifetime_years, data_type: double, description: "The years over which benefits and annual costs run."}
       - {name: discount_rate, data_type: double, description: "The yearly rate for present values."}
       - {name: present_value_of_benefits, data_type: double, description: "The customer cost avoided at the end of each year of the lifetime, discounted."}
-      - {name: present_value_of_benefits_low, data_type: double, description: "Lower end of the 95% interval of present_value_of_benefits, from resampling the events."}
-      - {name: present_value_of_benefits_high, data_type: double, description: "Upper end of that interval."}
+      - {name: present_value_of_benefits_low, data_type: double, description: "Lower end of present_value_of_benefits over a range of resampled histories."}
+      - {name: present_value_of_benefits_high, data_type: double, description: "Upper end of that range."}
       - {name: present_value_of_costs, data_type: double, description: "cost, and annual_cost over the lifetime, discounted."}
       - {name: net_present_value, data_type: double, description: "The present value of the benefits less that of the costs."}
-      - {name: net_present_value_low, data_type: double, description: "Lower end of the 95% interval of net_present_value, from resampling the events."}
-      - {name: net_present_value_high, data_type: double, description: "Upper end of that interval."}
+      - {name: net_present_value_low, data_type: double, description: "Lower end of net_present_value over a range of resampled histories."}
+      - {name: net_present_value_high, data_type: double, description: "Upper end of that range."}
       - {name: net_present_value_fit_low, data_type: double, description: "The lower of net_present_value by the least-squares and the Poisson fit. NULL unless it rests on a fit and both give a result."}
       - {name: net_present_value_fit_high, data_type: double, description: "The higher of the two."}
       - {name: benefit_cost_ratio, data_type: double, description: "The present value of the benefits over that of the costs."}
-      - {name: benefit_cost_ratio_low, data_type: double, description: "Lower end of the 95% interval of benefit_cost_ratio, from resampling the events."}
-      - {name: benefit_cost_ratio_high, data_type: double, description: "Upper end of that interval."}
+      - {name: benefit_cost_ratio_low, data_type: double, description: "Lower end of benefit_cost_ratio over a range of resampled histories."}
+      - {name: benefit_cost_ratio_high, data_type: double, description: "Upper end of that range."}
       - {name: benefit_cost_ratio_fit_low, data_type: double, description: "The lower of benefit_cost_ratio by the least-squares and the Poisson fit. NULL unless it rests on a fit and both give a result."}
       - {name: benefit_cost_ratio_fit_high, data_type: double, description: "The higher of the two."}
       - {name: benefit_cost_ratio_without_worst_event, data_type: double, description: "That ratio, had the worst event not happened."}
       - {name: payback_years, data_type: double, description: "cost over the yearly benefit net of annual_cost, not discounted. NULL if it never pays back."}
-      - {name: payback_years_low, data_type: double, description: "Lower end of the 95% interval of payback_years, from resampling the events."}
-      - {name: payback_years_high, data_type: double, description: "Upper end of that interval."}
+      - {name: payback_years_low, data_type: double, description: "Lower end of payback_years over a range of resampled histories."}
+      - {name: payback_years_high, data_type: double, description: "Upper end of that range."}
       - *note
+      - {name: price_year, data_type: bigint, description: "The year whose money the figures are in, where that is known."}
+      - {name: customer_cost_beyond_table_percent, data_type: double, description: "With interruption_costs, the share of the customer cost avoided that comes from continuing the table's last slope."}
+      - {name: outages_avoided_per_year, data_type: double, description: "Outages that do not happen in a year."}
+      - {name: restoration_cost_avoided_per_year, data_type: double, description: "Those times restoration_cost_per_outage: the utility's own saving, which no column above includes."}
+      - {name: restoration_cost_avoided_per_year_low, data_type: double, description: "Lower end of restoration_cost_avoided_per_year over a range of resampled histories."}
+      - {name: restoration_cost_avoided_per_year_high, data_type: double, description: "Upper end of that range."}
+      - {name: present_value_of_restoration_cost_avoided, data_type: double, description: "That saving over the lifetime, discounted."}
+      - {name: net_present_value_with_restoration_cost, data_type: double, description: "net_present_value with that added."}
+      - {name: benefit_cost_ratio_with_restoration_cost, data_type: double, description: "benefit_cost_ratio with that among the benefits."}

@@ -91,6 +91,8 @@ select
     if_rerun * 100 * event_margin as mean_event_margin_percent,
     case
         when if_rerun is null then scenario_note
+        when events = 0 and (select has_snapshots from {{ ref('inp_gridres__settings') }})
+            then {{ needs_single_outages() }}
         when events = 0 then 'No event of this class has a value of this metric.'
         when change is null then 'No event is left with a value of this metric.'
         when base_mean = 0 then 'The mean was 0, so it has no change in percent.'

@@ -3,25 +3,18 @@ with summaries as (
     select * from {{ ref('int_gridres__rerun_areas') }}
 ),
 
-tails as (
-    select
-        area,
-        alpha
-    from {{ ref('gridres__risk') }}
-    where area != 'all'
-    union all
-    select
-        'all' as area,
-        min(alpha) as alpha
-    from {{ ref('gridres__risk') }}
-),
-
 charged as (
     select
         summaries.* exclude (note),
         summaries.note as scenario_note,
         summaries.years * {{ hours_per_year() }} / 24 as days,
-        tails.alpha,
+        span.period_note,
+        settings.restoration_cost_per_outage * summaries.outages as restoration_cost,
+        settings.restoration_cost_per_outage * summaries.outages_low as restoration_cost_low,
+        settings.restoration_cost_per_outage * summaries.outages_high as restoration_cost_high,
+        case when summaries.has_cost_table then 100 * {{ divide('summaries.cost_beyond_table', 'summaries.customer_cost') }} end
+            as beyond_percent,
+        settings.price_year is null and summaries.price_year is not null as has_year_of_table,
         coalesce(summaries.wind_increase_mph > 0 or summaries.storm_frequency_factor != 1, false) as changes_weather,
         summaries.area = 'all' and coalesce(summaries.cost, summaries.annual_cost) is not null as has_cost,
         -- What is net of a change in the weather is not what the money bought.
@@ -36,7 +29,8 @@ charged as (
         first_cost + annuity * yearly_cost as present_costs,
         nullif(first_cost / coalesce(annuity, 1) + yearly_cost, 0) as levelised_cost
     from summaries
-    left join tails on summaries.area = tails.area
+    cross join {{ ref('int_gridres__period') }} as span
+    cross join {{ ref('inp_gridres__settings') }} as settings
 )
 
 select
@@ -93,8 +87,21 @@ select
                     case when customer_hours_low is null then 'The events span too few weeks for an interval.' end,
                     case when saidi_minutes is null then 'SAIDI needs customers_served.' end,
                     case
-                        when customer_cost is null
+                        when customer_cost is null and not has_cost_table
                             then 'Money needs your own cost_per_customer_hour, or a cost for every customer class.'
+                    end,
+                    price_note,
+                    case
+                        when customer_cost is not null and has_year_of_table
+                            then format('Benefits are in dollars of {}. Set price_year to that of your costs.', price_year)
+                    end,
+                    case
+                        when beyond_percent >= 10
+                            then format(
+                                '{:.0f}% of the money is for hours beyond the end of interruption_costs, priced by its '
+                                || 'last slope.',
+                                beyond_percent
+                            )
                     end,
                     case when changes_weather then 'Figures are against history, so net of the changed weather.' end,
                     case
@@ -105,16 +112,19 @@ select
                         when payback_years > lifetime then 'It does not pay back within its lifetime.'
                         when customer_cost_low <= yearly_cost then 'At the low end it never pays back.'
                     end,
-                    case
-                        when alpha <= 2 and customer_hours != 0
-                            then format(
-                                'Event costs have a heavy tail (alpha {:.2f}), so one more storm can move yearly '
-                                || 'means beyond their interval.',
-                                alpha
-                            )
-                    end
+                    range_note,
+                    period_note
                 ), '')
         end
-    ), '') as note
+    ), '') as note,
+    price_year,
+    beyond_percent as customer_cost_beyond_table_percent,
+    outages as outages_avoided_per_year,
+    restoration_cost as restoration_cost_avoided_per_year,
+    restoration_cost_low as restoration_cost_avoided_per_year_low,
+    restoration_cost_high as restoration_cost_avoided_per_year_high,
+    annuity * restoration_cost as present_value_of_restoration_cost_avoided,
+    net_present_value + annuity * restoration_cost as net_present_value_with_restoration_cost,
+    (customer_cost + restoration_cost) / levelised_cost as benefit_cost_ratio_with_restoration_cost
 from charged
 order by scenario_number, area

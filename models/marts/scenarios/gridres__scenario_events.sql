@@ -22,7 +22,10 @@ select
     {{ fit_range(
         'customer_hours_avoided', 'customer_hours_avoided', 'events.customer_hours - reruns.customer_hours_other'
     ) }},
-    case when reruns.cost_is_given then events.total_cost * (1 - reruns.cost_share) end as customer_cost_avoided,
+    case
+        when reruns.cost_is_given
+            then coalesce(reruns.cost_avoided_by_table, events.total_cost * (1 - reruns.cost_share))
+    end as customer_cost_avoided,
     100 * reruns.vanished_share as vanished_percent
 from {{ ref('int_gridres__rerun_events') }} as reruns
 inner join {{ ref('gridres__events') }} as events on reruns.event_id = events.event_id

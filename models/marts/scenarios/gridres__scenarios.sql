@@ -26,7 +26,9 @@ select
     rounding,
     repeats,
     is_rerun,
-    note
+    note,
+    fewer_customers_percent,
+    shorter_percent
 from {{ ref('int_gridres__rerun_areas') }}
 where not is_total
 order by scenario_number, area

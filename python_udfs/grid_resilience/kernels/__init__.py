@@ -1,6 +1,7 @@
 """The loops that numba compiles. They take arrays and numbers, and know nothing of tables or settings.
 
-How a rerun works. A scenario removes outages at random and moves restores, so it is repeated and averaged. Removing
+How a rerun works. A scenario removes outages at random and moves restores, so it is repeated and averaged. (Fewer
+customers and shorter durations are the same in every repeat, so the kernels get outages already scaled.) Removing
 outages can split an event of history into pieces, which are measured together, as a super event (Ahmad and Dobson,
 2024). Repeats go in batches of 64, so that one 64-bit word holds a set of repeats, and a loop over a batch becomes
 vector instructions. In a kernel, `repeat` is a position in the batch.

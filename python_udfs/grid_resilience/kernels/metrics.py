@@ -65,6 +65,7 @@ class Restoration(NamedTuple):
     in_scope: np.ndarray
     earlier_seconds: float = 0.0
     faster_factor: float = 1.0
+    is_scaled: bool = False  # the outages in scope already differ from those that history was measured on
 
 
 @kernel_part()
@@ -81,8 +82,8 @@ def moved_restore(start: float, restore: float, first_restore: float, earlier: f
 
 @kernel_part()
 def mean_customers(outage: np.void) -> float:
-    """Out at a time. That is fewer than `customers` where stages were merged into one outage."""
-    return outage["customer_seconds"] / max(outage["restore"] - outage["start"], 1.0)
+    """Out at a time. That is fewer than `customers` where they came back in stages."""
+    return outage["customer_seconds"] / max(outage["restore"] - outage["start"], 1e-9)
 
 
 @kernel_part(forceinline=True)

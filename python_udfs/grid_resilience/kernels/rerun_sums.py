@@ -36,7 +36,7 @@ EVENT_SUMS = np.dtype([("change", "f8", METRIC_COUNT), ("rates_lost", "i4", len(
 def measure_history(outages: np.ndarray, events: np.ndarray) -> None:
     """Writes each event's `base`."""
     one_piece = np.zeros(len(outages), np.int32)
-    unmoved = Restoration(np.zeros(len(outages), np.bool_), 0.0, 1.0)
+    unmoved = Restoration(np.zeros(len(outages), np.bool_), 0.0, 1.0, False)
     pieces, states = np.empty(1, PIECE), np.empty(1, STATE)
     repeat: Any = np.int64(0)  # for a plain 0, numba would compile another copy of measure_pieces
     for event in events:
@@ -94,12 +94,12 @@ def _rerun_events(
 ) -> None:
     states, pieces, piece_of = room
     state, sums = states[0], repeat_sums[0]
-    in_scope, earlier, factor = all_restoration
+    in_scope, earlier, factor, is_scaled = all_restoration
     for index in range(len(events)):
         event = events[index]
         first, stop = event["first"], event["stop"]
         outages, kept = all_outages[first:stop], all_kept[first:stop]
-        restoration = Restoration(in_scope[first:stop], earlier, factor)
+        restoration = Restoration(in_scope[first:stop], earlier, factor, is_scaled)
         has_removals, is_moved = _changes(kept, restoration)
         if not (has_removals or is_moved):
             continue
@@ -129,13 +129,13 @@ def _rerun_events(
 
 @kernel_part()
 def _changes(kept: np.ndarray, restoration: Restoration) -> tuple[bool, bool]:
-    """Whether any outage is removed, and whether any restore may move."""
+    """Whether any outage is removed, and whether any may differ in its restore or customers."""
     always_kept, is_in_scope = ALL_REPEATS, False
     for index in range(len(kept)):
         always_kept &= kept[index]
         is_in_scope |= restoration.in_scope[index]
     return always_kept != ALL_REPEATS, is_in_scope and (
-        restoration.earlier_seconds > 0 or restoration.faster_factor < 1
+        restoration.earlier_seconds > 0 or restoration.faster_factor < 1 or restoration.is_scaled
     )
 
 

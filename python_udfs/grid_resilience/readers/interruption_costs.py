@@ -65,8 +65,7 @@ def read_interruption_costs(relation: Sheet | None, settings: PriceSettings) -> 
 
 
 def _read_curves(source: Path | Sheet) -> dict[str, list[_Point]]:
-    found = read_small_table(source, "interruption_costs", [header_key(name) for name in _COLUMNS])
-    rows = [(line, dict(zip(_COLUMNS, cells.values(), strict=True))) for line, cells in found]
+    rows = read_small_table(source, "interruption_costs", _COLUMNS)
     if not rows:
         raise InputError(f"{source}: there are no rows below the header. Add one for each class and duration.")
     numbers = [cells[column] for _, cells in rows for column in ("duration_hours", "cost_per_customer")]

@@ -9,8 +9,9 @@ import numpy as np
 from scipy import optimize
 
 from grid_resilience.kernels.metrics import METRICS, SIZE_CLASSES, Restoration
+from grid_resilience.rerun.change import Change
 from grid_resilience.rerun.history import History
-from grid_resilience.rerun.repeats import Change, Rerun, Sampling
+from grid_resilience.rerun.repeats import Rerun, Sampling
 from grid_resilience.settings.scenarios import Target
 
 # Rounding must not put a target such as 100% out of reach.

@@ -1,6 +1,6 @@
 """What happened in one area, in the form that the reruns work on."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
@@ -9,6 +9,7 @@ import pyarrow as pa
 
 from grid_resilience.kernels.linking import PlaceIndex
 from grid_resilience.kernels.metrics import SIZE_CLASSES
+from grid_resilience.prices import OutagePrices
 from grid_resilience.stats.risk import log_excesses, ratio
 
 NO_WIND = -1
@@ -23,6 +24,13 @@ class Fit(NamedTuple):
     b_low: float = np.nan  # the lower end of b's 99% interval
 
 
+class RateCurve(NamedTuple):
+    """The outage rate against the wind, of an area or a station."""
+
+    name: str
+    fits: dict[tuple[str, str], Fit]  # by model and method
+
+
 @dataclass(frozen=True)
 class History:
     """Outages are grouped by event, and in order of start within it. A number that is not known is NaN."""
@@ -32,14 +40,24 @@ class History:
     events: np.ndarray  # of metrics.EVENT
     event_ids: pa.Array
     wind_mph: np.ndarray  # for each outage, or NO_WIND
-    cost_is_given: np.ndarray  # for each outage
+    prices: OutagePrices
     customers_served: np.ndarray  # for each event: the area's divisor, and the whole utility's
     years: float
     wind_covered_years: float = np.nan
     c_large: float = np.nan
-    fits: dict[tuple[str, str], Fit] = field(default_factory=dict)  # by model and method
+    curves: tuple[RateCurve, ...] = (RateCurve("", {}),)
+    own_curves: np.ndarray | None = None  # with several curves, each outage's
     places: PlaceIndex | None = None  # with event_link_km
     blocked_note: str | None = None
+    is_from_counts: bool = False  # each event stands as one outage, of which only the customer hours and cost hold
+
+    @property
+    def curve_of(self) -> np.ndarray:
+        return np.zeros(len(self.outages), int) if self.own_curves is None else self.own_curves
+
+    @property
+    def event_of(self) -> np.ndarray:
+        return np.repeat(np.arange(len(self.events)), self.events["stop"] - self.events["first"])
 
     def sum_by_event(self, of_outages: np.ndarray) -> np.ndarray:
         return np.add.reduceat(of_outages, self.events["first"], dtype=float)

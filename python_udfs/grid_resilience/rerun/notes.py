@@ -3,7 +3,7 @@
 import numpy as np
 
 from grid_resilience.rerun.hardening import Shift, converts_mph
-from grid_resilience.rerun.history import Fit
+from grid_resilience.rerun.history import Fit, History
 from grid_resilience.rerun.repeats import MARGIN_SHARE, Rerun
 from grid_resilience.settings.scenarios import Scenario
 
@@ -15,9 +15,19 @@ NO_FIT = (
     "harden_percent without wind_only needs none."
 )
 CANNOT_INVENT = "A rerun cannot invent outages, so it has no other result."
+COUNTS_HAVE_NO_OUTAGES = (
+    "This lever acts on single outages, which counts of customers out do not show. Use shorter_percent."
+)
+COUNTS_CUT_IN_EVENTS = "It cuts the customer hours within events, and leaves those of quieter times."
+COUNTS_HAVE_NO_DURATIONS = "interruption_costs is not used: counts of customers out do not show how long each was out."
+PLAN_ON_HISTORY = (
+    "This is the plan rerun on the history that it was chosen from, which flatters it. For its expected benefit, and "
+    "its costs and present value, see portfolio."
+)
 
 _FIT_NAMES = {"least_squares": "least-squares fit", "poisson": "Poisson fit"}
 _MOST_AREAS_NAMED = 3
+_MANY_ERASED = 0.01
 
 
 def multiplier(scenario: Scenario, shifts: tuple[Shift, Shift], methods: tuple[str, str]) -> str:
@@ -45,10 +55,36 @@ def _times(multiplier: float) -> str:
     return "under 0.001" if multiplier < 0.001 else f"{multiplier:.{4 if abs(multiplier - 1) < 0.02 else 3}g}"
 
 
-def doubtful_fit(fit: Fit) -> str | None:
-    if fit.b_low > 0:
+def doubtful_fit(history: History, fits: list[Fit], in_scope: np.ndarray) -> str | None:
+    """Of several such fits, it names the one with the most outages."""
+    outages = np.bincount(history.curve_of[in_scope], minlength=len(fits))
+    doubtful = [index for index, fit in enumerate(fits) if outages[index] and fit.b > 0 and not fit.b_low > 0]
+    if not doubtful:
         return None
-    return f"The fit's b of {fit.b:.3g} has an interval that includes 0, so the wind may have no such effect."
+    index = max(doubtful, key=lambda index: outages[index])
+    whose = "The fit's" if len(fits) == 1 else f"In the fit of {history.curves[index].name}, the"
+    return f"{whose} b of {fits[index].b:.3g} has an interval that includes 0, so the wind may have no such effect."
+
+
+def unfitted(shift: Shift) -> str | None:
+    if not shift.unfitted_share:
+        return None
+    return f"{100 * shift.unfitted_share:.3g}% of the outages in scope have no rising fit of their own, and stay."
+
+
+def erased(outages: int, in_scope: int) -> str | None:
+    if not outages or outages < _MANY_ERASED * in_scope:
+        return None
+    return (
+        f"Counted from each event's first restore, faster restoration shortens {100 * outages / in_scope:.3g}% of the "
+        "outages to nothing, so the result rests on the link settings. That of shorter_percent does not."
+    )
+
+
+def assumption(scenario: Scenario) -> str | None:
+    return (
+        ASSUMPTION if scenario.harden_percent or scenario.fewer_customers_percent or scenario.shorter_percent else None
+    )
 
 
 def rounding_loss(shift: Shift) -> str | None:

@@ -9,9 +9,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from grid_resilience.kernels.draws import ALL_REPEATS, BATCH_SIZE, Removal, draw_kept, stream_key
-from grid_resilience.kernels.metrics import PER_UNIT, RATES, Restoration
+from grid_resilience.kernels.draws import ALL_REPEATS, BATCH_SIZE, draw_kept, stream_key
+from grid_resilience.kernels.metrics import PER_UNIT, RATES
 from grid_resilience.kernels.rerun_sums import EVENT_SUMS, VectorisedRepeats
+from grid_resilience.rerun.change import Change
 from grid_resilience.rerun.history import History, with_all
 from grid_resilience.stats.risk import RiskIndices, indices_from_sums, ratio
 
@@ -25,21 +26,11 @@ _REPEATS_PER_TASK = 4 * BATCH_SIZE
 _BYTES_FOR_TASKS = 2**30
 
 
-class Change(NamedTuple):
-    """What a scenario does to the outages of an area."""
-
-    removal: Removal | None
-    restoration: Restoration
-
-    @property
-    def is_random(self) -> bool:
-        return self.removal is not None and self.removal.is_random
-
-
 class Sampling(NamedTuple):
     repeats: int = 2000
     seed: int = 0
     threads: int | None = None
+    max_rounds: int = MAX_ROUNDS
 
 
 class Average:
@@ -82,10 +73,11 @@ class Rerun:
         self.risk_change = Average()
         self.event_sums = np.zeros(len(self.history.events), EVENT_SUMS)
         self.repeats = 0
+        self._outages = self.change.scaled(self.history.outages)
 
     def until_settled(self) -> "Rerun":
         self.add_round()
-        while not self.is_settled and self.repeats < MAX_ROUNDS * self.sampling.repeats:
+        while not self.is_settled and self.repeats < self.sampling.max_rounds * self.sampling.repeats:
             self.add_round()
         return self
 
@@ -135,9 +127,10 @@ class Rerun:
 
     def _run(self, repeats: range) -> tuple[dict[str, np.ndarray], np.ndarray]:
         """The sums for each repeat, with the repeats as first axis, and the sums for each event."""
-        history, (removal, restoration) = self.history, self.change
+        history, removal = self.history, self.change.removal
+        restoration = self.change.restoration._replace(is_scaled=self.change.is_scaled)
         key = stream_key(self.sampling.seed, history.area)
-        batches = VectorisedRepeats(history.outages, history.events, history.places)
+        batches = VectorisedRepeats(self._outages, history.events, history.places)
         blocks = []
         for first in repeats[::BATCH_SIZE]:
             kept = draw_kept(removal, key, first) if removal else np.full(len(history.outages), ALL_REPEATS)

@@ -1,4 +1,4 @@
-"""The rows of `int_gridres__reruns`. Each holds a result of one of three grains, and a view shows each grain."""
+"""The rows of `int_gridres__reruns`. Each holds a result of one of four grains."""
 
 import math
 from collections.abc import Iterable, Iterator
@@ -10,9 +10,10 @@ import pyarrow as pa
 from grid_resilience.kernels.metrics import COST, CUSTOMER_TIME, METRICS, PER_UNIT, SIZE, SIZE_CLASSES
 from grid_resilience.rerun import filters
 from grid_resilience.rerun.hardening import converts_mph
+from grid_resilience.rerun.major_events import FIGURES
 from grid_resilience.rerun.outcome import Outcome
 from grid_resilience.rerun.repeats import RISK_METRICS, Rerun
-from grid_resilience.rerun.yearly import MEASURES
+from grid_resilience.rerun.yearly import MEASURES, cost_avoided_by_table
 from grid_resilience.settings import Settings
 from grid_resilience.settings.scenarios import Scenario, Step, Target
 from grid_resilience.stats.by_area import Row, join_notes, number_fields
@@ -33,8 +34,10 @@ _GRAINS = {
         *number_fields("sweep_value", "wind_increase_mph", "storm_frequency_factor", "earlier_hours", "faster_factor"),
         *number_fields("reachable_percent", "cost", "annual_cost", "lifetime_years", "discount_rate"),
         *number_fields("achieved_percent", "large_cost_events_cut_percent"),
-        ("years", NUMBER),
-        ("worst_event_id", TEXT),
+        *number_fields("fewer_customers_percent", "shorter_percent", "years"),
+        *[(name, TEXT) for name in ("worst_event_id", "range_note", "price_note")],
+        ("has_cost_table", BOOLEAN),
+        ("price_year", INTEGER),
         *number_fields(*(name + kind for name in MEASURES for kind in ("", "_low", "_high", "_other", "_worst"))),
     ],
     "of_metric": [
@@ -42,12 +45,16 @@ _GRAINS = {
         ("metric", TEXT),
         *number_fields("events", "positive_events", "base_mean", "events_after", "change", "margin", "change_other"),
         *number_fields("event_change", "event_margin"),
+        ("is_rerun", BOOLEAN),  # these two only for an index of risk
+        ("note", TEXT),
     ],
     "of_event": [
         ("event_id", TEXT),
         *number_fields(*EVENT_METRICS, "cost_share", "customer_hours_other", "vanished_share"),
         ("cost_is_given", BOOLEAN),
+        ("cost_avoided_by_table", NUMBER),
     ],
+    "of_major_event": [("major_event_id", TEXT), *number_fields(*FIGURES)],
 }
 SCHEMA = pa.schema([("scenario", TEXT), ("area", TEXT), *[(name, pa.struct(of)) for name, of in _GRAINS.items()]])
 
@@ -72,7 +79,7 @@ def area_summary(outcome: Outcome) -> Row:
     row: Row = {
         "is_rerun": rerun is not None,
         "is_total": False,
-        "outages_in_scope": int(outcome.in_scope.sum()),
+        "outages_in_scope": None if outcome.history.is_from_counts else int(outcome.in_scope.sum()),
         "reachable_percent": outcome.reachable_percent,
         "note": join_notes(outcome.notes),
     }
@@ -82,14 +89,14 @@ def area_summary(outcome: Outcome) -> Row:
         if name != "outage_multiplier" or converts_mph(scenario):
             row[f"{name}_other"] = getattr(outcome.other_shift, name)
     if rerun:
-        removal, restoration = rerun.change
+        removal, restoration = rerun.change.removal, rerun.change.restoration
         large = outcome.history.events["over_c_large"] >= 1
         # A cut of exactly a tenth must not count or fail to count by its last digit.
         is_cut = _cost_share(rerun)[large] < 0.9 - 1e-9
         row |= {"repeats": rerun.repeats, "large_cost_events_cut_percent": 100 * ratio(is_cut.sum(), large.sum())}
         if removal:
             removed = -rerun.event_sums["change"][:, SIZE].sum() / rerun.repeats
-            row["achieved_percent"] = 100 * removed / removal.outages.sum()
+            row["achieved_percent"] = 100 * removed / outcome.in_scope.sum()
         if isinstance(scenario.earlier_hours, Target) and outcome.matches.any():
             row["earlier_hours"] = restoration.earlier_seconds / 3600
         if isinstance(scenario.faster_factor, Target) and outcome.matches.any():
@@ -110,6 +117,12 @@ def benefit_rows(outcome: Outcome) -> list[Row]:
         }
     if outcome.other_rerun:
         columns["change_other"] = outcome.other_rerun.mean_change.mean / PER_UNIT
+    if outcome.history.is_from_counts:
+        # Such events have no size, and so no class.
+        is_all = np.arange(len(SIZE_CLASSES) + 1)[:, None] == len(SIZE_CLASSES)
+        columns = {
+            name: np.where(is_all, values, 0 if "events" in name else np.nan) for name, values in columns.items()
+        }
     return [
         {"size_class": size_class, "metric": metric} | {name: values[row, column] for name, values in columns.items()}
         for row, size_class in enumerate((*SIZE_CLASSES, "all"))
@@ -123,14 +136,18 @@ def risk_rows(outcome: Outcome) -> list[Row]:
         columns = {"change": outcome.rerun.risk_change.mean, "margin": outcome.rerun.margin(outcome.rerun.risk_change)}
     if outcome.other_rerun:
         columns["change_other"] = outcome.other_rerun.risk_change.mean
+    shared = {"is_rerun": outcome.rerun is not None, "note": join_notes(outcome.notes)}
     return [
-        {"metric": metric} | {name: values[index] for name, values in columns.items()}
+        shared | {"metric": metric} | {name: values[index] for name, values in columns.items()}
         for index, metric in enumerate(RISK_METRICS)
     ]
 
 
-def area_batch(scenario: str, area: str, of_area: Row, of_metrics: Iterable[Row] = ()) -> pa.RecordBatch:
+def area_batch(
+    scenario: str, area: str, of_area: Row, of_metrics: Iterable[Row], of_major_events: Iterable[Row] = ()
+) -> pa.RecordBatch:
     results = [{"of_area": _plain(of_area)}, *({"of_metric": _plain(row)} for row in of_metrics)]
+    results += [{"of_major_event": _plain(row)} for row in of_major_events]
     return pa.RecordBatch.from_pylist([{"scenario": scenario, "area": area} | result for result in results], SCHEMA)
 
 
@@ -139,9 +156,11 @@ def event_batches(outcome: Outcome, rerun: Rerun) -> Iterator[pa.RecordBatch]:
     columns = dict(zip(EVENT_METRICS, rerun.event_means().T, strict=False)) | {
         "cost_share": _cost_share(rerun),
         "vanished_share": rerun.event_sums["lost"] / rerun.repeats,
-        "cost_is_given": history.sum_by_event(outcome.matches & ~history.cost_is_given) == 0,
+        "cost_is_given": history.sum_by_event(outcome.matches & ~history.prices.is_priced) == 0,
     }
-    columns["cost_is_given"] &= history.cost_is_given.any()
+    columns["cost_is_given"] &= history.prices.is_priced.any()
+    if history.prices.has_table:
+        columns["cost_avoided_by_table"] = cost_avoided_by_table(rerun)
     if outcome.other_rerun:
         columns["customer_hours_other"] = outcome.other_rerun.event_means()[:, CUSTOMER_TIME]
     for first in range(0, len(history.events), _EVENTS_PER_BATCH):
@@ -182,6 +201,8 @@ def _in_words(scenario: Scenario) -> str:
         "harden_percent": "{:g}% fewer outages" + of_wind,
         "harden_mph": "hardening by {:g} mph" + of_wind,
         "wind_increase_mph": "wind {:g} mph stronger" + of_wind,
+        "fewer_customers_percent": "{:g}% fewer customers in each outage",
+        "shorter_percent": "outages {:g}% shorter",
         "faster_factor": "restoration at {:g} times its length",
         "earlier_hours": "restoration {:g} h earlier",
         "storm_frequency_factor": "events {:g} times as frequent",
@@ -195,4 +216,4 @@ def _in_words(scenario: Scenario) -> str:
         elif value is not None:
             parts.append(phrase.format(value))
     text = ", ".join(parts) + (f", where {filters.describe(scenario)}" if scenario.where else "")
-    return text[0].upper() + text[1:]
+    return text[:1].upper() + text[1:]

@@ -1,60 +1,99 @@
 """Reruns every scenario in every area."""
 
 from collections.abc import Iterator
+from dataclasses import replace
+from itertools import chain, count
 
 import numpy as np
 import pyarrow as pa
 
 from grid_resilience.rerun import notes, rows
-from grid_resilience.rerun.filters import Filterable, match
-from grid_resilience.rerun.history import History
-from grid_resilience.rerun.inputs import Tables, read_histories
-from grid_resilience.rerun.outcome import rerun_area, total_note
+from grid_resilience.rerun.change import Shares
+from grid_resilience.rerun.expected import differences
+from grid_resilience.rerun.filters import match
+from grid_resilience.rerun.inputs import Record, Tables, read_record
+from grid_resilience.rerun.outcome import general_notes, rerun_area, total_note
+from grid_resilience.rerun.repeats import RISK_METRICS
 from grid_resilience.rerun.yearly import avoided_in_area, yearly_row
 from grid_resilience.settings import Settings
-from grid_resilience.settings.scenarios import Step
-from grid_resilience.stats.by_area import join_notes
+from grid_resilience.settings.scenarios import Scenario, Step
+from grid_resilience.stats.by_area import Row, join_notes
 
 
 def rerun_table(tables: Tables, settings: Settings) -> pa.RecordBatchReader | pa.Table:
     """A stream, so that memory holds the events of one scenario at a time."""
-    if not settings.scenarios or not len(tables.areas):
+    if not (settings.scenarios or len(tables.plan_outages)) or not len(tables.areas):
         return rows.SCHEMA.empty_table()
-    histories, filterable = read_histories(tables, settings)
+    record = read_record(tables, settings)
+    if not record.histories:
+        return rows.SCHEMA.empty_table()
     # A wrong filter is refused here: at once, and outside the stream, whose reader would garble the error.
     for scenario in settings.scenarios:
-        match(scenario, filterable)
+        match(scenario, record.filterable)
+    steps: list[tuple[Step, Shares | None]] = [(step, None) for step in settings.scenario_steps]
+    if record.planned:
+        steps.append((Step(Scenario.model_construct(name=plan_name(settings))), record.planned))
     batches = (
         batch
-        for number, step in enumerate(settings.scenario_steps, 1)
-        for batch in _scenario_batches(step, number, histories, filterable, settings)
+        for number, (step, planned) in enumerate(steps, 1)
+        for batch in _scenario_batches(step, number, planned, record, settings)
     )
     return pa.RecordBatchReader.from_batches(rows.SCHEMA, batches)
 
 
+def plan_name(settings: Settings) -> str:
+    """The chosen plan's name among the scenarios. One of the user's own keeps its name."""
+    taken = {name for step in settings.scenario_steps for name in (step.scenario.name, step.sweep)}
+    names = chain(["plan", "chosen_plan"], (f"chosen_plan_{number}" for number in count(2)))
+    return next(name for name in names if name not in taken)
+
+
 def _scenario_batches(
-    step: Step, number: int, histories: list[History], filterable: Filterable, settings: Settings
+    step: Step, number: int, planned: Shares | None, record: Record, settings: Settings
 ) -> Iterator[pa.RecordBatch]:
-    scenario, given = step.scenario, rows.scenario_summary(step, number, settings)
-    matches, filter_note = match(scenario, filterable)
-    by_area = np.split(matches, np.cumsum([len(history.outages) for history in histories])[:-1])
-    statuses, parts = [], []
-    for history, area_matches in zip(histories, by_area, strict=True):
-        outcome = rerun_area(history, scenario, area_matches, settings)
+    scenario, given = step.scenario, rows.scenario_summary(step, number, settings) | record.price_terms
+    matches, filter_note = (planned.is_touched, None) if planned else match(scenario, record.filterable)
+    if planned:
+        given |= {"description": "The projects of the chosen plan", "rounding": "unbiased"}
+    has_total = [history.area for history in record.histories] != ["all"]
+    statuses, parts, in_major_events, first = [], [], record.major_events.no_change(), 0
+    for history in record.histories:
+        own = slice(first, first := first + len(history.outages))
+        outcome = rerun_area(history, scenario, matches[own], settings, planned.take(own) if planned else None)
         statuses.append(outcome.status)
         outcome.notes.insert(0, filter_note)
         of_area = given | rows.area_summary(outcome)
         if outcome.rerun:
             yield from rows.event_batches(outcome, outcome.rerun)
-            own, part = avoided_in_area(outcome, outcome.rerun)
-            of_area |= yearly_row([own], settings.seed)
+            avoided, part = avoided_in_area(outcome, outcome.rerun)
+            of_area |= yearly_row([avoided], settings.seed)
             if outcome.is_touched:
                 parts.append(part)
-        yield rows.area_batch(
-            scenario.name, history.area, of_area, rows.benefit_rows(outcome) + rows.risk_rows(outcome)
-        )
-    if [history.area for history in histories] != ["all"]:
+                record.major_events.add(in_major_events, differences(history, outcome.rerun.change, settings.seed))
+        of_major_events = [] if has_total else record.major_events.rows(in_major_events)
+        of_metrics = rows.benefit_rows(outcome) + rows.risk_rows(outcome)
+        yield rows.area_batch(scenario.name, history.area, of_area, of_metrics, of_major_events)
+    if has_total:
         adds_up, note = total_note(statuses)
-        note = join_notes([filter_note, note, notes.ASSUMPTION if adds_up and scenario.harden_percent else None])
-        total = given | {"is_total": True, "is_rerun": adds_up, "note": note}
-        yield rows.area_batch(scenario.name, "all", total | (yearly_row(parts, settings.seed) if adds_up else {}))
+        total, cautions = given | {"is_total": True, "is_rerun": adds_up}, [filter_note, note]
+        if adds_up:
+            total |= yearly_row(parts, settings.seed)
+            cautions += general_notes(scenario, record.histories[0], is_plan=planned is not None)
+            cautions.append(notes.erased(sum(area.erased for area in statuses), sum(area.matches for area in statuses)))
+        of_risk = _utility_risk_rows(scenario, matches, planned, record, settings)
+        of_major_events = record.major_events.rows(in_major_events)
+        yield rows.area_batch(scenario.name, "all", total | {"note": join_notes(cautions)}, of_risk, of_major_events)
+
+
+def _utility_risk_rows(
+    scenario: Scenario, matches: np.ndarray, planned: Shares | None, record: Record, settings: Settings
+) -> list[Row]:
+    """A rerun of the events that ignore the areas. Only their costs are wanted, for which one round is enough."""
+    if not record.utility:
+        return [{"metric": metric, "is_rerun": False, "note": record.utility_note} for metric in RISK_METRICS]
+    history, order = record.utility
+    if scenario.faster_factor is None and scenario.earlier_hours is None:
+        # How an event splits matters to its cost only through the restoration.
+        history = replace(history, places=None)
+    outcome = rerun_area(history, scenario, matches[order], settings, planned.take(order) if planned else None, 1)
+    return rows.risk_rows(outcome)

@@ -13,7 +13,8 @@ MAX_SCENARIOS = 500
 STANDARD_COLUMNS = ("area", "station", "cause", "circuit", "customer_class", "event_id")
 
 LEVERS = (
-    "harden_percent", "harden_mph", "earlier_hours", "faster_factor", "wind_increase_mph", "storm_frequency_factor",
+    "harden_percent", "harden_mph", "fewer_customers_percent", "shorter_percent", "earlier_hours", "faster_factor",
+    "wind_increase_mph", "storm_frequency_factor",
 )  # fmt: skip
 
 
@@ -48,6 +49,8 @@ NumbersOrTarget = Annotated[_One | _List | Annotated[Target, Tag("[target]")], D
 _LIMITS = {
     "harden_percent": (0, 100),
     "harden_mph": (0, 200),
+    "fewer_customers_percent": (0, 100),
+    "shorter_percent": (0, 100),
     "earlier_hours": (0, 100_000),
     "faster_factor": (0, 1),
     "wind_increase_mph": (0, 200),
@@ -64,6 +67,10 @@ class Scenario(Group):
     harden_percent: Numbers | None = Field(None, description="Share of outages that would not have happened.")
     harden_mph: Numbers | None = Field(None, description="How much more wind the grid would have withstood.")
     wind_only: bool = Field(False, description="Hardening and stronger wind leave calm-weather outages as they were.")
+    fewer_customers_percent: Numbers | None = Field(
+        None, description="Share of each outage's customers who are spared."
+    )
+    shorter_percent: Numbers | None = Field(None, description="Share of each outage's duration that is saved.")
     earlier_hours: NumbersOrTarget | None = Field(None, description="Every restore comes this much earlier.")
     faster_factor: NumbersOrTarget | None = Field(
         None, description="Multiplies the time from an event's first restore to each later one."
@@ -129,6 +136,12 @@ class Scenario(Group):
     @property
     def changes_outages(self) -> bool:
         return any(value is not None for value in (self.harden_percent, self.harden_mph, self.wind_increase_mph))
+
+    @property
+    def needs_single_outages(self) -> bool:
+        """The other levers only scale what happened, which they can do to an event as a whole."""
+        levers = set(LEVERS) - {"shorter_percent", "storm_frequency_factor"}
+        return any(getattr(self, lever) is not None for lever in levers)
 
     def steps(self) -> list["Step"]:
         """The scenario itself, or one scenario for each value of its sweep."""

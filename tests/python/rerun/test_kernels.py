@@ -10,7 +10,9 @@ from grid_resilience.kernels.draws import BATCH_SIZE, Removal, draw_kept, stream
 from grid_resilience.kernels.linking import link_by_place
 from grid_resilience.kernels.metrics import PER_UNIT, Restoration
 from grid_resilience.kernels.split_by_place import PlaceSweep, link_batch, number_pieces
-from grid_resilience.rerun.repeats import RISK_METRICS, Average, Change, Rerun, Sampling
+from grid_resilience.rerun.change import Change
+from grid_resilience.rerun.expected import differences
+from grid_resilience.rerun.repeats import RISK_METRICS, Average, Rerun, Sampling
 from support.slow_rerun import Outage, every_draw, form_events, history_of, random_outages, super_event
 
 
@@ -38,7 +40,8 @@ def slow_values(events, kept_positions, *levers):
             for kept in kept_positions
         ]
     )
-    base = np.array([super_event(event, levers[0] if levers else None) for event in events])
+    unscaled = [[outage._replace(customers_share=1, duration_share=1) for outage in event] for event in events]
+    base = np.array([super_event(event, levers[0] if levers else None) for event in unscaled])
     return base, np.where(np.isnan(base), np.nan, values)
 
 
@@ -58,15 +61,31 @@ def test_nine_outages_in_a_chain_split_in_two_without_the_fourth_and_fifth():
     assert rerun.repeats == 1
 
 
+def with_shares(events, change, random):
+    """The events and the change, with fewer customers and shorter durations for the outages in scope."""
+
+    def share(outage):
+        return random.choice([0, 0.25, 0.5, 1, 1]) if outage.in_scope else 1
+
+    events = [
+        [one._replace(customers_share=share(one), duration_share=share(one)) for one in event] for event in events
+    ]
+    customers, durations = np.array([outage[-2:] for event in events for outage in event]).T
+    return events, change._replace(customers_share=customers, duration_share=durations)
+
+
+@pytest.mark.parametrize("is_scaled", [False, True])
 @pytest.mark.parametrize(("earlier", "factor"), [(0.0, 1.0), (900.0, 1.0), (0.0, 0.5), (300.0, 0.75)])
 @pytest.mark.parametrize(("link_minutes", "km"), [(math.inf, None), (15, None), (40, 25)])
-def test_every_repeat_agrees_with_the_definition(link_minutes, km, earlier, factor):
+def test_every_repeat_agrees_with_the_definition(link_minutes, km, earlier, factor, is_scaled):
     random = np.random.default_rng([int(earlier), int(100 * factor), km or 0])
     events = form_events(random_outages(random, 70, 6000 if link_minutes > 100 else 250, link_minutes, 0.5), km)
     history = history_of(events, km)
     in_scope = np.array([outage.in_scope for event in events for outage in event])
     strata = random.integers(0, 3, 70)
     change = hardening(history, 0.6, strata, in_scope=in_scope, earlier_seconds=earlier, faster_factor=factor)
+    if is_scaled:
+        events, change = with_shares(events, change, random)
     words = [draw_kept(change.removal, stream_key(0, "A"), first) for first in (0, BATCH_SIZE)]
     kept = [
         {n for n in range(70) if int(words[repeat // BATCH_SIZE][n]) >> repeat % BATCH_SIZE & 1} for repeat in range(70)
@@ -108,6 +127,27 @@ def test_the_mean_over_repeats_agrees_with_the_mean_over_all_possible_draws(seed
     exact = np.mean([risk(draw) for draw in values], axis=0) - risk(base)
     columns = [RISK_METRICS.index(name) for name in ("events_per_year", "f_large", "alcri")]
     assert (np.abs(rerun.risk_change.mean[columns] - exact) <= 1.5 * rerun.risk_change.margin[columns] + 1e-9).all()
+
+
+@pytest.mark.parametrize(
+    ("km", "share", "factor"), [(None, 0.75, 1.0), (None, 1, 0.5), (None, 0.75, 0.5), (25, 0.75, 0.5)]
+)
+def test_the_expected_outages_agree_with_the_mean_over_all_possible_draws(km, share, factor):
+    """Exactly, but for faster restoration of what a random hardening leaves."""
+    random = np.random.default_rng(3)
+    events = form_events(random_outages(random, 12, 200, 30, 0.3), km)
+    history, in_scope = history_of(events, km), np.array([outage.in_scope for event in events for outage in event])
+    change = hardening(history, share, in_scope=in_scope, earlier_seconds=120.0, faster_factor=factor)
+    events, change = with_shares(events, change, random)
+    base, values = slow_values(events, every_draw([0] * 12, [int(12 * share)]), km, 120, factor)
+
+    found = sum(
+        weights @ np.column_stack([np.ones(len(after)), after["customers"], after["customer_seconds"]])
+        for _, weights, after in differences(history, change, 0)
+    )
+
+    exact = (values.mean(axis=0) - base).sum(axis=0)[[metrics.SIZE, metrics.CUSTOMERS_OUT, metrics.CUSTOMER_TIME]]
+    assert found == pytest.approx(exact, rel=2e-3 if factor < 1 and share < 1 else 1e-9)
 
 
 @pytest.mark.parametrize(("degrees", "share"), [(0.2, 0.9), (0.5, 0.05), (1, 0.6), (2, 0.9), (2, 0.3), (4, 0.7)])

@@ -86,7 +86,7 @@ def test_notes(storm, scenario, words):
 
 def test_a_change_in_a_rate_comes_with_a_caution(storm):
     assert "seconds apart" in benefit(storm, "s1", "restore_rate_per_hour")["note"]
-    assert benefit(storm, "s1", "outage_rate_per_hour")["note"] is None
+    assert "seconds apart" not in benefit(storm, "s1", "outage_rate_per_hour")["note"]
 
 
 def test_money_is_null_without_the_users_own_cost(storm):

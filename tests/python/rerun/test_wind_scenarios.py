@@ -114,3 +114,24 @@ def test_a_wild_fit_is_called_so(windy):
     assert "by over 1,000 (least-squares fit; the Poisson fit gives no figure)" in note
     assert "b of 3 has an interval that includes 0" in note
     assert "includes 0" not in scenario(windy, "windier_all")["note"]
+
+
+def test_with_the_nearest_wind_each_outage_takes_its_own_stations_curve(tmp_path):
+    """1 mph halves the rate at station N and quarters it at S. The last two outages are out of reach of both."""
+    latitudes = [50] * 4 + [40] * 8 + [45] * 2
+    outages = [outage(n * 600, n * 600 + 60, latitude=north, longitude=9) for n, north in enumerate(latitudes)]
+    readings = [(minute, 10) for minute in range(0, 9000, 60)]
+    weather = [
+        write_wind(tmp_path / f"{name}.csv", readings, name, latitude=north, longitude=9)
+        for name, north in (("N", 50), ("S", 40))
+    ]
+    fits = [(name, "exponential", "least_squares", 1, math.log(fall), None, 0.1) for name, fall in (("N", 2), ("S", 4))]
+    graph = graph_of(tmp_path, outages, {"harden_mph": 1}, weather=weather, area_by="none", wind_from="nearest")
+    found = scenario(
+        graph.given("int_gridres__outage_rate_fits", pd.DataFrame(fits, columns=FITS.columns)), "s0", "all"
+    )
+    assert [found[name] for name in ("outage_multiplier", "achieved_percent", "harden_percent")] == pytest.approx(
+        [6 / 14, 800 / 14, 800 / 12]
+    )
+    assert "14.3% of the outages in scope have no rising fit" in found["note"]
+    assert graph.frame("scenario_events").sort_values("event_id").event_size[:4].sum() == pytest.approx(2)

@@ -25,6 +25,8 @@ class Outage(NamedTuple):
     latitude: float = math.nan
     longitude: float = math.nan
     in_scope: bool = True
+    customers_share: float = 1
+    duration_share: float = 1
 
 
 def distance_km(one, other):
@@ -52,7 +54,16 @@ def union_length(intervals):
     return sum(high - low for low, high in pairwise(ends) if any(a <= low and high <= b for a, b in intervals))
 
 
+def scaled(outage):
+    return outage._replace(
+        restore=outage.restore - (1 - outage.duration_share) * (outage.restore - outage.start),
+        customers=outage.customers * outage.customers_share,
+        customer_seconds=outage.customer_seconds * outage.customers_share * outage.duration_share,
+    )
+
+
 def restored_sooner(event, earlier, factor):
+    event = [scaled(outage) for outage in event]
     first = min(outage.restore for outage in event)
     for outage in event:
         restore = max(first + (outage.restore - first) * factor - earlier, outage.start)

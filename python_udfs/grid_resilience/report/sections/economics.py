@@ -28,6 +28,8 @@ MOST_SWEEPS = 12
 LEVERS = {
     "harden_percent": "Assumed reduction in outages (%)",
     "harden_mph": "Hardening (mph)",
+    "fewer_customers_percent": "Assumed reduction in each outage's customers (%)",
+    "shorter_percent": "Assumed reduction in each outage's duration (%)",
     "earlier_hours": "Restores earlier by (hours)",
     "faster_factor": "Restoration time, as a share of what it was",
     "wind_increase_mph": "Stronger wind (mph)",
