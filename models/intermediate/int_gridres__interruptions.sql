@@ -1,5 +1,4 @@
 -- One row for each area, local day, cause, circuit and kind of work: the sustained interruptions that start then.
--- depends_on: {{ ref('int_gridres__gate') }}
 -- The stages of an incident are judged one by one: customers who were back within minutes are not counted.
 with judged as (
     select

@@ -10,6 +10,8 @@ with of_outages as (
     union all by name
     select * from {{ ref('int_gridres__event_checks') }}
     union all by name
+    select * from {{ ref('int_gridres__few_records_checks') }}
+    union all by name
     select * from {{ ref('int_gridres__weather_checks') }}
     union all by name
     select * from {{ ref('int_gridres__clock_checks') }}

@@ -1,0 +1,64 @@
+{#
+    IEEE 1366's threshold T_MED and major event days, for the whole utility's `days`, which have local_date, year,
+    customer_minutes and customers_served.
+#}
+{% macro classed_days(days) -%}
+-- A constant divisor shifts every logarithm alike, so the days can be classed without knowing it.
+with utility_days as (
+    select
+        *,
+        ln(nullif(customer_minutes, 0) / coalesce(customers_served, 1)) as log_saidi
+    from {{ days }}
+),
+
+years as (
+    select distinct
+        year,
+        customers_served
+    from utility_days
+),
+
+candidates as (
+    select
+        years.year,
+        case when history.year < years.year then 'earlier_years' else 'own_year' end as t_med_source,
+        count(*) as t_med_days,
+        exp(avg(history.log_saidi) + 2.5 * stddev_samp(history.log_saidi)) as t_med
+    from years
+    inner join utility_days as history on history.year between years.year - 5 and years.year
+    where history.log_saidi is not null
+    group by years.year, t_med_source
+    having count(*) >= 2
+    union all
+    select
+        years.year,
+        'filed' as t_med_source,
+        null as t_med_days,
+        (settings.t_med_minutes::json ->> years.year::varchar)::double as t_med
+    from years
+    cross join {{ ref('inp_gridres__settings') }} as settings
+    where years.customers_served is not null
+),
+
+thresholds as (
+    select * from candidates
+    where t_med is not null
+    qualify row_number() over (
+        partition by year order by list_position(['filed', 'earlier_years', 'own_year'], t_med_source)
+    ) = 1
+)
+
+-- The margin keeps rounding from lifting a day that equals the threshold above it.
+select
+    utility_days.local_date,
+    case
+        when thresholds.t_med is not null and utility_days.customer_minutes is not null
+            then coalesce(utility_days.log_saidi > ln(thresholds.t_med) + 1e-12, false)
+    end as is_major_event_day,
+    case when utility_days.customers_served is not null then thresholds.t_med end as t_med_minutes,
+    thresholds.t_med * coalesce(utility_days.customers_served, 1) as t_med_customer_minutes,
+    thresholds.t_med_source,
+    thresholds.t_med_days
+from utility_days
+left join thresholds on utility_days.year = thresholds.year
+{%- endmacro %}
