@@ -7,9 +7,9 @@ from zoneinfo import ZoneInfo
 
 from grid_resilience.report import charts
 from grid_resilience.report.blocks import Block, Chart, KeyFigures, Points, Section, Text
-from grid_resilience.report.marts import Marts
+from grid_resilience.report.marts import Marts, Row
 from grid_resilience.report.sections import checks, economics, reliability, risk, sizes, storms, wind
-from grid_resilience.report.wording import count, day, fixed, number, sentence, share, words
+from grid_resilience.report.wording import count, counted, day, fixed, number, sentence, share, words
 
 # A message's list of files and lines, which is for whoever mends the data.
 WHERE_TO_LOOK = re.compile(r": [^:]*?, line \d.*", re.DOTALL)
@@ -62,15 +62,34 @@ def _findings(marts: Marts) -> Iterator[tuple[str, str]]:
     area, several = marts.areas[0], len(marts.areas) > 1
     [worst] = storms.worst(marts, None, 1)
 
-    def here(text: str) -> str:
-        return f"In the area {area['label']}, {text[0].lower()}{text[1:]}" if several and text else text
+    def here(text: str, place: str = "") -> str:
+        place = place or f"In the area {area['label']}" * several
+        return f"{place}, {text[0].lower()}{text[1:]}" if place and text else text
 
     yield "Events", sizes.finding(marts)
-    yield "The worst event", storms.describe(worst) + f" It was in the area {worst['area']}." * several
+    if storm := _worst_storm(marts):
+        yield "The worst storm", _describe_storm(storm)
+    else:
+        yield "The worst event", storms.describe(worst) + f" It was in the area {worst['area']}." * several
     yield "Reliability", reliability.finding(marts)
-    yield "Wind", here(wind.finding(marts, area))
+    yield "Wind", here(wind.finding(marts, area), f"Near station {area['station']}" * wind.by_station(marts))
     yield "Risk", here(risk.finding(marts, area))
     yield "Investment", economics.finding(marts)
+
+
+def _worst_storm(marts: Marts) -> Row:
+    """Empty where no day stands out, and in a warehouse from before there were major events."""
+    return marts.first("from major_events where worst_rank = 1") if marts.has("major_events") else {}
+
+
+def _describe_storm(storm: Row) -> str:
+    days = " to ".join(dict.fromkeys(day(storm[end]) for end in ("first_date", "last_date")))
+    facts = [counted(storm["outages"], "outage")] if storm["outages"] else []
+    if storm["customer_hours"]:
+        facts.append(f"{number(storm['customer_hours'])} customer hours without power")
+    name = f"{storm['name']}, " if storm["name"] else "that "
+    peak = f" At its peak, {counted(out, 'customer')} had no power." if (out := storm["peak_customers_out"]) else ""
+    return f"Across the whole utility, the worst major event was {name}of {days}, with {' and '.join(facts)}.{peak}"
 
 
 def _monthly_chart(marts: Marts) -> Iterator[Chart]:
@@ -126,6 +145,7 @@ SECTION = Section(
     build,
     {
         "Event": "A run of outages that overlap in time: a storm, or a single fault on a quiet day.",
+        "Major event": "A run of days on which outages across the whole utility stood far above the usual.",
         "Customer hours": "Customers without power, times the hours that they were without it.",
         "Major event day": "A day so bad that the industry's standard, IEEE 1366, reports it apart.",
         "95% interval": "The range that chance alone leaves open, given the length of the record.",

@@ -24,18 +24,24 @@ FEWEST_TO_COMPARE = 10
 
 
 def build(marts: Marts, area: Row) -> Iterator[Block]:
-    rates = marts.rows("from outage_rates where area = ? and exposure_hours > 0 order by wind_mph", area["area"])
+    rates = marts.rows("from outage_rates where area = ? and exposure_hours > 0 order by wind_mph", _curve(marts, area))
     if not rates:
         yield missing("There is no outage rate against wind.", otherwise=_why_no_wind(marts, area))
         return
     fits = _fits(marts, area)
     curves: dict[Fit, list[Row]] = {fit: [] for fit in FITS}
-    for row in marts.rows("from outage_rate_curves where area = ? order by wind_mph", area["area"]):
+    for row in marts.rows("from outage_rate_curves where area = ? order by wind_mph", _curve(marts, area)):
         curves[row["model"], row["method"]].append(row)
     basis = (
         f"Of the area's {counted(area['outages'], 'outage')}, {count(area['outages_with_wind'])} have a wind speed "
         f"from station {area['station']}."
     )
+    if by_station(marts):
+        basis = (
+            f"These figures are of all outages nearest to station {area['station']}, in whatever area. It is the "
+            f"commonest station of this area, {count(area['outages_with_wind'])} of whose "
+            f"{counted(area['outages'], 'outage')} have a wind speed."
+        )
     yield Text(" ".join(filter(None, [finding(marts, area), _growth(fits), basis])))
     if not any(curves.values()):
         yield missing("No curve could be fitted.", fits.values())
@@ -47,8 +53,17 @@ def build(marts: Marts, area: Row) -> Iterator[Block]:
     yield from notes(fits.values(), lambda row: _name((row["model"], row["method"])))
 
 
+def by_station(marts: Marts) -> bool:
+    """Whether curves belong to stations, not to areas."""
+    return marts.settings.get("wind_from") == "nearest"
+
+
+def _curve(marts: Marts, area: Row) -> str | None:
+    return area["station"] if by_station(marts) else area["area"]
+
+
 def _fits(marts: Marts, area: Row) -> dict[Fit, Row]:
-    rows = marts.rows("from outage_rate_fits where area = ? order by model, method", area["area"])
+    rows = marts.rows("from outage_rate_fits where area = ? order by model, method", _curve(marts, area))
     return {(row["model"], row["method"]): row for row in rows}
 
 
@@ -88,7 +103,7 @@ def finding(marts: Marts, area: Row) -> str:
         where windy_mph > calm_mph
         group by all
         """,
-        area["area"],
+        _curve(marts, area),
     )
     if not rate:
         return ""
