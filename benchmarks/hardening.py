@@ -2,7 +2,7 @@
 
     python benchmarks/hardening.py [WAREHOUSE ...]
 
-It takes area 1108395 of examples/bchydro.yml, where those files are present, and a synthetic million outages in one
+It takes area 1108395 of benchmarks/bchydro.yml, where those files are present, and a synthetic million outages in one
 area; or the largest area with wind of each warehouse given. Then it times a hurricane under event_link_km, whose cost
 must follow its outages and not their pairs. Times are of the CPU, on one thread.
 """
@@ -45,7 +45,7 @@ MODELS = (
 
 
 def warehouses(folder: Path) -> Iterator[tuple[str, Path]]:
-    real = load_settings(PROJECT_DIR / "examples" / "bchydro.yml")
+    real = load_settings(PROJECT_DIR / "benchmarks" / "bchydro.yml")
     cases = {"real": real} if Path(real.outages[0]).exists() else {}
     cases["synthetic"] = load_settings(write_utility(folder, 1_000_000, stations=1, years=20))
     for name, settings in cases.items():

@@ -2,7 +2,7 @@
 
     python benchmarks/tail_test.py [SETTINGS [AREA]]
 
-It takes the event costs of area 1108395 of examples/bchydro.yml, or as many synthetic costs where those files are
+It takes the event costs of area 1108395 of benchmarks/bchydro.yml, or as many synthetic costs where those files are
 absent. It needs the extra `benchmarks`. Times are of the CPU, on one thread.
 """
 
@@ -31,7 +31,7 @@ def synthetic_costs(events: int) -> np.ndarray:
     return rng.lognormal(0, 1.5, events) * (1 + rng.pareto(1, events))
 
 
-def area_costs(config: str = str(PROJECT_DIR / "examples" / "bchydro.yml"), area: str = "1108395") -> np.ndarray:
+def area_costs(config: str = str(PROJECT_DIR / "benchmarks" / "bchydro.yml"), area: str = "1108395") -> np.ndarray:
     settings = load_settings(Path(config))
     if len(sys.argv) == 1 and not Path(settings.outages[0]).exists():
         print("The real files are absent, so the costs are synthetic.")

@@ -16,7 +16,7 @@ from statistics import median
 from grid_resilience.project import PROJECT_DIR
 from grid_resilience.settings.load import load_settings
 
-EXAMPLE = PROJECT_DIR / "examples" / "bchydro.yml"
+EXAMPLE = PROJECT_DIR / "benchmarks" / "bchydro.yml"
 
 
 def seconds(command: list[str | Path], folder: Path) -> float:

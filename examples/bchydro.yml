@@ -6,6 +6,13 @@ weather: ../../shared/data/bchydro/wind
 timezone: America/Vancouver
 customers_served: 2200000
 columns: {start: date_off_utc, restore: gone_from_map_utc, customers: customers_max}
-max_station_km: 30
+
+# What `gridres init` chooses for these files.
+area_by: region
+wind_from: nearest
 event_link_hours: 3
+event_link_km: 30
+
 forecast_wind_ms: [15, 18, 35]
+major_events:
+  - {name: November 2022 windstorm, first_date: 2022-11-04}

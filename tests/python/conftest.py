@@ -29,8 +29,8 @@ def real_data():
 
 @pytest.fixture(scope="session")
 def bchydro_settings(real_data):
-    """The keys of examples/bchydro.yml, to vary: Graph(**bchydro_settings | {"area_by": "none"})."""
-    example = load_settings(PROJECT_DIR / "examples" / "bchydro.yml").model_dump(exclude_unset=True)
+    """The keys of benchmarks/bchydro.yml, to vary: Graph(**bchydro_settings | {"area_by": "none"})."""
+    example = load_settings(PROJECT_DIR / "benchmarks" / "bchydro.yml").model_dump(exclude_unset=True)
     return example | {"outages": str(real_data / "bchydro/outages.csv.gz"), "weather": str(real_data / "bchydro/wind")}
 
 

@@ -170,3 +170,7 @@ models:
       - {name: alec, description: "As in risk."}
       - {name: alcri, description: "As in risk."}
       - {name: saledi, description: "As in risk."}
+      - {name: outages, description: "The area's outages."}
+      - {name: located_outages, description: "Those with coordinates."}
+      - {name: calm_day_outages, description: "Those that start on a calm day: one, in UTC, with no more outages than the area's median day."}
+      - {name: calm_day_outages_in_large_events, description: "Of those, the ones in events of large_event_size or more, which are mostly unrelated faults that overlap."}

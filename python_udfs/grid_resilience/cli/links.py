@@ -1,4 +1,4 @@
-"""`gridres links`: prints the mart link_trials, from a warehouse of its own that it then discards."""
+"""`gridres links`: prints the mart link_trials, from a warehouse of its own that it then discards, and recommends."""
 
 import argparse
 import tempfile
@@ -8,18 +8,21 @@ import duckdb
 import pandas as pd
 
 from grid_resilience.cli.flags import add_settings_flags, require_outages, settings_from
-from grid_resilience.cli.terminal import printable
+from grid_resilience.cli.terminal import printable, wrap
+from grid_resilience.events.link_choice import HOURS_TO_TRY, KM_TO_TRY, choose_links
+from grid_resilience.settings import Settings
+from grid_resilience.stats.risk_tables import NEGATIVE_ALEC_NOTE
 from grid_resilience.warehouse.dbt import build
 from grid_resilience.warehouse.files import WAREHOUSE_NAME
 
-_HOURS = [1, 3, 6, 12]
-_KM = [10, 30, 100]
+_HOURS, _KM = list(HOURS_TO_TRY), list(KM_TO_TRY)
 _COLUMNS = {
     "event_link_hours": ("hours", "g"),
     "event_link_km": ("km", "g"),
     "events": ("events", ",d"),
     "largest_event_size": ("largest", ",d"),
     "longest_span_days": ("span_days", ".1f"),
+    "calm_percent": ("calm_%", ".1f"),
     "c_large": ("c_large", ".4g"),
     "f_large": ("f_large", ".1f"),
     "alpha": ("alpha", ".3f"),
@@ -30,7 +33,7 @@ _COLUMNS = {
 _ADVICE = """\
 hours, km: event_link_hours and event_link_km; - is no limit. largest: outages in the largest event.
 span_days: the longest time from an event's first start to its last. Over 14, events are chained.
-Choose values where the span is that of one storm and the largest event changes little from row to row.
+calm_%: the share of calm days' outages that lie in large events, which are then mostly unrelated faults.
 The risk indices need customers_served. They move with the choice, so keep it fixed between reports."""
 
 
@@ -54,6 +57,7 @@ def main(arguments: argparse.Namespace) -> int:
             trials = connection.execute(
                 "from resilience.link_trials order by area, event_link_hours, event_link_km"
             ).df()
+    trials["calm_percent"] = 100 * trials.calm_day_outages_in_large_events / trials.calm_day_outages
     for area, rows in trials.groupby("area"):
         print(printable(f"Area {area}"))
         print("".join(f"{label:>10}" for label, _ in _COLUMNS.values()))
@@ -62,4 +66,17 @@ def main(arguments: argparse.Namespace) -> int:
             print("".join(f"{cell:>10}" for cell in cells))
         print()
     print(_ADVICE)
+    if (trials.alcri < 0).any():
+        print(wrap("", NEGATIVE_ALEC_NOTE, 0))
+    print(f"\n{_recommendation(trials, given)}")
     return 0
+
+
+def _recommendation(trials: pd.DataFrame, given: Settings) -> str:
+    if trials.empty:
+        return "No outage was kept, so there is nothing to recommend. `gridres check` says why."
+    choice = choose_links(trials)
+    limits = {"event_link_hours": choice.hours, "event_link_km": choice.km}
+    is_set = all(getattr(given, name) == limit for name, limit in limits.items())
+    lines = [f"  {name}: {'null' if limit is None else format(limit, 'g')}" for name, limit in limits.items()]
+    return "\n".join([f"Recommended{', as set already' * is_set}:", *lines, wrap("", choice.reason, 0)])

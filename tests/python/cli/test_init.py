@@ -5,7 +5,9 @@ from pathlib import Path
 import pytest
 
 from grid_resilience.cli.main import main
+from grid_resilience.project import PROJECT_DIR
 from grid_resilience.settings.load import load_settings
+from support.extracts import write_outages, write_wind
 from support.graph import Graph
 from support.outage_files import at, kept
 
@@ -54,3 +56,37 @@ def test_it_replaces_a_file_only_when_told(capsys):
     assert main(["init", "log.csv", "--force", "--out", "log.csv"]) == 2
     assert main(["init", "log.csv", "--force"]) == 0
     assert load_settings(Path("gridres.yml")).columns == {"start": ["start"], "restore": ["end"]}
+
+
+def chosen():
+    settings = load_settings(Path("gridres.yml"))
+    return settings.area_by, settings.wind_from, settings.event_link_hours, settings.event_link_km
+
+
+def test_a_busy_utility_with_no_coordinates_gets_its_districts_and_a_short_link():
+    """Each district has an outage of two hours every 40 minutes. `Area Code` has too many values to be districts."""
+    rows = [
+        {"start": 20 * n, "restore": 20 * n + 120, "Area Code": n % 100, "Ops Area": "AB"[n % 2]} for n in range(3000)
+    ]
+    assert main(["init", write_outages(Path("log.csv"), rows)]) == 0
+    assert chosen() == ("Ops Area", "area", 0.5, None)
+
+
+def test_the_real_extract_is_judged_before_its_columns_are_named(real_data, capsys):
+    assert main(["init", str(real_data / "bchydro/outages.csv.gz")]) == 0
+    assert 'takes "gone_from_map_utc" as the restore' in " ".join(capsys.readouterr().out.split())
+    example = load_settings(PROJECT_DIR / "examples/bchydro.yml")
+    assert chosen() == ("region", "nearest", 3, 30)
+    assert chosen() == (example.area_by, example.wind_from, example.event_link_hours, example.event_link_km)
+
+
+def test_flags_name_columns_and_weather(capsys):
+    Path("log.csv").write_text("lost,back\n2023-04-05 10:00Z,2023-04-05 11:00Z")
+    write_wind(Path("wind.csv"), [(0, 5), (60, 6)])
+    assert main(["init", "log.csv", "--column", "start"]) == 2
+    assert "write a role and a header" in capsys.readouterr().err
+    words = ["--column", "start=lost", "--column", "restore=back", "--weather", "wind.csv"]
+    assert main(["init", "log.csv", *words]) == 0
+    assert "NEEDED" not in Path("gridres.yml").read_text()
+    assert "\nweather: wind.csv\n" in Path("gridres.yml").read_text()
+    assert chosen() == ("none", "area", None, None)
