@@ -101,7 +101,7 @@
 
 {# The direction that goes with the wind that `latest_value` takes. A calm has none. #}
 {% macro latest_direction(speed) -%}
-    case when {{ latest_value(speed) }} is distinct from 0 then
+    case when coalesce({{ latest_value(speed) }}, 1) > 0 then
         arg_max(wind_direction_degrees, sheet_number * 1000 + coalesce({{ speed }}, -1) + wind_direction_degrees / 1e9)
     end
 {%- endmacro %}

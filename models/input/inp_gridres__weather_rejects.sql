@@ -25,7 +25,8 @@ from {{ ref('stg_gridres__weather_rows') }} as blank
 anti join live_stations on blank.station = live_stations.station
 where
     blank.reason = 'empty'
-    and coalesce(blank.wind_direction_degrees, blank.temperature_f, blank.min_temperature_f, blank.max_temperature_f) is null
+    and blank.wind_direction_degrees is null
+    and coalesce(blank.temperature_f, blank.min_temperature_f, blank.max_temperature_f) is null
 union all
 select
     landed.source_file,

@@ -62,11 +62,23 @@ rejects as (
 ),
 
 station_rows as (
-    select station, 0 as dropped, 1 as total from {{ ref('inp_gridres__weather_readings') }}
+    select
+        station,
+        0 as dropped,
+        1 as total
+    from {{ ref('inp_gridres__weather_readings') }}
     union all
-    select station, 0 as dropped, 1 as total from {{ ref('inp_gridres__daily_weather') }}
+    select
+        station,
+        0 as dropped,
+        1 as total
+    from {{ ref('inp_gridres__daily_weather') }}
     union all
-    select station, 1 as dropped, is_whole_row::int as total from checked_rejects
+    select
+        station,
+        1 as dropped,
+        is_whole_row::int as total
+    from checked_rejects
     where check_name = 'dropped_readings' and station is not null
 ),
 

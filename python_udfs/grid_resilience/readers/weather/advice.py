@@ -52,6 +52,8 @@ _ANY_SOURCE = {
 
 def advice(sheet: Sheet | None, layouts: list[Layout]) -> str:
     rows = [cells for _, cells in islice(sheet.rows(), _SAMPLE_ROWS)] if sheet else []
+    if sheet and len(rows) < 2:
+        return "It has no rows under a header."
     if named := [layout for layout in layouts if not layout.is_numbered]:
         absent = [
             [title for title in layout.headers.values() if not header.has(title)]
@@ -60,8 +62,8 @@ def advice(sheet: Sheet | None, layouts: list[Layout]) -> str:
         ]
         if missing := min(absent, key=len):
             return (
-                f"Nor has it {', '.join(map(_quoted, missing))} of weather_columns. Correct that setting, or make it "
-                "a list with one more map for this file."
+                f"It has no header {', '.join(map(_quoted, missing))}, which weather_columns names. "
+                "Correct that setting, or make it a list with one more map for this file."
             )
     drafts = (_draft(Header(cells), under) for cells, under in pairwise(rows))
     example = next(filter(None, drafts), _EXAMPLE)

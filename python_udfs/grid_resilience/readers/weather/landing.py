@@ -108,9 +108,11 @@ def _no_readings(name: str, remedy: str) -> InputError:
 
 
 def _weather_files(settings: WeatherSettings) -> list[Path]:
-    """The stations file often lies in the same folder."""
+    """The stations file often lies in the same folder, and so may JSON that is not Open-Meteo's."""
     stations = Path(settings.stations).resolve() if settings.stations else None
     files = find_files(settings.weather, "weather")
+    others = {path for path in files if path.suffix.lower() == ".json" and not open_meteo_json.is_response(path)}
+    files = [path for path in files if path not in others or str(path) in settings.weather] or files
     return [path for path in files if path.resolve() != stations or str(path) in settings.weather]
 
 

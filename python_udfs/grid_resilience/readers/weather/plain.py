@@ -4,6 +4,7 @@ A time with no offset is on the clock of a column `timezone`, or else the statio
 Precipitation is what fell since the station's last row.
 """
 
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from grid_resilience.readers.typed_sheets import ArrowSheet
@@ -15,6 +16,7 @@ from grid_resilience.readers.weather.lines import (
     Measure,
     UnknownTableError,
     count_matches,
+    extract,
     first_measure,
     joined,
     named_zone,
@@ -22,6 +24,7 @@ from grid_resilience.readers.weather.lines import (
 )
 from grid_resilience.settings.weather import WeatherSettings
 from grid_resilience.settings.weather_columns import HOUR_TOTAL, MEASURE_COLUMNS
+from grid_resilience.tables import TEXT
 
 NAME = "a plain table (station, time, wind_mph)"
 
@@ -86,7 +89,7 @@ def _time(block: Block) -> Cells:
     clock: tuple[str, ...] = (*_UTC_TIME, "time")
     has_clock = block.header.find(*clock) is not None
     if block.header.has("date"):
-        day = pc.replace_substring_regex(block.column("date"), r"[ T]0?0:00(:00)?$", "")
+        day = _from_serial(pc.replace_substring_regex(block.column("date"), r"[ T]0?0:00(:00)?$", ""))
     elif block.header.has("year", "month", "day"):
         day = joined(block.column("year"), "-", block.column("month"), "-", block.column("day"))
     else:
@@ -106,6 +109,12 @@ def _time(block: Block) -> Cells:
     return whole
 
 
+def _from_serial(days: pa.Array) -> pa.Array:
+    """A spreadsheet's count of days, in which 1970 begins at 25,569, as a date that a clock can follow."""
+    serials = extract(days, r"^([2-7]\d{4})$").cast(pa.int32())
+    return pc.coalesce(pc.subtract(serials, 25_569).cast(pa.int32()).cast(pa.date32()).cast(TEXT), days)
+
+
 def _zones(block: Block) -> Cells:
     if block.header.find(*_ZONE) is None:
         return None
@@ -119,7 +128,12 @@ def _measure(block: Block, name: str) -> Measure | None:
     measure = first_measure(block, MEASURE_COLUMNS[name])
     if measure is None and name == "wind" and block.header.find("wind", "wind_speed") is not None:
         raise UnknownTableError(f"{block.section.place}: the wind column does not name its unit, as wind_mph does.")
-    if measure and isinstance(measure.unit, str) and measure.unit == "tenths_mm":
+    if measure is None:
+        return None
+    text = measure.text if pc.all(pc.string_is_ascii(measure.text)).as_py() else pc.utf8_normalize(measure.text, "NFKC")
+    if "temperature" in name:
+        text = pc.replace_substring_regex(text, r"^\(([\d.,]+)\)$|^([\d.,]+)-$", r"-\1\2")
+    if isinstance(measure.unit, str) and measure.unit == "tenths_mm":
         # Sources that count in tenths write a trace as -1.
-        return Measure(pc.if_else(pc.equal(measure.text, "-1"), "T", measure.text), measure.unit)
-    return measure
+        return Measure(pc.if_else(pc.equal(text, "-1"), "T", text), measure.unit)
+    return Measure(text, measure.unit, number=measure.number)

@@ -20,6 +20,7 @@ NOON = "2023-01-02T12:00"
         "latitude,longitude,utc_offset_seconds\n1,1,0\n"
         f"time,wind_speed_10m (kn),wind_direction_10m (°),temperature_2m (°C)\n{NOON},9,270,-5",
         f"station,time,wind_mph,wind_direction_degrees,temperature_c\n1,{NOON},9,W,\N{MINUS SIGN}5",
+        f"station,time,wind_mph,wind_direction_degrees,temperature_c\n1,{NOON},9,270,(5.0)",
     ],
 )
 def test_a_west_wind_at_five_below_freezing(tmp_path, text):

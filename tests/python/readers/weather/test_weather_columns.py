@@ -66,6 +66,11 @@ def test_the_settings_in_the_message_read_the_file(tmp_path, text, name):
             {"time": "T", "latitude": "Y", "longitude": "X", "wind_tenths_ms": "V (0.1 m/s)"},
             "1_2",
         ),
+        (
+            "D,H,V\n45108,23,\N{FULLWIDTH DIGIT FIVE}\n45108,24,10\n",
+            {"date": "D", "hour": "H", "wind_ms": "V"},
+            "10637",
+        ),
         ("D,H,V\n2023-07-01,2300,5\n2023-07-01,2400,10\n", {"date": "d", "hour": "h", "wind_ms": "v"}, "10637"),
     ],
 )
@@ -91,7 +96,7 @@ def test_layouts_mix_with_each_other_and_with_known_formats(tmp_path):
     ("columns", "message"),
     [
         ({"wind_mph": "wind_speed_set_1"}, r'line 6: the file says "m/s" .* Change that to wind_ms'),
-        ({"wind_ms": "Speed"}, "Nor has it Speed of weather_columns"),
+        ({"wind_ms": "Speed"}, "no header Speed, which weather_columns names"),
     ],
 )
 def test_a_setting_that_the_file_contradicts(tmp_path, columns, message):
