@@ -1,7 +1,7 @@
 """Every weather file as one stream of text rows. Each is recognised by its content, never by its name."""
 
 from collections.abc import Iterable, Iterator
-from functools import partial
+from functools import lru_cache, partial
 from itertools import chain, count
 from pathlib import Path
 from typing import Any
@@ -134,4 +134,10 @@ def _batch(lines: Lines, block: Block, sheet_number: int) -> pa.RecordBatch:
 
 
 def _column(cells: Any, kind: pa.DataType, length: int) -> pa.Array:
-    return cells if isinstance(cells, pa.Array) else pa.repeat(pa.scalar(cells, kind), length)
+    return cells if isinstance(cells, pa.Array) else _repeated(cells, kind, length)
+
+
+# Most columns hold one value or none, the same in block after block.
+@lru_cache(maxsize=64, typed=True)
+def _repeated(value: Any, kind: pa.DataType, length: int) -> pa.Array:
+    return pa.repeat(pa.scalar(value, kind), length)

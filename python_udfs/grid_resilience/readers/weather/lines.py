@@ -16,6 +16,8 @@ from grid_resilience.readers.weather.blocks import Block
 from grid_resilience.settings.base import TimeZone
 from grid_resilience.tables import BOOLEAN, INTEGER, NUMBER, TEXT
 
+_title_key = cache(header_key)
+
 # A column, one value for all rows, or nothing.
 Cells = Any
 
@@ -88,7 +90,7 @@ def first_measure(block: Block, unit_of_column: dict[str, str]) -> Measure | Non
     """In each row, the first of these columns that has a value. None if the block has none of the columns."""
     found = None
     for title, unit in unit_of_column.items():
-        copies = block.header.keys.count(header_key(title))
+        copies = block.header.keys.count(_title_key(title))
         if copies > 1:
             raise InputError(f"{block.section.place}: two columns are called {title}. Delete or rename one.")
         if copies and found:
