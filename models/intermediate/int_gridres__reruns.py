@@ -14,7 +14,7 @@ def model(dbt, session):
         outage_cells=dbt.ref("inp_gridres__outage_cells"),
         interruption_costs=dbt.ref("inp_gridres__interruption_costs"),
         major_events=dbt.ref("int_gridres__major_events"),
-        plan_outages=session.sql("select 1 where false"),
+        plan_outages=dbt.ref("int_gridres__plan_outages"),
         utility=dbt.ref("int_gridres__utility"),
         utility_outages=dbt.ref("int_gridres__relinked_outages"),
         utility_events=dbt.ref("int_gridres__utility_events"),

@@ -79,7 +79,6 @@ def test_each_scenarios_effect_on_a_major_event(storm):
     assert in_storm(storm, "windier") == [None] * 4
 
 
-@pytest.mark.skip(reason="No model gives the plan yet.")
 def test_the_plan_is_a_scenario_and_leaves_the_users_own_its_name(storm):
     hours = 0.7 * 200 + (1 - 0.9 * 0.5 * 0.25) * 400 + 5
     economics = row(storm, "scenario_economics", scenario="chosen_plan", area="all")

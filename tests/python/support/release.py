@@ -32,6 +32,11 @@ CORRECTIONS: list[Correction] = [
     Correction("event_predictions", ("note",), "It names each figure that did worse than naive in its backtest."),
     Correction("zone_forecasts", ("note",), "It says when a figure lost its backtest or has none.", "outages >= 0"),
     *(
+        Correction(table, ("note",), "It gives the outages that faster_factor erases, and a period beyond the records.")
+        for table in ("scenarios", "scenario_benefits", "scenario_risk")
+    ),
+    Correction("scenario_economics", ("note",), "So does this one, whose heavy tail could be another area's."),
+    *(
         Correction(table, columns, reason)
         for table, indices in (("risk", ("c_large", *_RISK_INDICES)), ("risk_by_year", _RISK_INDICES))
         for columns, reason in (
