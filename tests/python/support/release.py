@@ -29,6 +29,12 @@ class Correction(NamedTuple):
 # Each released result that was wrong, or note that was reworded, as narrowly as it can be named. For example:
 # Correction("risk", ("note",), "It now names the setting to change.", where="large_events < 20")
 CORRECTIONS: list[Correction] = [
+    Correction(
+        "data_quality",
+        ("status", "rows_affected", "rows_checked", "message"),
+        "Stations above the threshold are judged apart from the rest.",
+        where="check_name = 'dropped_readings'",
+    ),
     Correction("event_predictions", ("note",), "It names each figure that did worse than naive in its backtest."),
     Correction("zone_forecasts", ("note",), "It says when a figure lost its backtest or has none.", "outages >= 0"),
     *(
