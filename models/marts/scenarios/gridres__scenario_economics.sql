@@ -113,6 +113,7 @@ select
                         when customer_cost_low <= yearly_cost then 'At the low end it never pays back.'
                     end,
                     range_note,
+                    sensitivity_note,
                     period_note
                 ), '')
         end

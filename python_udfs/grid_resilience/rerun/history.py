@@ -48,6 +48,7 @@ class History:
     curves: tuple[RateCurve, ...] = (RateCurve("", {}),)
     own_curves: np.ndarray | None = None  # with several curves, each outage's
     places: PlaceIndex | None = None  # with event_link_km
+    variation_events: np.ndarray | None = None  # each outage's event (column) under each variation of sensitivity
     blocked_note: str | None = None
     is_from_counts: bool = False  # each event stands as one outage, of which only the customer hours and cost hold
 

@@ -8,6 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from grid_resilience.events.linking import index_events
+from grid_resilience.events.relinking import VARIATIONS
 from grid_resilience.kernels.metrics import COST, CUSTOMER_TIME, EVENT, METRICS, OUTAGE, SIZE_CLASSES
 from grid_resilience.kernels.rerun_sums import measure_history
 from grid_resilience.prices import PRICE_COLUMNS, OutagePrices
@@ -136,6 +137,10 @@ def _read_outages(tables: Tables, settings: Settings, names: list[str], has_plan
         wanted |= {share: f"coalesce({share}, 1)" for share in shares}
         of_plan = tables.plan_outages.select(", ".join(["outage_id", *shares])).set_alias("planned")
         outages = outages.join(of_plan, "outage_id", "left")
+    if not settings.has_snapshots:
+        wanted |= {name: name for name in VARIATIONS}
+        varied = tables.utility_outages.select(", ".join(["outage_id", *VARIATIONS]))
+        outages = outages.join(varied.set_alias("varied"), "outage_id")
     if has_utility:
         wanted["utility_event"] = "utility_event"
         outages = outages.join(_utility_members(tables, settings).set_alias("members"), "outage_id")
@@ -212,6 +217,7 @@ class _HistoryReader:
             curves=tuple(RateCurve(name, self._fits.get(name, {})) for name in curves.dictionary.to_pylist()),
             own_curves=curves.indices.to_numpy() if len(curves.dictionary) > 1 else None,
             places=places,
+            variation_events=None if settings.has_snapshots else np.array([outages[name] for name in VARIATIONS]),
             blocked_note=area.blocked_note,
             is_from_counts=settings.has_snapshots,
         )

@@ -13,6 +13,7 @@ from grid_resilience.rerun.hardening import converts_mph
 from grid_resilience.rerun.major_events import FIGURES
 from grid_resilience.rerun.outcome import Outcome
 from grid_resilience.rerun.repeats import RISK_METRICS, Rerun
+from grid_resilience.rerun.sensitivity import VARIATION_FIELDS
 from grid_resilience.rerun.yearly import MEASURES, cost_avoided_by_table
 from grid_resilience.settings import Settings
 from grid_resilience.settings.scenarios import Scenario, Step, Target
@@ -37,6 +38,8 @@ _GRAINS = {
         *number_fields("fewer_customers_percent", "shorter_percent", "years"),
         *[(name, TEXT) for name in ("worst_event_id", "range_note", "price_note")],
         ("has_cost_table", BOOLEAN),
+        ("uses_wind_fit", BOOLEAN),
+        *VARIATION_FIELDS,
         ("price_year", INTEGER),
         *number_fields(*(name + kind for name in MEASURES for kind in ("", "_low", "_high", "_other", "_worst"))),
     ],
@@ -64,6 +67,7 @@ def scenario_summary(step: Step, number: int, settings: Settings) -> Row:
     scenario = step.scenario
     return {name: value for name, value in scenario if isinstance(value, float | bool)} | {
         "scenario_number": number,
+        "uses_wind_fit": converts_mph(scenario),
         "description": _in_words(scenario),
         "sweep": step.sweep,
         "sweep_setting": step.sweep_setting,

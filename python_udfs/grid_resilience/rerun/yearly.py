@@ -9,6 +9,7 @@ from grid_resilience.rerun.expected import Version, differences
 from grid_resilience.rerun.history import NO_WIND, History
 from grid_resilience.rerun.outcome import Outcome
 from grid_resilience.rerun.repeats import Rerun
+from grid_resilience.rerun.sensitivity import variation_columns, variation_shifts
 from grid_resilience.stats.resampling import range_note, resampled_range, sum_by_week, week_of
 from grid_resilience.stats.risk import ratio
 
@@ -26,6 +27,7 @@ class Avoided(NamedTuple):
     years: float
     worst_event_id: str  # the event in which the scenario changes the most customer hours
     by_worst_event: np.ndarray
+    by_variation: np.ndarray  # as `variation_shifts` gives it
 
 
 def avoided_in_area(outcome: Outcome, rerun: Rerun) -> tuple[Avoided, Avoided]:
@@ -41,13 +43,16 @@ def avoided_in_area(outcome: Outcome, rerun: Rerun) -> tuple[Avoided, Avoided]:
     weeks, week_of_event = np.unique(week_of(starts[is_counted]), return_inverse=True)
     worst = int(np.argmax(np.abs(values[:, 0])))
 
-    def avoided(customers_served: np.ndarray) -> Avoided:
+    def avoided(customers_served: np.ndarray, by_variation: np.ndarray) -> Avoided:
         by_event = _with_saidi(values, customers_served)
         by_week = np.column_stack([np.bincount(week_of_event, column) for column in by_event[is_counted].T])
         by_other_fit = None if other is None else _with_saidi(other, customers_served)[is_counted].sum(axis=0)
-        return Avoided(weeks, by_week, by_other_fit, years, history.event_ids[worst].as_py(), by_event[worst])
+        return Avoided(
+            weeks, by_week, by_other_fit, years, history.event_ids[worst].as_py(), by_event[worst], by_variation
+        )
 
-    return avoided(history.customers_served[:, 0]), avoided(history.customers_served[:, 1])
+    own, part = variation_shifts(outcome, rerun.change, years)
+    return avoided(history.customers_served[:, 0], own), avoided(history.customers_served[:, 1], part)
 
 
 def _avoided_by_event(outcome: Outcome, rerun: Rerun) -> np.ndarray:
@@ -135,9 +140,10 @@ def yearly_row(parts: list[Avoided], seed: int) -> dict[str, Any]:
         other = np.sum(totals, axis=0)
     worst = max(parts, key=lambda part: abs(part.by_worst_event[0]))
     found = {"": by_week.sum(axis=0), "_low": low, "_high": high, "_other": other, "_worst": worst.by_worst_event}
-    return {
+    row = {
         "years": max(part.years for part in parts),
         "range_note": range_note(by_week[:, _HOURS]),
         "worst_event_id": worst.worst_event_id if abs(worst.by_worst_event[0]) > 0 else None,
         **{name + kind: values[index] + 0.0 for index, name in enumerate(MEASURES) for kind, values in found.items()},
     }
+    return row | variation_columns(row, np.sum([part.by_variation for part in parts], axis=0))
