@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from grid_resilience.cli.summary import areas, major_events, record, reliability, risk, scenarios, weather
+from grid_resilience.cli.summary import areas, major_events, record, reliability, risk, scenarios, sensitivity, weather
 from grid_resilience.cli.terminal import printable
 from grid_resilience.quality import Finding, describe
 from grid_resilience.warehouse.files import open_warehouse
@@ -16,6 +16,7 @@ PARTS = (
     major_events,
     risk,
     scenarios,
+    sensitivity,
     areas,
 )
 

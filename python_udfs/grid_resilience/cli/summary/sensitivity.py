@@ -26,7 +26,9 @@ _SENSITIVE = """
     from resilience.sensitivity
     where
         area = 'all' and is_sensitive and list_contains($1, figure)
-        and (year is null or year = (select max(year) from resilience.reliability where not is_part_year))
+        and (year is null or year = (
+            select max(year) from resilience.reliability where not is_part_year and saidi_minutes is not null
+        ))
     group by figure, scenario, year
     -- A scenario's benefit is shown once: in minutes where the customers served are known.
     qualify scenario is null or figure = max(figure) over (partition by scenario)

@@ -110,7 +110,8 @@ def _benefit_chart(rows: list[Row]) -> Chart:
         "Customer hours avoided in an average year",
         [bars | sideways],
         charts.axes(charts.axis("Customer hours a year"), charts.axis("", type="category", autorange="reversed")),
-        "Whiskers are 95% intervals. The scenarios differ in cost, so a longer bar is not always the better buy.",
+        "Whiskers are ranges of resampled histories. The scenarios differ in cost, so a longer bar is not always the "
+        "better buy.",
         "wide",
     )
 
@@ -129,7 +130,7 @@ def _benefit_table(rows: list[Row]) -> Table:
             ]
             for row in rows
         ],
-        "Small figures are 95% intervals, and ranges over the wind fits. A negative figure is harm added.",
+        "Small figures are ranges of resampled histories, and over the wind fits. A negative figure is harm added.",
     )
 
 
@@ -138,7 +139,7 @@ def _benefit_curve(steps: list[Row]) -> Chart:
     return Chart(
         f"Benefit curve of {steps[0]['sweep']}",
         [
-            charts.band(steps, "sweep_value", f"{HOURS}_low", f"{HOURS}_high", "95% interval", charts.BLUE),
+            charts.band(steps, "sweep_value", f"{HOURS}_low", f"{HOURS}_high", "Resampled histories", charts.BLUE),
             charts.joined_points(steps, "sweep_value", HOURS, "Benefit", charts.BLUE),
             charts.line(steps, "sweep_value", f"{HOURS}_fit_low", "Lowest fit", charts.RED),
             charts.line(steps, "sweep_value", f"{HOURS}_fit_high", "Highest fit", charts.GREEN),
@@ -176,7 +177,7 @@ def _cost_table(rows: list[Row]) -> Table:
             ]
             for row in rows
         ],
-        "Small figures are 95% intervals.",
+        "Small figures are ranges of resampled histories.",
     )
 
 
@@ -185,7 +186,8 @@ SECTION = Section(
     "For the whole utility, all areas together. Every figure holds only if the scenario's assumption does.",
     build,
     {
-        "95% interval": "How far the benefit could differ had other years or storms been in the record.",
+        "Range of resampled histories": "How far the benefit would differ had the record's storms come more or less "
+        "often. The long-run mean can well lie above it, since a worse storm may be missing from the record.",
         "Present value": "Future money counted at what it is worth today. Amounts are written with $, in the "
         "currency of the settings.",
         "Benefit-cost ratio": "Customers' avoided costs over the investment's costs. Above 1, it pays.",
