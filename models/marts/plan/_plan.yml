@@ -26,7 +26,7 @@ models:
       - &historic_customer_hours_avoided_per_year {name: historic_customer_hours_avoided_per_year, data_type: double, description: "What it would have avoided of the outages as they happened."}
       - &historic_customer_hours_avoided_per_year_low {name: historic_customer_hours_avoided_per_year_low, data_type: double, description: "Low end of its range of resampled histories."}
       - &historic_customer_hours_avoided_per_year_high {name: historic_customer_hours_avoided_per_year_high, data_type: double, description: "High end of that range."}
-      - &expected_customer_hours_avoided_per_year {name: expected_customer_hours_avoided_per_year, data_type: double, description: "The same with each outage as long as the utility's mean for a customer, so that luck in durations does not count."}
+      - &expected_customer_hours_avoided_per_year {name: expected_customer_hours_avoided_per_year, data_type: double, description: "The same with each outage shrunk toward its like, so that bad luck does not count. The plan goes by this."}
       - &expected_customer_hours_avoided_per_year_low {name: expected_customer_hours_avoided_per_year_low, data_type: double, description: "Low end of its range of resampled histories."}
       - &expected_customer_hours_avoided_per_year_high {name: expected_customer_hours_avoided_per_year_high, data_type: double, description: "High end of that range."}
       - &historic_customer_cost_avoided_per_year {name: historic_customer_cost_avoided_per_year, data_type: double, description: "The customers' cost of the historic hours avoided. NULL without prices."}
@@ -75,6 +75,8 @@ models:
       - &upper_bound {name: upper_bound, data_type: double, description: "Proven: no set within the budget has more of what plan_for names."}
       - &optimality_gap_percent {name: optimality_gap_percent, data_type: double, description: "How far the set's exact worth lies below upper_bound. At 0 it is the best."}
       - {name: histories, data_type: bigint, description: "The resampled histories behind selected_in_histories_percent of project_benefits."}
+      - {name: size_exponent, data_type: double, description: "In expected figures an outage counts for this power of its customers. Held-out years choose it; see plan.md."}
+      - {name: history_share, data_type: double, description: "The part of an outage's expected hours that goes by its own. Chosen likewise."}
       - {name: price_year, data_type: bigint, description: "The year of its money, if known."}
       - {name: historic_share_percent, data_type: double, description: "The historic hours avoided, as a share of all customer hours."}
       - {name: expected_share_percent, data_type: double, description: "The expected hours avoided, likewise."}

@@ -20,6 +20,8 @@ select
     plans.upper_bound,
     plans.optimality_gap_percent,
     plans.histories,
+    plans.size_exponent,
+    plans.history_share,
     plans.price_year,
     plans.historic_share_percent,
     plans.expected_share_percent,

@@ -89,8 +89,8 @@ def as_projects(sheet: pd.DataFrame) -> Projects:
 
 def read_outages(tables: Tables, sheet: pd.DataFrame) -> tuple[pa.Table, dict[str, pd.Categorical]]:
     select = (
-        "outage_id, event_id, started_at, customers::double as customers, "
-        f"customer_seconds / 3600 as customer_hours, {PRICE_COLUMNS}"
+        "outage_id, event_id, started_at, customers::double as customers, customer_seconds / 3600 as customer_hours, "
+        f"hash(lower(cause), lower(customer_class)) as stratum, {PRICE_COLUMNS}"
     )
     filters, places = sheet.filters.tolist(), sheet.place.tolist()
     return read_filter_columns(tables.event_outages, select, filters, places, tables.outage_files, tables.outage_cells)
@@ -112,6 +112,7 @@ def as_record(
     major_event = np.r_[of_day.codes, -1][pd.DatetimeIndex(days.local_date).get_indexer(local.normalize())]
     record = Record(
         cell=cell,
+        stratum=pd.factorize(outages["stratum"].to_numpy())[0],
         customers=outages["customers"].to_numpy(),
         customer_hours=outages["customer_hours"].to_numpy(),
         week=week[:-2],

@@ -8,7 +8,11 @@ from typing import Self
 import numpy as np
 
 from grid_resilience.plan.objective import BY_HOUR, CUSTOMERS, DURATION, KEEP, Curve
+from grid_resilience.plan.weighting import Weighting, choose_weighting
 from grid_resilience.prices import CostCurve, OutagePrices
+
+
+_COLUMNS = ("cell", "stratum", "customers", "customer_hours", "week", "year")
 
 
 class MeanCost:
@@ -47,11 +51,12 @@ class MeanCost:
 class Record:
     """The outages of some years, with an entry for each.
 
-    Customers interrupted repeat from year to year far better than durations do. So an outage is expected to interrupt
-    the customers that it did, for as long as the whole utility's outages last, weighted by their customers.
+    An outage is expected to interrupt the customers that `weighting` gives it, for as long as the whole utility's
+    outages last, weighted by their customers.
     """
 
     cell: np.ndarray
+    stratum: np.ndarray  # its cause and class
     customers: np.ndarray
     customer_hours: np.ndarray
     week: np.ndarray  # from 0
@@ -62,7 +67,7 @@ class Record:
     weeks: int
 
     def take(self, rows: np.ndarray, years: float) -> Self:
-        columns = {name: getattr(self, name)[rows] for name in ("cell", "customers", "customer_hours", "week", "year")}
+        columns = {name: getattr(self, name)[rows] for name in _COLUMNS}
         return replace(self, **columns, prices=self.prices.take(rows), years=years)
 
     @cached_property
@@ -70,8 +75,16 @@ class Record:
         return self.customer_hours / np.maximum(self.customers, 1)
 
     @cached_property
+    def weighting(self) -> Weighting:
+        return choose_weighting(self.customers, self.customer_hours, self.stratum, self.cell, self.week, self.years)
+
+    @cached_property
+    def expected_customers(self) -> np.ndarray:
+        return self.weighting.customers(self.customers, self.customer_hours, self.stratum)
+
+    @cached_property
     def expected_hours(self) -> np.ndarray:
-        return self.customers * self.customer_hours.sum() / (self.customers.sum() or 1)
+        return self.expected_customers * self.customer_hours.sum() / (self.customers.sum() or 1)
 
     @cached_property
     def cost(self) -> np.ndarray:
@@ -82,7 +95,7 @@ class Record:
         if self.prices.curve_of is None:
             return np.where(self.customers == 0, 0, self.expected_hours * self.prices.per_hour)
         each = np.array([*(mean.full for mean in self._mean_costs), np.nan])[self.prices.curve_of]
-        return np.where(self.customers == 0, 0, self.customers * each)
+        return np.where(self.customers == 0, 0, self.expected_customers * each)
 
     @cached_property
     def cost_kind(self) -> np.ndarray:

@@ -35,6 +35,7 @@ PARTS = {
         {
             "plan_for": TEXT,
             **dict.fromkeys(("projects", "histories", "price_year"), INTEGER),
+            **_numbers("size_exponent", "history_share"),
             **_numbers("budget", "cost", "annual_cost", "lifetime_years", "levelised_cost_per_year"),
             **_numbers("upper_bound", "optimality_gap_percent", "expected_share_percent", "historic_share_percent"),
             **_BENEFITS,

@@ -57,6 +57,7 @@ def plan_table(tables: inputs.Tables, settings: Settings) -> pa.Table:
     choice = None if budget is None else chooser.without_idle(chooser.choose(weights, budget), weights)
     steps = [_step(*step, candidates, record, in_money) for step in frontier(chooser, weights, budget, choice)]
     plan = {"plan_for": "net_present_value" if in_money else "customer_hours", "price_year": record.prices.year}
+    plan |= record.weighting._asdict()
     if budget is None or choice is None:
         backtest = [{"strategy": strategy, "note": NO_BUDGET} for strategy in STRATEGIES]
         return _as_row(projects=projects, plan=[plan | {"note": NO_BUDGET}], frontier=steps, backtest=backtest)
