@@ -3,7 +3,17 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from grid_resilience.cli.summary import areas, major_events, record, reliability, risk, scenarios, sensitivity, weather
+from grid_resilience.cli.summary import (
+    areas,
+    major_events,
+    plan,
+    record,
+    reliability,
+    risk,
+    scenarios,
+    sensitivity,
+    weather,
+)
 from grid_resilience.cli.terminal import printable
 from grid_resilience.quality import Finding, describe
 from grid_resilience.warehouse.files import open_warehouse
@@ -16,6 +26,7 @@ PARTS = (
     major_events,
     risk,
     scenarios,
+    plan,
     sensitivity,
     areas,
 )
