@@ -61,7 +61,8 @@ class Candidates:
         if not in_money:
             return self.for_hours(record, record.expected_hours)
         is_shortened = self.touches.T @ (self.projects.shares[:, DURATION] < 1)
-        losses = [(np.where(is_shortened[record.cell], record.cost_kind, BY_HOUR), record.expected_cost)]
+        by_curve = enumerate(record.expected_cost_by_curve) if record.curves else [(BY_HOUR, record.expected_cost)]
+        losses = [(np.where(is_shortened[record.cell], curve, BY_HOUR), costs) for curve, costs in by_curve]
         if record.restoration_cost:
             losses.append((np.full(len(record.cell), BY_OUTAGE), np.full(len(record.cell), record.restoration_cost)))
         return self._problem(record, losses, self.annuity, self.present_cost)

@@ -7,7 +7,7 @@ from typing import Self
 
 import numpy as np
 
-from grid_resilience.plan.objective import BY_HOUR, CUSTOMERS, DURATION, KEEP, Curve
+from grid_resilience.plan.objective import CUSTOMERS, DURATION, KEEP, Curve
 from grid_resilience.plan.weighting import Weighting, choose_weighting
 from grid_resilience.prices import CostCurve, OutagePrices
 
@@ -92,14 +92,21 @@ class Record:
 
     @cached_property
     def expected_cost(self) -> np.ndarray:
-        if self.prices.curve_of is None:
+        if not self.prices.has_table:
             return np.where(self.customers == 0, 0, self.expected_hours * self.prices.per_hour)
-        each = np.array([*(mean.full for mean in self._mean_costs), np.nan])[self.prices.curve_of]
-        return np.where(self.customers == 0, 0, self.expected_customers * each)
+        return np.where(np.isnan(self.cost), np.nan, self.expected_cost_by_curve.sum(axis=0))
 
     @cached_property
-    def cost_kind(self) -> np.ndarray:
-        return np.full(len(self.cell), BY_HOUR) if self.prices.curve_of is None else self.prices.curve_of
+    def expected_cost_by_curve(self) -> np.ndarray:
+        """A row for each of `curves`. The stages of an incident may be of several classes."""
+        found, parts = np.zeros((len(self._mean_costs), len(self.cell))), self.prices.parts
+        if parts:
+            outage = np.repeat(np.arange(len(self.cell)), parts.count)
+            part = np.arange(len(outage)) + (parts.first - np.cumsum(parts.count) + parts.count)[outage]
+            for index, mean in enumerate(self._mean_costs):
+                share = np.bincount(outage, parts.customers_share[part] * (parts.curve[part] == index), len(self.cell))
+                found[index] = mean.full * self.expected_customers * share
+        return found
 
     @property
     def curves(self) -> Sequence[Curve]:
@@ -118,19 +125,22 @@ class Record:
         """What is avoided of each of these outages, a year, where levers leave these shares of it."""
         interrupted, duration = shares[:, KEEP] * shares[:, CUSTOMERS], shares[:, DURATION]
         customers, hours, of_hours = self.customers[rows], self.hours[rows], 1 - interrupted * duration
-        cost, beyond, of_expected = self.cost[rows] * of_hours, np.full(len(rows), np.nan), duration.copy()
+        cost, expected_cost = self.cost[rows] * of_hours, self.expected_cost[rows] * of_hours
+        beyond = np.full(len(rows), np.nan)
         if self.prices.has_table:
             cost = self.cost[rows] - interrupted * self.prices.cost(customers, hours * duration, rows)
             beyond = self.prices.beyond_table(customers, hours, rows)
             beyond -= interrupted * self.prices.beyond_table(customers, hours * duration, rows)
-            for index, mean in enumerate(self._mean_costs):
-                own = (self.cost_kind[rows] == index) & (duration < 1)
-                of_expected[own] = mean.share_left(duration[own])
+            for costs, mean in zip(self.expected_cost_by_curve, self._mean_costs, strict=True):
+                own = np.flatnonzero((costs[rows] > 0) & (duration < 1))
+                expected_cost[own] += (
+                    costs[rows[own]] * interrupted[own] * (duration[own] - mean.share_left(duration[own]))
+                )
         found = {
             "historic_hours": self.customer_hours[rows] * of_hours,
             "expected_hours": self.expected_hours[rows] * of_hours,
             "historic_cost": cost,
-            "expected_cost": self.expected_cost[rows] * (1 - interrupted * of_expected),
+            "expected_cost": expected_cost,
             "beyond_table": beyond,
             "restoration_cost": (1 - shares[:, KEEP]) * (self.restoration_cost or 0),
         }

@@ -12,7 +12,7 @@ _LITERAL_TEXT = re.compile(r'"[^"]*"|\\.')
 
 
 def percent_cells(path: Path, title: str) -> set[tuple[int, int]] | None:
-    """The line and the column, counted from 0, of each such cell of a worksheet. None for another kind of file."""
+    """Each such cell's line, and its column counted from the first in use. None for another kind of file."""
     if not zipfile.is_zipfile(path):
         return None
     with damage_reported(path.name), zipfile.ZipFile(path) as archive:
@@ -28,9 +28,16 @@ def percent_cells(path: Path, title: str) -> set[tuple[int, int]] | None:
         sheet = next(sheet for sheet in part("workbook.xml").iterfind(".//{*}sheet") if sheet.get("name") == title)
         link = next(value for key, value in sheet.attrib.items() if key.endswith("}id"))
         target = next(each.attrib["Target"] for each in part("_rels/workbook.xml.rels") if each.get("Id") == link)
-        cells = part(target.removeprefix("/xl/")).iterfind(".//{*}c")
-        places = [cell.get("r", "") for cell in cells if cell.get("s", "0") in styles and cell.get("t", "n") == "n"]
-        return {_line_and_column(place) for place in places} if all(places) else None
+        cells = [cell for cell in part(target.removeprefix("/xl/")).iterfind(".//{*}c") if "".join(cell.itertext())]
+        if not all(cell.get("r") for cell in cells):
+            return None
+        places = {_line_and_column(cell.attrib["r"]): cell for cell in cells}
+        first = min((column for _, column in places), default=0)
+        return {
+            (line, column - first)
+            for (line, column), cell in places.items()
+            if cell.get("s", "0") in styles and cell.get("t", "n") == "n"
+        }
 
 
 def _percent_styles(styles: Element) -> set[str]:
