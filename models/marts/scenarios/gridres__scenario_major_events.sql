@@ -21,13 +21,13 @@ compared as (
         events.first_date,
         events.worst_rank,
         events.outages as base_outages,
-        events.customers_interrupted as base_customers_interrupted,
+        changes.base_customers_out::bigint as base_customers_interrupted,
         events.customer_hours as base_customer_hours,
-        events.peak_customers_out as base_peak_customers_out,
+        changes.base_peak::bigint as base_peak_customers_out,
         case when summaries.is_rerun then 1 end as if_rerun,
         if_rerun * changes.outages as outages_change,
         if_rerun * changes.customers_out as customers_change,
-        if_rerun * changes.peak_customers_out as peak_change,
+        if_rerun * changes.peak_customers_out as peak_customers_out,
         if_rerun * case
             when not settings.has_snapshots then changes.customer_hours
             when summaries.where_filter is null
@@ -38,12 +38,14 @@ compared as (
             summaries.note,
             case
                 when summaries.is_rerun and settings.has_snapshots
-                    then 'From counts of customers out, only a scenario with no filter has an effect here, on the hours.'
+                    then 'From counts of customers out there are only the hours, and only of a scenario with no filter.'
+                when summaries.wind_only and outages_change = 0
+                    then 'The hardening removes none of its outages: they lack a wind speed or a fit, or rounding keeps them.'
             end,
-            events.note
+            case when events.rests_on_few_records then 'This major event rests on a few long records.' end
         ), '') as note
     from summaries
-    cross join {{ ref('gridres__major_events') }} as events
+    cross join {{ ref('int_gridres__major_events') }} as events
     cross join {{ ref('inp_gridres__settings') }} as settings
     left join changes on summaries.scenario = changes.scenario and events.major_event_id = changes.major_event_id
 )
@@ -64,7 +66,7 @@ select
     0 - hours_change as customer_hours_avoided,
     100 * {{ divide('customer_hours_avoided', 'base_customer_hours') }} as customer_hours_avoided_percent,
     base_peak_customers_out,
-    abs(base_peak_customers_out + peak_change) as peak_customers_out,
+    peak_customers_out,
     note
 from compared
 order by scenario_number, first_date

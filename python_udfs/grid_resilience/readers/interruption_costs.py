@@ -34,7 +34,7 @@ _LBNL_COSTS = {
     "medium_large_commercial_industrial": (12952, 15241, 17804, 39458, 84083, 165482),
 }
 _SIGNS = re.compile(r"[\s$€£']")
-_DECIMAL_COMMA = re.compile(r"(^0,\d+|,(\d{1,2}|\d{4,}))$")
+_DECIMAL_COMMA = re.compile(r"(^0,\d+|,(\d{1,2}|\d{4,}))$|,\d+[eE]")
 
 
 class _Point(NamedTuple):
@@ -90,7 +90,7 @@ def _number(cells: dict[str, str], column: str, decimal_mark: str, where: str) -
     thousands = "." if decimal_mark == "," else ","
     text = _SIGNS.sub("", cells[column])
     if not re.fullmatch(
-        rf"(?=.*\d)([1-9]\d{{0,2}}([{thousands}]\d{{3}}){{1,4}}|\d{{0,15}})([{decimal_mark}]\d*)?", text
+        rf"(?=.*\d)([1-9]\d{{0,2}}([{thousands}]\d{{3}}){{1,4}}|\d{{0,15}})([{decimal_mark}]\d*)?([eE][-+]?0?\d)?", text
     ):
         raise InputError(f'{where}: {column} is "{cells[column]}". Write a plain number, such as 4{decimal_mark}5.')
     return float(text.replace(thousands, "").replace(",", "."))

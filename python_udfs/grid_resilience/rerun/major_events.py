@@ -9,7 +9,7 @@ from grid_resilience.kernels.metrics import OUTAGE
 from grid_resilience.rerun.expected import Version
 from grid_resilience.stats.by_area import Row
 
-FIGURES = ("outages", "customers_out", "customer_hours", "peak_customers_out")
+FIGURES = ("outages", "customers_out", "customer_hours", "peak_customers_out", "base_customers_out", "base_peak")
 
 
 class MajorEvents:
@@ -33,8 +33,8 @@ class MajorEvents:
         self.add(self._base, [Version(np.empty(0), np.ones(len(members)), members)])
 
     def no_change(self) -> tuple[np.ndarray, np.ndarray]:
-        """Room for `add`: the sums for each major event, and the steps of the curves."""
-        return np.zeros((len(FIGURES) - 1, len(self.ids))), np.zeros(len(self._instants) + 1)
+        """Room for `add`: the outages, customers and hours of each major event, and the steps of the curves."""
+        return np.zeros((3, len(self.ids))), np.zeros(len(self._instants) + 1)
 
     def add(self, change: tuple[np.ndarray, np.ndarray], versions: Iterable[Version]) -> None:
         sums, steps = change
@@ -49,10 +49,10 @@ class MajorEvents:
             np.add.at(steps, ends, -customers)
 
     def rows(self, change: tuple[np.ndarray, np.ndarray]) -> list[Row]:
-        """The change in each of FIGURES. That of the peak is the change in the peak of the expected curve."""
-        sums, steps = change
-        peaks = self._peaks(self._base[1] + steps) - self._peaks(self._base[1])
-        by_event = zip(self.ids, np.vstack([sums, peaks]).T, strict=True)
+        """FIGURES: the changes in the three sums, the peak of the expected curve, and two figures of history."""
+        (sums, steps), (base_sums, base_steps) = change, self._base
+        peaks = self._peaks(base_steps + steps), self._peaks(base_steps)
+        by_event = zip(self.ids, np.vstack([sums, peaks[0], base_sums[1], peaks[1]]).T, strict=True)
         return [{"major_event_id": name, **dict(zip(FIGURES, values, strict=True))} for name, values in by_event]
 
     def _peaks(self, steps: np.ndarray) -> np.ndarray:

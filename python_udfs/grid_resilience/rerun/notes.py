@@ -5,7 +5,7 @@ import numpy as np
 from grid_resilience.rerun.hardening import Shift, converts_mph
 from grid_resilience.rerun.history import Fit, History
 from grid_resilience.rerun.repeats import MARGIN_SHARE, Rerun
-from grid_resilience.settings.scenarios import Scenario
+from grid_resilience.settings.scenarios import ERASES_OUTAGES, Scenario
 
 ASSUMPTION = "The percentage is an assumption, not a finding."
 NO_MATCH = "No outage of this area matches the filter."
@@ -76,8 +76,8 @@ def erased(outages: int, in_scope: int) -> str | None:
     if not outages or outages < _MANY_ERASED * in_scope:
         return None
     return (
-        f"Counted from each event's first restore, faster restoration shortens {100 * outages / in_scope:.3g}% of the "
-        "outages to nothing, so the result rests on the link settings. That of shorter_percent does not."
+        f"Counted from each event's first restore, faster restoration shortens {100 * outages / in_scope:.3g}% "
+        f"{ERASES_OUTAGES}, so the result rests on the link settings. That of shorter_percent does not."
     )
 
 

@@ -16,8 +16,11 @@ from grid_resilience.rerun.outcome import general_notes, rerun_area, total_note
 from grid_resilience.rerun.repeats import RISK_METRICS
 from grid_resilience.rerun.yearly import avoided_in_area, yearly_row
 from grid_resilience.settings import Settings
-from grid_resilience.settings.scenarios import Scenario, Step
+from grid_resilience.settings.scenarios import Scenario, Step, Target
 from grid_resilience.stats.by_area import Row, join_notes
+
+# The whole utility's risk rests on many events, so it settles sooner than the means of a small class.
+UTILITY_REPEATS = 512
 
 
 def rerun_table(tables: Tables, settings: Settings) -> pa.RecordBatchReader | pa.Table:
@@ -88,12 +91,13 @@ def _scenario_batches(
 def _utility_risk_rows(
     scenario: Scenario, matches: np.ndarray, planned: Shares | None, record: Record, settings: Settings
 ) -> list[Row]:
-    """A rerun of the events that ignore the areas. Only their costs are wanted, for which one round is enough."""
+    """A rerun of the events that ignore the areas. Only their costs are wanted."""
     if not record.utility:
         return [{"metric": metric, "is_rerun": False, "note": record.utility_note} for metric in RISK_METRICS]
     history, order = record.utility
-    if scenario.faster_factor is None and scenario.earlier_hours is None:
-        # How an event splits matters to its cost only through the restoration.
+    if scenario.faster_factor is None and not isinstance(scenario.earlier_hours, Target):
+        # How an event splits then changes no cost.
         history = replace(history, places=None)
-    outcome = rerun_area(history, scenario, matches[order], settings, planned.take(order) if planned else None, 1)
+    fewer = settings.model_copy(update={"repeats": min(settings.repeats, UTILITY_REPEATS)})
+    outcome = rerun_area(history, scenario, matches[order], fewer, planned and planned.take(order), max_rounds=1)
     return rows.risk_rows(outcome)

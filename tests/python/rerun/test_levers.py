@@ -77,6 +77,9 @@ def test_each_scenarios_effect_on_a_major_event(storm):
     assert in_storm(storm, "all_three") == pytest.approx([1.5, 82.5, 150, 50])
     assert in_storm(storm, "plan") == pytest.approx([3, 330, 870, 200])
     assert in_storm(storm, "windier") == [None] * 4
+    found, whole = row(storm, "scenario_major_events", scenario="fewer", name="Gale"), row(storm, "major_events")
+    for name, by_hand in (("customers_interrupted", 330), ("peak_customers_out", 300)):
+        assert found[f"base_{name}"] == whole[name] == by_hand
 
 
 def test_the_plan_is_a_scenario_and_leaves_the_users_own_its_name(storm):
@@ -91,12 +94,19 @@ def test_the_plan_is_a_scenario_and_leaves_the_users_own_its_name(storm):
 
 
 def test_the_utilitys_risk_is_that_of_one_area(storm, tmp_path):
-    scenarios = [{"name": "fewer", "fewer_customers_percent": 25, "where": {"cause": "wind"}}, {"faster_factor": 0.5}]
+    scenarios = [
+        {"name": "fewer", "fewer_customers_percent": 25, "where": {"cause": "wind"}},
+        {"faster_factor": 0.5},
+        {"harden_percent": 30},
+    ]
     whole, split = (storm_graph(tmp_path, *scenarios, area_by=column) for column in ("none", "district"))
     expected = whole.frame("scenario_risk")
     assert expected.change_percent.abs().max() > 1
-    for graph in (whole, split):
-        pd.testing.assert_frame_equal(graph.frame("utility_scenario_risk"), expected)
+    pd.testing.assert_frame_equal(whole.frame("utility_scenario_risk"), expected)
+    found = split.frame("utility_scenario_risk")
+    pd.testing.assert_frame_equal(found.query("scenario != 's2'"), expected.query("scenario != 's2'"))
+    gaps = (found.change_percent - expected.change_percent).abs()
+    assert (gaps <= found.margin_percent + expected.margin_percent + 1e-9).all()
     assert set(storm.frame("scenario_risk").area) == {"east", "west"}
 
 

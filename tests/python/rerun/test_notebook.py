@@ -38,6 +38,17 @@ def test_it_gives_the_tables_of_a_run_and_changes_nothing(built):
     assert (folder / "warehouse.duckdb").read_bytes() == before
 
 
+def test_the_warehouses_plan_is_not_rerun(built, tmp_path):
+    shutil.copy(built[0] / "warehouse.duckdb", tmp_path)
+    with duckdb.connect(tmp_path / "warehouse.duckdb") as connection:
+        connection.execute("""
+            create or replace view gridres_intermediate.int_gridres__plan_outages as
+            select 'o1' as outage_id, 0.5 as keep_share, 1.0 as customers_share, 1.0 as duration_share
+        """)
+    results = rerun(tmp_path, {"name": "plan", "shorter_percent": 10})
+    assert list(results.scenarios.scenario) == list(results.utility_scenario_risk.scenario.unique()) == ["plan"]
+
+
 def test_new_scenarios_and_settings(built):
     scenarios = [{"earlier_hours": [0.5, 1], "where": {"circuit": 1}}, {"harden_percent": 10}]
     results = rerun(str(built[0] / "warehouse.duckdb"), *scenarios, repeats=3000)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from grid_resilience.cli.summary.text import Row, Warehouse, cell, rows, table, with_range
 from grid_resilience.cli.terminal import wrap
+from grid_resilience.settings.scenarios import ERASES_OUTAGES
 
 _SHOWN = 12
 _UNITS = {"saidi_minutes_avoided_per_year": "SAIDI minutes", "customer_hours_avoided_per_year": "customer hours"}
@@ -33,6 +34,9 @@ def lines(db: Warehouse) -> Iterator[str]:
     if rerun:
         yield "Scenarios, against history. Read each one's note in scenario_economics before you quote it:"
         yield from _table(rerun)
+        if erasing := [row["scenario"] for row in rerun if ERASES_OUTAGES in (row["note"] or "")]:
+            caution = "shortens many outages to nothing, and so rests on the link settings. shorter_percent does not."
+            yield wrap("  ", f"{', '.join(erasing)}: faster_factor {caution}", 4)
     elif shown:
         yield "Scenarios:"
     names_by_note: dict[str, list[str]] = {}
