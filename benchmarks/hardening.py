@@ -21,10 +21,12 @@ from pandas_rerun import PandasRerun
 from grid_resilience.events.linking import index_events
 from grid_resilience.kernels.draws import Removal, draw_kept, stream_key
 from grid_resilience.kernels.metrics import OUTAGE, Restoration
+from grid_resilience.prices import OutagePrices
 from grid_resilience.project import PROJECT_DIR
+from grid_resilience.rerun.change import Change
 from grid_resilience.rerun.history import NO_WIND, History
-from grid_resilience.rerun.inputs import Tables, group_events, read_histories
-from grid_resilience.rerun.repeats import RISK_METRICS, Change, Rerun, Sampling
+from grid_resilience.rerun.inputs import Tables, group_events, read_record
+from grid_resilience.rerun.repeats import RISK_METRICS, Rerun, Sampling
 from grid_resilience.settings.load import load_settings
 from grid_resilience.synthetic import write_utility
 from grid_resilience.warehouse.dbt import build
@@ -41,6 +43,12 @@ MODELS = (
     "int_gridres__outage_rate_fits",
     "inp_gridres__outage_files",
     "inp_gridres__outage_cells",
+    "inp_gridres__interruption_costs",
+    "int_gridres__major_events",
+    "int_gridres__plan_outages",
+    "int_gridres__utility",
+    "int_gridres__relinked_outages",
+    "int_gridres__utility_events",
 )
 
 
@@ -57,7 +65,7 @@ def warehouses(folder: Path) -> Iterator[tuple[str, Path]]:
 def largest_area(warehouse: Path) -> History:
     with open_warehouse(warehouse) as connection:
         settings = stored_settings(connection)
-        histories, _ = read_histories(Tables(*map(stored_graph(connection, settings).ref, MODELS)), settings)
+        histories = read_record(Tables(*map(stored_graph(connection, settings).ref, MODELS)), settings).histories
     if settings.event_link_km:
         sys.exit("The pandas version links outages by time only. Give a warehouse built without event_link_km.")
     return max(histories, key=lambda history: (history.wind_mph != NO_WIND).sum())
@@ -127,7 +135,9 @@ def hurricane(size: int) -> History:
     outages["restore"] = outages["link_until"] = random.integers(size, 2 * size, size)
     events = group_events(outages, np.array([size]))
     places = index_events(outages, events, *random.uniform([27, -83], [30, -80], (size, 2)).T, km=30)
-    return History("A", outages, events, None, np.full(size, NO_WIND), np.empty(0), np.empty(0), 1.0, places=places)
+    return History(
+        "A", outages, events, None, np.full(size, NO_WIND), OutagePrices(np.ones(size)), np.empty(0), 1.0, places=places
+    )
 
 
 def time_hurricanes() -> None:

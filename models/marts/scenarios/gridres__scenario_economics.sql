@@ -12,8 +12,10 @@ charged as (
         settings.restoration_cost_per_outage * summaries.outages as restoration_cost,
         settings.restoration_cost_per_outage * summaries.outages_low as restoration_cost_low,
         settings.restoration_cost_per_outage * summaries.outages_high as restoration_cost_high,
-        case when summaries.has_cost_table then 100 * {{ divide('summaries.cost_beyond_table', 'summaries.customer_cost') }} end
-            as beyond_percent,
+        case
+            when summaries.has_cost_table
+                then 100 * {{ divide('summaries.cost_beyond_table', 'summaries.customer_cost') }}
+        end as beyond_percent,
         settings.price_year is null and summaries.price_year is not null as has_year_of_table,
         coalesce(summaries.wind_increase_mph > 0 or summaries.storm_frequency_factor != 1, false) as changes_weather,
         summaries.area = 'all' and coalesce(summaries.cost, summaries.annual_cost) is not null as has_cost,
@@ -93,7 +95,7 @@ select
                     price_note,
                     case
                         when customer_cost is not null and has_year_of_table
-                            then format('Benefits are in dollars of {}. Set price_year to that of your costs.', price_year)
+                            then format('Benefits are in dollars of {}. Set price_year to match your costs.', price_year)
                     end,
                     case
                         when beyond_percent >= 10

@@ -40,7 +40,7 @@ compared as (
                 when summaries.is_rerun and settings.has_snapshots
                     then 'From counts of customers out there are only the hours, and only of a scenario with no filter.'
                 when summaries.wind_only and outages_change = 0
-                    then 'The hardening removes none of its outages: they lack a wind speed or a fit, or rounding keeps them.'
+                    then 'None of its outages is removed: they lack a wind speed or a fit, or rounding keeps them.'
             end,
             case when events.rests_on_few_records then 'This major event rests on a few long records.' end
         ), '') as note
