@@ -7,7 +7,14 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from grid_resilience.stats.by_area import Row, each_area, interval_fields, notes_where, number_fields
+from grid_resilience.stats.by_area import (
+    NEEDS_SINGLE_OUTAGES,
+    Row,
+    each_area,
+    interval_fields,
+    notes_where,
+    number_fields,
+)
 from grid_resilience.stats.daily_model import DailyModel, deviance, held_out, too_little
 from grid_resilience.stats.daily_terms import MEASURES, TERMS, weather_of
 from grid_resilience.tables import DATE, INTEGER, NUMBER, TEXT, to_table
@@ -43,7 +50,7 @@ DAILY_FITS = pa.schema(
 def no_model(area: Any, days: pd.DataFrame) -> str | None:
     """Why a row of `areas` with these days of weather gets no model, if it does not."""
     if pd.isna(area.outages):
-        return "The weather model needs records of single outages, and counts of customers out have none."
+        return NEEDS_SINGLE_OUTAGES
     if pd.isna(area.station):
         return "The area has no weather station within max_station_km."
     return too_little(days.outages.to_numpy(float))
