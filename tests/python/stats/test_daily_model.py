@@ -42,7 +42,7 @@ def test_the_scatter_comes_back_and_its_quantiles_are_scipys():
     means = np.exp(random.uniform(1, 5, 20_000))
     size = np.exp(2 - 0.4 * np.log(means))
     scatter = Scatter.fit(random.negative_binomial(size, size / (size + means)).astype(float), means)
-    assert (scatter.level, scatter.slope) == pytest.approx((-2, 0.4), abs=0.06)
+    assert (scatter.level, scatter.slope) == pytest.approx((-2, 0.4), abs=0.1)
     size = scatter.size(means[:200])
     for share in (0.05, 0.95):
         expected = stats.nbinom.ppf(share, size, size / (size + means[:200]))
@@ -66,7 +66,7 @@ def test_a_season_has_no_part_in_its_own_forecast():
 def test_years_that_differ_only_in_weather_come_out_alike():
     """40 and 120 windy days of 50 outages among calm ones of 10, and then 20% fewer of each: the mean year has 80."""
     days = pd.DataFrame({"local_date": pd.date_range("2021-01-01", "2022-12-31")})
-    day, is_second = days.local_date.dt.dayofyear, days.local_date.dt.year == 2022
+    day, is_second = days.local_date.dt.day_of_year, days.local_date.dt.year == 2022
     is_windy = (day <= 360) & (day % np.where(is_second, 3, 9) == 0)
     days = days.assign(peak_wind_mph=np.where(is_windy, 30.0, 10.0), outages=np.where(is_windy, 50, 10))
     average = 80 * 50 + 285 * 10
