@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 import pyarrow as pa
 
+from grid_resilience.readers.interruption_costs import find_class
 from grid_resilience.readers.small_table import header_key
 from grid_resilience.stats.risk import ratio
 
@@ -22,6 +23,7 @@ NO_HOURLY_PRICE = "Money needs your own cost_per_customer_hour, or a cost for ev
 Rows = slice | np.ndarray
 _ALL = slice(None)
 _UNPRICED = -1
+_MOST_NAMED = 5
 
 
 class CostCurve(NamedTuple):
@@ -69,10 +71,11 @@ class OutagePrices:
         classes = {str(name): rows for name, rows in table.groupby("customer_class")}
         curves = tuple(_curve(rows.duration_hours, rows.cost_per_customer) for rows in classes.values())
         mix = tuple(rows.customer_share.iloc[0] for rows in classes.values() if rows.customer_share.notna().all())
-        position = {header_key(name): index for index, name in enumerate(classes)}
         parts, names = _read_parts(outages)
-        of_name = np.array([position.get(header_key(name), len(curves) if mix else _UNPRICED) for name in names], int)
-        note = _class_note(sorted(name for name in names if header_key(name) not in position), list(classes), bool(mix))
+        found = {name: find_class(name, list(classes)) for name in names}
+        otherwise = len(curves) if mix else _UNPRICED
+        of_name = np.array([otherwise if position is None else position for position in found.values()], int)
+        note = _class_note(found, list(classes), bool(mix))
         year = int(table.price_year.iloc[0]) if table.price_year.notna().all() else None
         return cls(per_hour, curves, mix, parts._replace(curve=of_name[parts.curve]), year, note)
 
@@ -144,12 +147,21 @@ def _curve(hours: Any, costs: Any) -> CostCurve:
     return CostCurve(np.r_[origin, hours], np.r_[origin, costs])
 
 
-def _class_note(unknown: list[str], classes: list[str], has_mix: bool) -> str | None:
-    named = ", ".join(f'"{name}"' for name in [name for name in unknown if name][:5])
-    if has_mix:
+def _class_note(found: dict[str, int | None], classes: list[str], has_mix: bool) -> str | None:
+    """`found` has the position among `classes` of each class that outages have."""
+    unknown = sorted(name for name, position in found.items() if position is None)
+    named = ", ".join(f'"{name}"' for name in [name for name in unknown if name][:_MOST_NAMED])
+    if unknown and not has_mix:
+        which = f"of the class {named}" if named else "with no class"
+        return (
+            f"Money needs customer_mix, to price the outages {which}. Give it a share for each of {', '.join(classes)}."
+        )
+    notes = [
+        f'"{name}" is priced as {classes[position]}.'
+        for name, position in sorted(found.items())
+        if position is not None and header_key(name) != header_key(classes[position])
+    ][:_MOST_NAMED]
+    if named:
         as_what = "by customer_mix" if len(classes) > 1 else f"as {classes[0]}"
-        return f"interruption_costs has no class {named}, so those outages are priced {as_what}." if named else None
-    if not unknown:
-        return None
-    which = f"of the class {named}" if named else "with no class"
-    return f"Money needs customer_mix, to price the outages {which}. Give it a share for each of {', '.join(classes)}."
+        notes.append(f"interruption_costs has no class {named}, so those outages are priced {as_what}.")
+    return " ".join(notes) or None

@@ -1,6 +1,7 @@
 """The setting `interruption_costs`: what an interruption costs one customer, by class and duration."""
 
 import re
+from collections.abc import Sequence
 from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
@@ -33,6 +34,11 @@ _LBNL_COSTS = {
     "small_commercial_industrial": (412, 520, 647, 1880, 4690, 9055),
     "medium_large_commercial_industrial": (12952, 15241, 17804, 39458, 84083, 165482),
 }
+# Other names for two of its classes, in the form of header_key.
+_OTHER_NAMES = {
+    "smallcommercialindustrial": re.compile("commercial|small(business|commercial(andindustrial)?|ci)?"),
+    "mediumlargecommercialindustrial": re.compile("industrial|(medium(and)?)?large(commercial(and)?industrial|ci)?"),
+}
 _SIGNS = re.compile(r"[\s$€£']")
 _DECIMAL_COMMA = re.compile(r"(^0,\d+|,(\d{1,2}|\d{4,}))$|,\d+[eE]")
 
@@ -62,6 +68,13 @@ def read_interruption_costs(relation: Sheet | None, settings: PriceSettings) -> 
         for point in points
     )
     return to_table(rows, _SCHEMA)
+
+
+def find_class(name: str, classes: Sequence[str]) -> int | None:
+    """The position of the class that a name means, in any case or spacing."""
+    keys, key = [header_key(known) for known in classes], header_key(name)
+    meant = [key, *(known for known, others in _OTHER_NAMES.items() if others.fullmatch(key))]
+    return next((keys.index(key) for key in meant if key in keys), None)
 
 
 def _read_curves(source: Path | Sheet) -> dict[str, list[_Point]]:
@@ -114,12 +127,12 @@ def _shares(mix: dict[str, float], classes: list[str]) -> dict[str, float]:
     """A lone class needs no mix. With several and no mix, none has a share."""
     if not mix:
         return dict.fromkeys(classes, 1.0) if len(classes) == 1 else {}
-    by_key, shares = {header_key(name): name for name in classes}, dict.fromkeys(classes, 0.0)
+    shares = dict.fromkeys(classes, 0.0)
     for name, weight in mix.items():
-        if header_key(name) not in by_key:
+        if (position := find_class(name, classes)) is None:
             raise SettingsError(
                 f'customer_mix has "{name}", which is no class of interruption_costs.{nearest_hint(name, classes)} '
                 f"Its classes are {', '.join(classes)}."
             )
-        shares[by_key[header_key(name)]] += weight / sum(mix.values())
+        shares[classes[position]] += weight / sum(mix.values())
     return shares

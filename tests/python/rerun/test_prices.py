@@ -36,6 +36,13 @@ def test_the_published_table_is_converted_to_the_price_year():
     assert "needs customer_mix" in prices.note
 
 
+def test_the_published_classes_go_by_their_usual_names_too():
+    mix = {"commercial": 1, "Medium and large": 1}
+    prices = prices_of(["Commercial", "Industrial", ""], interruption_costs="lbnl_2015", customer_mix=mix)
+    assert prices.cost(np.ones(3), np.ones(3)) == pytest.approx([647, 17804, (647 + 17804) / 2])
+    assert '"Commercial" is priced as small_commercial_industrial.' in prices.note
+
+
 def test_without_a_table_an_hour_has_its_price():
     assert prices_of(["", ""]).cost(np.array([3.0]), np.array([5.0]), np.array([1])) == pytest.approx([30])
 
@@ -43,7 +50,7 @@ def test_without_a_table_an_hour_has_its_price():
 @pytest.mark.parametrize(
     "text",
     [
-        HEADER + 'all,2.5,"$1,000.00"\nAll,1,400\n',
+        HEADER + 'all,2.5E+00,"$1,000.00"\nAll,1,400\n',
         "Customer Class;Duration (hours);Cost per customer\nall;1;400 €\nall;2,5;1.000\n",
     ],
 )
