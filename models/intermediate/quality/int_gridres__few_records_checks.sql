@@ -119,7 +119,7 @@ select
     + (select count(*) from classed where classed.is_major_event_day) as rows_checked,
     'No year''s SAIDI, major event day or major event rests on a few records over a week long.' as all_clear,
     format(
-        'A few records over a week long decide {}: {}.',
+        'A few records over a week long weigh on {}: {}.',
         regexp_replace(string_agg(subject, ', ' order by kind), ', ([^,]*)$', ' and \1'),
         string_agg(nullif(details, ''), '; ' order by kind)
     ) as problem,
