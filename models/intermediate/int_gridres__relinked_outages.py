@@ -1,4 +1,5 @@
-from grid_resilience.events.relinking import Links, relink
+from grid_resilience.events.relinking import relink
+from grid_resilience.events.variations import Links
 from grid_resilience.settings import Settings
 
 

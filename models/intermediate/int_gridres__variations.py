@@ -1,4 +1,4 @@
-from grid_resilience.events.relinking import Links
+from grid_resilience.events.variations import Links
 from grid_resilience.settings import Settings
 from grid_resilience.stats.sensitivity import DAY_COLUMNS, OUTAGE_COLUMNS, Terms, describe_variations, variations_table
 

@@ -1,45 +1,22 @@
 """Forms the events again: across the whole utility, and under each variation of `sensitivity`."""
 
-from typing import NamedTuple
-
 import duckdb
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from grid_resilience.events.linking import index_places
+from grid_resilience.events.variations import CHAINED, LEFT_OUT, VARIATIONS, Links
 from grid_resilience.kernels.linking import link_by_place
 from grid_resilience.tables import INTEGER, TEXT
 from grid_resilience.units import EARTH_RADIUS_KM
 
-VARIATIONS = ("tighter_links", "looser_links", "without_long_records", "without_worst_major_event")
-LEFT_OUT, CHAINED = -1, -2
-# Where outages link for as long as they last, the tighter setting is that of Ahmad and Dobson's later grouping.
-TIGHTER_THAN_NO_LIMIT_HOURS = 3.0
 _CHAINED_SECONDS = 14 * 86400
 
 SCHEMA = pa.schema(
     {"outage_id": TEXT, "utility_first_outage_id": TEXT}
     | {prefix + name: INTEGER for prefix in ("", "utility_") for name in VARIATIONS}
 )
-
-
-class Links(NamedTuple):
-    """The settings event_link_hours and event_link_km."""
-
-    hours: float | None
-    km: float | None
-
-    @property
-    def tighter(self) -> "Links":
-        return Links(self.hours / 2 if self.hours else TIGHTER_THAN_NO_LIMIT_HOURS, self.km and self.km / 2)
-
-    @property
-    def looser(self) -> "Links":
-        return Links(self.hours and self.hours * 2, self.km and self.km * 2)
-
-    def in_words(self) -> str:
-        return " and ".join(f"event_link_{name}: {value:g}" for name, value in self._asdict().items() if value)
 
 
 def relink(outages: duckdb.DuckDBPyRelation, links: Links, allow_chained: bool) -> pa.Table:

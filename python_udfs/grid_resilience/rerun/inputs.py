@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from grid_resilience.events.linking import index_events
-from grid_resilience.events.relinking import VARIATIONS
+from grid_resilience.events.variations import VARIATIONS
 from grid_resilience.kernels.metrics import COST, CUSTOMER_TIME, EVENT, METRICS, OUTAGE, SIZE_CLASSES
 from grid_resilience.kernels.rerun_sums import measure_history
 from grid_resilience.prices import PRICE_COLUMNS, OutagePrices

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from grid_resilience.events.relinking import CHAINED, LEFT_OUT, VARIATIONS
+from grid_resilience.events.variations import CHAINED, LEFT_OUT, VARIATIONS
 from grid_resilience.rerun.change import Change
 from grid_resilience.rerun.expected import keep_chance
 from grid_resilience.rerun.history import History

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from grid_resilience.events.relinking import CHAINED, LEFT_OUT, VARIATIONS, Links
+from grid_resilience.events.variations import CHAINED, LEFT_OUT, VARIATIONS, Links
 from grid_resilience.stats import risk
 from grid_resilience.stats.by_area import Row
 from grid_resilience.stats.risk_thresholds import thresholds_of

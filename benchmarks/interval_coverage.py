@@ -98,6 +98,9 @@ def holds(events: pd.DataFrame, years: int, truth: Truth) -> dict[str, bool]:
     true = truth.indices(row["c_large"], row["m_large_minutes"])
     ends = {name: np.array([row[f"{name}_low"], row[f"{name}_high"]], float) for name in true}
 
+    # With few independent events, no observed cost bounds the percentile from above: the interval is open.
+    ends["c_large"] = np.where(np.isnan(ends["c_large"]), [0, np.inf], ends["c_large"])
+
     true["f_large, if independent"] = true["f_large"]
     ends["f_large, if independent"] = risk.frequency_interval(row["large_cost_events"], years)
 
