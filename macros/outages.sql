@@ -84,3 +84,30 @@
         from {{ relation }}
     )
 {%- endmacro %}
+
+{# An extract that went through a spreadsheet has lost the zeros in front of its ids. The id 0 becomes empty. #}
+{% macro plain_id(id) -%}
+    if(starts_with({{ id }}, '0'), ltrim({{ id }}, '0'), {{ id }})
+{%- endmacro %}
+
+{# What a status says of a record: cancelled, open, closed or other. Under a header such as Cancelled, yes says so. #}
+{% macro status_kind(status, is_flag) -%}
+    case
+        when {{ status }} is null then null
+        when {{ is_flag }} then if(lower({{ status }}) in ('y', 'yes', 't', 'true', '1', 'x'), 'cancelled', 'closed')
+        when regexp_matches({{ status }}, '(?i)\b(not|non) ?-?(cancel|void|dupl)') then 'other'
+        when regexp_matches(
+            replace({{ status }}, '_', ' '),
+            '(?i)\b(cancel|anulad|annul|storn|withdrawn|false (alarm|outage|call)|(no|not an|non).outage|in error'
+            || '|(canc|cxl|void|voided|deleted|duplicate|dup|invalid|rejected|test)\b)'
+        ) then 'cancelled'
+        when regexp_matches({{ status }}, '(?i)^(open|active|ongoing|in.?progress|pending|new|assigned|dispatched|en.?route)\b')
+            then 'open'
+        when regexp_matches(
+            {{ status }},
+            '(?i)\b(close|restor|complet|resolv|resol|final|finish|done|verif|valid|approv|confirm|archiv|clear|review'
+            || '|ended|energi|fixed|repaired|inactive|(un)?planned|(un)?scheduled|encerrad|cerrad|conclu|termin|abgeschl)'
+        ) then 'closed'
+        else 'other'
+    end
+{%- endmacro %}

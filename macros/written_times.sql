@@ -4,8 +4,9 @@
                       They are equal where the text can be read only one way.
       offset_minutes  from UTC, where the text gives it.
       has_clock       false for a date alone.
+    `own_zones` is a map from abbreviations to minutes ahead of UTC, which beats their usual meanings.
 #}
-{% macro written_time(text) -%}
+{% macro written_time(text, own_zones=none) -%}
     case
         when regexp_full_match({{ text }}, '\d{4}-\d\d-\d\d[T ]\d\d:\d\d(:\d\d(\.0+)?Z?)?')
             then {{ _one_way('try_cast(' ~ text ~ ' as timestamp)', 'if(ends_with(' ~ text ~ ", 'Z'), 0, null)") }}
@@ -47,7 +48,7 @@
                 lambda part: {
                     'day': regexp_replace(part.day, '\W+', ' ', 'g'),
                     'clock': {{ _time_of_day('part') }},
-                    'offset_minutes': {{ _offset_minutes('part') }},
+                    'offset_minutes': {{ _offset_minutes('part', own_zones) }},
                     'has_zone': part.zone != '' or part.shift != '',
                     'has_clock': part.hours != ''
                 }
@@ -64,10 +65,10 @@
 {%- endmacro %}
 
 {# The same struct from a time that was landed with its type, and from its text only where there is none. #}
-{% macro typed_or_written_time(typed, text) -%}
+{% macro typed_or_written_time(typed, text, own_zones=none) -%}
     case
         when {{ typed }}.clock is not null then {{ _one_way(typed ~ '.clock', typed ~ '.offset_minutes') }}
-        else {{ written_time(text) }}
+        else {{ written_time(text, own_zones) }}
     end
 {%- endmacro %}
 
@@ -121,13 +122,16 @@
 {%- endmacro %}
 
 {# Abbreviations have their North American, European and Australian meanings. #}
-{% macro _offset_minutes(part) -%}
+{% macro _offset_minutes(part, own_zones) -%}
     cast(case
         when regexp_full_match({{ part }}.shift, '[-+](0?\d|1[0-4])(:?[0-5]\d)?')
             then if(starts_with({{ part }}.shift, '-'), -1, 1) * (
                 cast(regexp_extract({{ part }}.shift, '^.(\d\d?)(:?\d\d)?$', 1) as integer) * 60
                 + if(strlen({{ part }}.shift) > 3, cast(right({{ part }}.shift, 2) as integer), 0)
             )
+        {%- if own_zones %}
+        when {{ part }}.shift = '' and map_contains({{ own_zones }}, {{ part }}.zone) then {{ own_zones }}[{{ part }}.zone]
+        {%- endif %}
         when {{ part }}.shift = '' and {{ part }}.zone != '' then 60 * case {{ part }}.zone
             {%- for zone, hours in {
                 'z': 0, 'utc': 0, 'gmt': 0, 'bst': 1, 'wet': 0, 'west': 1, 'cet': 1, 'cest': 2, 'eet': 2, 'eest': 3,

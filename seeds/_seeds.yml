@@ -3,7 +3,7 @@ version: 2
 seeds:
   - name: gridres_column_names
     description: >
-      One row for each header that is recognised in an outage extract. Case, spacing, units in brackets and words such
+      One row for each header that is recognised in an outage extract. Case, spacing, footnote marks and words such
       as outage, date, time and number do not count. The setting columns beats this table.
     config:
       column_types: {role: varchar, header: varchar, preference: integer}
@@ -24,7 +24,8 @@ seeds:
       - name: kind
         description: >
           A phrase counts anywhere in the text. A letter or an answer counts only as the whole value of a planned
-          column, and an answer means the opposite under a header such as Unplanned.
+          column, and an answer means the opposite under a header such as Unplanned. A negation before a
+          planned phrase makes it unplanned. A word with no accents also matches one that has them.
 
   - name: gridres_storm_classes
     description: >

@@ -24,7 +24,7 @@ models:
         description: The restore, in UTC.
         data_tests: [not_null]
       - {name: customers, data_type: bigint, description: "Customers out; NULL if no extract has such a column."}
-      - {name: customer_seconds, data_type: bigint, description: "The sum over its rows of customers times seconds out."}
+      - {name: customer_seconds, data_type: bigint, description: "As filed, or else customers times seconds out."}
       - &cause {name: cause, data_type: varchar, description: "The cause, as written."}
       - &circuit {name: circuit, data_type: varchar, description: "The circuit, as written."}
       - &customer_class {name: customer_class, data_type: varchar, description: "The class of customers, as written."}
@@ -86,6 +86,18 @@ models:
       - {name: positions, data_type: varchar, description: "Where each role's cell lies, counted from 1, as a JSON object."}
       - {name: has_customers, data_type: boolean, description: "Whether it has a count of customers."}
       - {name: notes, data_type: varchar, description: "What the user should confirm."}
+
+  - name: inp_gridres__outage_notes
+    description: One row for each thing to say of how a sheet was read.
+    config: *contract
+    data_tests:
+      - gridres_key: {arguments: {columns: [sheet_number, note_number]}}
+    columns:
+      - *sheet_number
+      - {name: note_number, data_type: bigint, description: "Its place among the sheet's notes."}
+      - *source_file
+      - {name: kind, data_type: varchar, description: "One of skipped and assumed, which warn, or found and unused."}
+      - {name: note, data_type: varchar, description: "The note, as sentences."}
 
   - name: inp_gridres__customers_served
     description: One row for each figure of customers served that was given.

@@ -8,7 +8,10 @@ with files as (
 
 valid_rows as not materialized (
     select
-        * replace (if((select files.have_customers from files), customers, null) as customers),
+        * replace (
+            if((select files.have_customers from files), customers, null) as customers,
+            if((select files.have_customers from files), customer_seconds, null) as customer_seconds
+        ),
         coalesce(incident_id, strftime(started_at, '%Y%m%dT%H%M%SZ')) as base_id
     from {{ ref('stg_gridres__outage_rows') }}
     where is_valid
@@ -49,7 +52,7 @@ numbered as (
     {{ numbered_incidents('repeated_rows', 'base_id') }}
 ),
 
--- An incident is described by its first stage that has a value.
+-- An incident is described by its first stage that has a value. Parts with the same times are always one outage.
 merged as (
     select
         numbered.base_id,
@@ -59,8 +62,7 @@ merged as (
         min(numbered.started_at) as started_at,
         max(numbered.restored_at) as restored_at,
         cast(sum(numbered.customers) as bigint) as customers,
-        cast(sum(numbered.customers * {{ seconds_between('numbered.started_at', 'numbered.restored_at') }}) as bigint)
-            as customer_seconds,
+        cast(sum(numbered.customer_seconds) as bigint) as customer_seconds,
         {% for name in described + ['latitude', 'longitude', 'sheet_number', 'source_file', 'source_line'] %}
             arg_min(numbered.{{ name }}, numbered.row_order) as {{ name }},
         {% endfor %}
@@ -69,13 +71,19 @@ merged as (
             'customer_class': numbered.customer_class,
             'seconds': {{ seconds_between('numbered.started_at', 'numbered.restored_at') }},
             'customers': numbered.customers,
-            'customer_seconds': numbered.customers * {{ seconds_between('numbered.started_at', 'numbered.restored_at') }}
+            'customer_seconds': numbered.customer_seconds
         } order by numbered.row_order), null) as stages
     from numbered
     cross join {{ ref('lnd_gridres__settings') }} as settings
     group by
         numbered.base_id, numbered.incident_number, numbered.is_planned,
-        if(settings.outage_unit = 'incident' and numbered.incident_id is not null, 0, numbered.row_order)
+        case
+            when settings.outage_unit = 'incident' and numbered.incident_id is not null then 0
+            when numbered.is_part then hash(
+                numbered.started_at, numbered.restored_at, numbered.cause, numbered.circuit, numbered.area_value
+            )
+            else numbered.row_order
+        end
 )
 
 select
@@ -85,7 +93,7 @@ select
     started_at,
     restored_at,
     customers,
-    customers * {{ seconds_between('started_at', 'restored_at') }} as customer_seconds,
+    customer_seconds,
     {{ described | join(', ') }},
     latitude,
     longitude,

@@ -11,7 +11,7 @@ with totals as (
         sum(duration_seconds) / 3600 as outage_hours,
         sum(customers)::bigint as customers_out,
         sum(customer_seconds) / 3600 as customer_hours,
-        sum(cost_per_customer_hour::decimal(24, 6) * customer_seconds)::double / 3600 as total_cost,
+        sum(cost_per_customer_hour::decimal(30, 12) * customer_seconds)::double / 3600 as total_cost,
         max(wind_mph) as peak_wind_mph
     from {{ ref('int_gridres__event_outages') }}
     group by event_id, area

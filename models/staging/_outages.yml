@@ -15,6 +15,10 @@ models:
       - {name: restore_time, description: "Its readings, as the macro written_time gives them."}
       - {name: duration_text, description: "The duration, as written."}
       - {name: customers_text, description: "The count of customers, as written."}
+      - {name: customer_minutes_text, description: "The filed customer time, as written."}
+      - {name: stated_duration_text, description: "A duration beside a restore, as written."}
+      - {name: status, description: "The status, as written."}
+      - {name: status_kind, description: "What it means: cancelled, open, closed or other."}
       - {name: typed_duration, description: "The duration, where it was landed as a number."}
       - {name: typed_customers, description: "The count of customers, where it was landed as a number."}
       - {name: latitude, description: "The number under latitude, not yet checked."}
@@ -60,11 +64,58 @@ models:
       - {name: planned_kind, description: "How to take the planned column: flag, inverse_flag or text."}
       - {name: area_value, description: "The cell of the column that area_by names."}
       - {name: exclude_values, description: "The cells that the setting exclude looks at, as a JSON object."}
+      - {name: filed_seconds, description: "The customer time that the row gives itself."}
+      - {name: duration_disagrees, description: "Whether a stated duration differs from the times."}
+      - {name: status, description: "The status, as written."}
+      - {name: status_kind, description: "What it means: cancelled, open, closed or other."}
+      - {name: date_order, description: "The sheet's order of month and day."}
       - {name: value_fault, description: "The first value that is missing or unreadable, such as missing_start."}
       - {name: faulty_text, description: "That value, as written."}
 
+  - name: stg_gridres__outage_siblings
+    description: One row for each row that shares its id with another, in any sheet.
+    columns:
+      - {name: sheet_number, description: "The sheet's place in the order of reading, from 1."}
+      - {name: source_file, description: "The file, with the worksheet or the member of the archive."}
+      - {name: source_line, description: "The line on which the row begins, as an editor counts."}
+      - {name: shared_id, description: "The id without its leading zeros, or what stands for one."}
+      - {name: first_line, description: "The first line of its outage in its sheet."}
+      - {name: is_copy, description: "Whether an earlier row of its sheet has the same cells."}
+      - {name: revision, description: "The revision as a number, higher for a later one."}
+      - {name: stage, description: "The stage of restoration, as written."}
+      - {name: started_at, description: "The start, in UTC."}
+      - {name: restored_at, description: "The restore, in UTC."}
+      - {name: customers, description: "Customers, as written."}
+      - {name: filed_seconds, description: "The customer time that the row gives itself."}
+      - {name: district, description: "The district, in lower case."}
+      - {name: circuit, description: "The circuit, in lower case."}
+      - {name: latitude, description: "Degrees north."}
+      - {name: longitude, description: "Degrees east."}
+      - {name: is_final, description: "Whether the record is closed or cancelled."}
+
+  - name: stg_gridres__outage_grain
+    description: One row for each sheet, with what its rows are. What is left open, and matters, stops the build.
+    columns:
+      - {name: sheet_number, description: "The sheet's place in the order of reading, from 1."}
+      - {name: rows_are, description: "What several rows of one id are, as in the setting rows_are."}
+      - {name: is_given, description: "Whether the setting says so."}
+      - {name: has_revisions, description: "Whether earlier revisions are set aside."}
+      - {name: other_reading, description: "Another value that the rows allow, and that would change customer hours by over 1%."}
+      - {name: looks_like_snapshots, description: "Whether the rows may be counts over time."}
+      - {name: outages_of_several_rows, description: "How many of its outages have several different rows."}
+      - {name: example_line, description: "The first line of one."}
+      - {name: has_filed_minutes, description: "Whether some row gives its own customer time."}
+      - {name: repeats_filed_minutes, description: "Whether each row gives its whole outage's customer time."}
+      - {name: first_restored_at, description: "Its earliest restore."}
+      - {name: last_restored_at, description: "Its latest restore."}
+
+  - name: stg_gridres__outage_versions
+    description: One row for each row that a later version of its outage replaces. Not stored.
+
   - name: stg_gridres__outage_repeats
-    description: One row for each row that is superseded or a duplicate, with the row that stands for it. Not stored.
+    description: >-
+      One row for each row that another stands for, or whose customers are read together with its outage's other rows.
+      Not stored.
 
   - name: stg_gridres__planned_labels
     description: One row for each cause or flag that says whether work is planned. Not stored.
@@ -92,6 +143,14 @@ models:
       - {name: longitude, description: "Degrees east."}
       - name: location_fault
         description: "One of swapped and unsigned (mended), or zero, projected and unreadable (dropped)."
+      - {name: customer_seconds, description: "As filed, or else customers times seconds out."}
+      - {name: filed_seconds, description: "The customer time that the row gives itself."}
+      - {name: duration_disagrees, description: "Whether a stated duration differs from the times."}
+      - {name: status, description: "The status, as written."}
+      - {name: status_kind, description: "What it means: cancelled, open, closed or other."}
+      - {name: planned_text, description: "The cell of the planned column."}
+      - {name: planned_is_known, description: "Whether that cell holds a known word."}
+      - {name: is_part, description: "Whether rows with its id and times form one outage."}
       - {name: is_planned, description: "Whether it is planned work."}
       - {name: area_value, description: "The cell of the column that area_by names."}
 
@@ -107,7 +166,8 @@ unit_tests:
               1 as sheet_number, 'a.csv' as source_file, 'America/New_York' as zone, 'America' as continent,
               'mdy' as date_order, '.' as customers_decimal_mark, '.' as duration_decimal_mark, 60 as unit_seconds,
               0 as usual_latitude, 0 as usual_longitude, false as start_is_utc, false as restore_is_utc,
-              'flag' as planned_kind, false as shares_date
+              'flag' as planned_kind, false as shares_date, true as has_duration_unit, 60 as filed_unit_seconds,
+              false as has_mean_duration, '.' as filed_mark
       - input: ref('stg_gridres__outage_cells')
         format: sql
         rows: |
@@ -118,7 +178,8 @@ unit_tests:
               2 as source_line, false as has_location, null::double as latitude, null::double as longitude,
               null::text as shape_fault, null::text as stage, null::text as customers_text, null::text as cause,
               null::text as circuit, null::text as customer_class, null::text as planned_text,
-              null::text as area_value, null::text as exclude_values
+              null::text as area_value, null::text as exclude_values, null::text as customer_minutes_text,
+              null::text as stated_duration_text, null::text as status, null::text as status_kind
           from (values
               ('20 minutes in autumn', '2023-11-05 01:50', '2023-11-05 01:10', null),
               ('3 hours in autumn', '2023-11-05 00:30', '2023-11-05 02:30', null),

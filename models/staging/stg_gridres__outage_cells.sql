@@ -4,7 +4,9 @@
 {% set roles = [
     'id', 'stage', 'start', 'start_clock', 'restore', 'restore_clock', 'duration', 'customers',
     'latitude', 'longitude', 'cause', 'circuit', 'customer_class', 'planned', 'area',
+    'customer_minutes', 'stated_duration', 'status', 'location',
 ] %}
+{% set degrees = '([-+−]?\\d+(?:\\.\\d+|,\\d{3,})?(?: ?°)?(?: ?[NSEW])?)' %}
 
 with picked as (
     select
@@ -16,6 +18,9 @@ with picked as (
         files.restore_clock_position,
         files.customers_position,
         files.exclude_positions,
+        files.own_zones,
+        files.status_is_flag,
+        files.longitude_is_first,
         {% for role in roles %}
             case when files.{{ role }}_position > 0 then landed.cells[files.{{ role }}_position] end as {{ role }}_cell,
         {% endfor %}
@@ -48,8 +53,18 @@ joined as (
 parsed as (
     select
         *,
-        {{ typed_or_written_time('typed_start', 'start_text') }} as start_time,
-        {{ typed_or_written_time('typed_restore', 'restore_text') }} as restore_time
+        {{ typed_or_written_time('typed_start', 'start_text', 'own_zones') }} as start_time,
+        {{ typed_or_written_time('typed_restore', 'restore_text', 'own_zones') }} as restore_time,
+        -- Both coordinates in one cell. Well-known text has the longitude first.
+        case
+            when location_cell is not null then regexp_extract(
+                upper(location_cell), '{{ degrees }}(?:, ?| ?[; /] ?){{ degrees }}', ['first', 'second']
+            )
+        end as pair,
+        longitude_is_first or contains(upper(location_cell), 'POINT') or regexp_matches(pair['first'], '[EW]')
+            as is_reversed,
+        coalesce(latitude_cell, if(is_reversed, pair['second'], pair['first'])) as latitude_text,
+        coalesce(longitude_cell, if(is_reversed, pair['first'], pair['second'])) as longitude_text
     from joined
 )
 
@@ -60,6 +75,7 @@ select
         when first_cell > ':' and lower(first_cell) in ('total', 'totals', 'grand total', 'subtotal') then 'total_row'
         when width > usual_width then 'wrong_cell_count'
         -- Some programs drop the empty cells at the end of a row, so only a row that lacks much is taken as broken.
+        when is_cut_off and coalesce(start_time.mdy, start_time.dmy) is not null then 'cut_off'
         when coalesce(start_time.mdy, start_time.dmy) is not null
             then if(width < customers_position and width < usual_width - 1, 'wrong_cell_count', null)
         when {{ spaced_words('start_cell') }} = {{ spaced_words('headers ->> (start_position - 1)') }}
@@ -73,6 +89,10 @@ select
     -- A spreadsheet turns the id 7 into 7.0, which is the same record, and many long ids into one 1.23457E+11.
     case
         when contains(id_cell, '+') and regexp_full_match(id_cell, '\d\.\d{1,5}E\+\d\d') then null
+        -- These stand where there is no id yet.
+        when strlen(id_cell) < 13 and (id_cell[-1] not between '0' and '8' or id_cell = '-1') and regexp_full_match(
+            id_cell, '(?i)t\.?b\.?[acd]\.?|n\.?a\.?|unk(nown)?|none|pending|new|temp|unassigned|no id|x{2,}|\?+|-1|9{5,}'
+        ) then null
         when ends_with(id_cell, '.0') then regexp_replace(id_cell, '^(\d+)\.0$', '\1')
         else id_cell
     end as incident_id,
@@ -84,11 +104,15 @@ select
     duration_cell as duration_text,
     if(customers_cell > ':' and lower(customers_cell) in ('na', 'none', 'unknown', 'tbd', '?'), null, customers_cell)
         as customers_text,
+    customer_minutes_cell as customer_minutes_text,
+    stated_duration_cell as stated_duration_text,
+    status_cell as status,
+    {{ status_kind('status_cell', 'status_is_flag') }} as status_kind,
     typed_duration,
     typed_customers,
-    coalesce(typed_latitude, {{ written_degrees('latitude_cell') }}) as latitude,
-    coalesce(typed_longitude, {{ written_degrees('longitude_cell') }}) as longitude,
-    coalesce(latitude_cell, longitude_cell) is not null as has_location,
+    coalesce(typed_latitude, {{ written_degrees('latitude_text') }}) as latitude,
+    coalesce(typed_longitude, {{ written_degrees('longitude_text') }}) as longitude,
+    coalesce(latitude_cell, longitude_cell, location_cell) is not null as has_location,
     contains(latitude_cell, ',') as has_decimal_comma,
     cause_cell as cause,
     circuit_cell as circuit,

@@ -94,6 +94,11 @@ select
     customers_decimal_mark,
     duration_decimal_mark,
     case duration_unit when 'seconds' then 1 when 'hours' then 3600 when 'days' then 86400 else 60 end as unit_seconds,
+    duration_unit is not null as has_duration_unit,
+    case customer_minutes_unit when 'seconds' then 1 when 'hours' then 3600 when 'days' then 86400 else 60 end
+        as filed_unit_seconds,
+    coalesce(restore_position, duration_position) is null as has_mean_duration,
+    coalesce(filed_mark, given_mark) as filed_mark,
     usual_latitude,
     usual_longitude,
     start_is_utc,

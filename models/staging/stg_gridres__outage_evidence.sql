@@ -119,6 +119,7 @@ numbers as (
         ) as customers_mark,
         bool_and(ends_with(customers_text, '.000')) as customers_have_three_decimals,
         max({{ proven_decimal_mark('duration_text') }}) as duration_mark,
+        max({{ proven_decimal_mark('customer_minutes_text') }}) as filed_mark,
         bool_or(has_decimal_comma) as has_decimal_comma,
         bool_or(regexp_full_match(duration_text, '\d+')) as has_whole_durations,
         {{ first_example('duration_text') }}

@@ -1,117 +1,18 @@
--- One row for each row that another stands for: an earlier extract's version of a record, or an exact duplicate.
+-- One row for each row that another stands for, or whose customers are read together with its outage's other rows.
 {{ config(materialized='ephemeral') }}
 
 with records as not materialized (
-    -- An extract that went through a spreadsheet has lost the zeros in front of its ids.
-    select * replace (if(starts_with(incident_id, '0'), ltrim(incident_id, '0'), incident_id) as incident_id)
+    select * replace ({{ plain_id('incident_id') }} as incident_id)
     from {{ ref('stg_gridres__outage_values') }}
     where shape_fault is null
 ),
 
--- Few rows repeat, so grouping finds them first, and only they are sorted.
-shared_ids as (
-    select incident_id from records
-    where (select count(*) from {{ ref('lnd_gridres__outage_files') }}) > 1
-    group by incident_id
-    having min(sheet_number) < max(sheet_number)
-),
-
-shared_rows as (
-    select
-        sheet_number,
-        source_file,
-        source_line,
-        incident_id,
-        started_at,
-        restored_at
-    from records
-    where incident_id in (select shared_ids.incident_id from shared_ids)
-),
-
-numbered as (
-    {{ numbered_incidents('shared_rows', 'incident_id, sheet_number') }}
-),
-
--- A sheet counts anew if it and another both begin at 0 or 1.
-first_ids as (
-    select
-        sheet_number,
-        arg_min(incident_id, (strlen(incident_id), incident_id)) as first_id,
-        regexp_full_match(first_id, '(\D*0*[01])?') and count(*) over (partition by first_id) > 1 as counts_anew
-    from records
-    where sheet_number in (select shared_rows.sheet_number from shared_rows)
-    group by sheet_number
-),
-
--- One row for each sheet's version of an incident.
-versions as (
-    select
-        numbered.incident_id,
-        numbered.sheet_number,
-        numbered.incident_number,
-        min(numbered.source_file || ', line ' || numbered.source_line) as place,
-        min(numbered.started_at) as started_at,
-        max(greatest(numbered.started_at, numbered.restored_at)) as ended_at,
-        bool_or(first_ids.counts_anew) as counts_anew,
-        count(*) over (partition by numbered.incident_id, numbered.sheet_number) > 1 as is_reused
-    from numbered
-    inner join first_ids on numbered.sheet_number = first_ids.sheet_number
-    group by numbered.incident_id, numbered.sheet_number, numbered.incident_number
-),
-
--- Two versions agree if they overlap in time. A day's revision is allowed, except where several sheets count from 1,
--- as daily files with their own numbering do.
-neighbours as (
-    select
-        *,
-        lag(sheet_number) over in_time as other_sheet,
-        started_at <= lag(ended_at) over in_time + to_days(if(counts_anew or lag(counts_anew) over in_time, 0, 1))
-            as agrees,
-        is_reused or lag(is_reused) over in_time as either_is_reused
-    from versions
-    window in_time as (partition by incident_id order by started_at, sheet_number)
-),
-
--- Two sheets share their numbering if at least half of their common ids agree. Otherwise the ids merely restart.
-linked as (
-    select
-        *,
-        coalesce(avg(cast(agrees as integer)) over sheet_pair >= 0.5, true) as shares_numbering,
-        other_sheet != sheet_number and if(either_is_reused, agrees, shares_numbering) as is_same_record
-    from neighbours
-    window sheet_pair as (partition by least(sheet_number, other_sheet), greatest(sheet_number, other_sheet))
-),
-
-grouped as (
-    select
-        *,
-        count(*) filter (where is_same_record is not true)
-            over (partition by incident_id order by started_at, sheet_number) as record_number
-    from linked
-),
-
-replaced as (
-    select
-        incident_id,
-        sheet_number,
-        incident_number,
-        arg_max(place, sheet_number) over same_record as other_place
-    from grouped
-    window same_record as (partition by incident_id, record_number)
-    qualify sheet_number < max(sheet_number) over same_record
+grain as (
+    select * from {{ ref('stg_gridres__outage_grain') }}
 ),
 
 superseded as (
-    select
-        numbered.sheet_number,
-        numbered.source_line,
-        replaced.other_place
-    from numbered
-    inner join replaced
-        on
-            numbered.incident_id = replaced.incident_id
-            and numbered.sheet_number = replaced.sheet_number
-            and numbered.incident_number = replaced.incident_number
+    select * from {{ ref('stg_gridres__outage_versions') }}
 ),
 
 -- Only rows that share their times and count can be duplicates.
@@ -124,7 +25,11 @@ twin_keys as (
 twins as (
     select
         records.*,
-        rtrim(array_to_string(landed.cells, chr(31)), chr(31)) as all_cells,
+        -- Equal parts are no duplicates within their sheet, and rows that differ only in their revision are.
+        rtrim(array_to_string(if(
+            files.revision_position is null or records.incident_id is not null, landed.cells,
+            landed.cells[:files.revision_position - 1] || landed.cells[files.revision_position + 1:]
+        ), chr(31)), chr(31)) || if(grain.rows_are = 'parts', chr(31) || records.source_line, '') as all_cells,
         list_transform(files.shared_positions, lambda place: landed.cells[place]) as shared_cells,
         records.source_file || ', line ' || records.source_line as place
     from records
@@ -133,14 +38,26 @@ twins as (
     inner join {{ ref('lnd_gridres__outage_rows') }} as landed
         on records.sheet_number = landed.sheet_number and records.source_line = landed.source_line
     inner join {{ ref('lnd_gridres__outage_files') }} as files on records.sheet_number = files.sheet_number
+    inner join grain on records.sheet_number = grain.sheet_number
     where hash(records.started_at, records.restored_at, records.customers) in (select twin_keys.twin_key from twin_keys)
+),
+
+-- An id that stands for two outages, in two sheets, shows that the ids start again.
+restarted_ids as (
+    select siblings.shared_id
+    from {{ ref('stg_gridres__outage_siblings') }} as siblings
+    left join superseded
+        on siblings.sheet_number = superseded.sheet_number and siblings.source_line = superseded.source_line
+    where siblings.shared_id != ''
+    group by siblings.shared_id
+    having
+        min(siblings.sheet_number) < max(siblings.sheet_number) and count(superseded.detail) = 0
+        and min(siblings.started_at) < max(siblings.started_at)
 ),
 
 -- Between sheets, an id tells rows apart only if every sheet has ids and none starts them again.
 numbering as (
-    select
-        count(id_position) = count(header_line)
-        and (select bool_and(linked.shares_numbering) from linked) is not false as ids_last
+    select count(id_position) = count(header_line) and not exists (select 1 from restarted_ids) as ids_last
     from {{ ref('lnd_gridres__outage_files') }}
 ),
 
@@ -179,18 +96,83 @@ duplicates as (
         arg_max(place, sheet_number) over (partition by content, occurrence) as other_place
     from occurrences
     qualify place != other_place
+),
+
+set_aside as (
+    select
+        sheet_number,
+        source_line,
+        'superseded' as reason,
+        detail
+    from superseded
+    union all
+    select
+        sheet_number,
+        source_line,
+        'duplicate' as reason,
+        'The same as ' || other_place || '.' as detail
+    from duplicates
+),
+
+-- Of those still out, a step restores as many as the next one lacks. Of equal totals, the longest row stands.
+steps as (
+    select
+        siblings.*,
+        grain.rows_are,
+        grain.repeats_filed_minutes,
+        case grain.rows_are
+            when 'remaining' then greatest(siblings.customers - lead(siblings.customers, 1, 0) over in_time, 0)
+            when 'repeats' then if(row_number() over longest_first = 1, siblings.customers, 0)
+            else siblings.customers
+        end as own_customers,
+        if(grain.rows_are = 'remaining', min(siblings.started_at) over outage, siblings.started_at) as own_start,
+        own_customers * {{ seconds_between('own_start', 'siblings.restored_at') }} as own_seconds,
+        siblings.customers * {{ seconds_between(
+            'greatest(siblings.started_at, lag(siblings.restored_at) over in_time)', 'siblings.restored_at'
+        ) }} as step_seconds
+    from {{ ref('stg_gridres__outage_siblings') }} as siblings
+    inner join grain on siblings.sheet_number = grain.sheet_number
+    anti join set_aside
+        on siblings.sheet_number = set_aside.sheet_number and siblings.source_line = set_aside.source_line
+    where
+        (grain.rows_are in ('remaining', 'repeats') or grain.repeats_filed_minutes)
+        and siblings.restored_at > siblings.started_at and siblings.customers is not null and siblings.shared_id != ''
+    window
+        outage as (partition by siblings.sheet_number, siblings.first_line),
+        in_time as (outage order by siblings.restored_at asc, siblings.customers desc, siblings.source_line asc),
+        longest_first as (
+            partition by siblings.sheet_number, siblings.first_line, siblings.customers
+            order by siblings.restored_at - siblings.started_at desc, siblings.source_line asc
+        )
+),
+
+-- The outage's customer time is shared among its rows.
+shares as (
+    select
+        *,
+        case
+            when count(filed_seconds) over outage < count(*) over outage
+                then if(rows_are = 'remaining', sum(step_seconds) over outage, null)
+            when
+                min(filed_seconds) over outage = max(filed_seconds) over outage
+                and (repeats_filed_minutes or rows_are = 'repeats' and filed_seconds > 0.5 * max(own_seconds) over outage)
+                then filed_seconds
+            else sum(filed_seconds) over outage
+        end * {{ divide('own_seconds', 'sum(own_seconds) over outage') }} as customer_seconds,
+        own_customers = 0 and max(own_customers) over outage > 0 and rows_are in ('remaining', 'repeats') as is_restated
+    from steps
+    window outage as (partition by sheet_number, first_line)
+    qualify count(*) over outage > 1
 )
 
+select * from set_aside
+union all by name
 select
     sheet_number,
     source_line,
-    'superseded' as reason,
-    other_place
-from superseded
-union all
-select
-    sheet_number,
-    source_line,
-    'duplicate' as reason,
-    other_place
-from duplicates
+    if(is_restated, 'restated', null) as reason,
+    if(is_restated, 'Its customers count in another row of the outage on line ' || first_line || '.', null) as detail,
+    if(is_restated, null, own_start) as started_at,
+    if(is_restated, null, own_customers) as customers,
+    if(is_restated, null, cast(customer_seconds as bigint)) as customer_seconds
+from shares

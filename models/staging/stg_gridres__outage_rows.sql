@@ -1,6 +1,19 @@
 -- One row for each row read, with the one reason for which it is set aside, or none.
 with outage_values as not materialized (
-    select * from {{ ref('stg_gridres__outage_values') }}
+    select
+        outage_values.* replace (
+            coalesce(repeats.started_at, outage_values.started_at) as started_at,
+            coalesce(repeats.customers, outage_values.customers) as customers
+        ),
+        repeats.reason as repeat_fault,
+        repeats.detail as repeat_detail,
+        grain.rows_are = 'parts' as is_part,
+        coalesce(repeats.customer_seconds, if(grain.has_filed_minutes, outage_values.filed_seconds, null))
+            as own_seconds
+    from {{ ref('stg_gridres__outage_values') }} as outage_values
+    left join {{ ref('stg_gridres__outage_grain') }} as grain on outage_values.sheet_number = grain.sheet_number
+    left join {{ ref('stg_gridres__outage_repeats') }} as repeats
+        on outage_values.sheet_number = repeats.sheet_number and outage_values.source_line = repeats.source_line
 ),
 
 settings as (
@@ -18,16 +31,22 @@ label_classes as (
 ),
 
 -- Where a planned column spells out "Planned", its other values are other kinds of outage, and not unknown answers.
+-- So they are where every row has a value and none is known, which gets a note.
 worded_flags as (
-    select count(*) > 0 as flags_are_worded from label_classes
-    where kind != 'text' and is_spelled_out
+    select
+        count(*) filter (where is_spelled_out) > 0 or count(*) = 0 and not exists (
+            select 1 from {{ ref('stg_gridres__outage_values') }} as flags
+            where flags.planned_text is null and flags.value_fault is null and flags.shape_fault is null
+        ) as flags_are_worded
+    from label_classes
+    where kind != 'text'
 ),
 
 exclusions as (
     select
         combinations.exclude_values,
         min(printf('%s is "%s"', cell.key, coalesce(cell.value ->> '$', ''))) as matched
-    from (select distinct outage_values.exclude_values from outage_values) as combinations
+    from (select distinct exclude_values from {{ ref('stg_gridres__outage_values') }}) as combinations
     cross join json_each(combinations.exclude_values) as cell
     cross join settings
     cross join json_each(settings.exclusions) as given
@@ -42,12 +61,13 @@ exclusions as (
 judged as (
     select
         outage_values.*,
-        repeats.other_place,
+        by_flag.label is not null as planned_is_known,
         exclusions.matched,
         {{ seconds_between('outage_values.started_at', 'outage_values.restored_at') }} as seconds,
         coalesce(by_flag.is_planned, by_cause.is_planned, false) as is_planned,
-        coalesce(outage_values.shape_fault, repeats.reason, case
+        coalesce(outage_values.shape_fault, outage_values.repeat_fault, case
             when exclusions.matched is not null then 'excluded'
+            when outage_values.status_kind = 'cancelled' then 'cancelled'
             when outage_values.started_at < settings.period_start_at then 'outside_period'
             when outage_values.started_at >= settings.period_end_at then 'outside_period'
         end) as scope_fault,
@@ -61,8 +81,6 @@ judged as (
     from outage_values
     cross join settings
     cross join worded_flags
-    left join {{ ref('stg_gridres__outage_repeats') }} as repeats
-        on outage_values.sheet_number = repeats.sheet_number and outage_values.source_line = repeats.source_line
     left join exclusions on outage_values.exclude_values = exclusions.exclude_values
     left join label_classes as by_flag
         on outage_values.planned_text = by_flag.label and outage_values.planned_kind = by_flag.kind
@@ -80,8 +98,9 @@ select
         when 'repeated_header' then 'The header again.'
         when 'not_a_record' then 'A title or a remark.'
         when 'wrong_cell_count' then 'The cells do not line up with the header. Look for a stray quote or separator.'
-        when 'superseded' then 'A later extract has this id: ' || other_place || '.'
-        when 'duplicate' then 'The same as ' || other_place || '.'
+        when 'cut_off' then 'The file ends in the middle of this row.'
+        when repeat_fault then repeat_detail
+        when 'cancelled' then 'Its status is "' || left(status, 60) || '".'
         when 'excluded' then matched || ', which the setting exclude names.'
         when 'outside_period' then 'It starts before period_start or after period_end.'
         when 'missing_start' then coalesce('The start "' || faulty_text || '" is a placeholder.', 'There is no start.')
@@ -107,6 +126,14 @@ select
     restored_at,
     customers,
     customers_is_blank,
+    coalesce(own_seconds, customers * seconds) as customer_seconds,
+    filed_seconds,
+    duration_disagrees,
+    status,
+    status_kind,
+    planned_text,
+    planned_is_known,
+    is_part,
     cause,
     circuit,
     customer_class,

@@ -64,7 +64,17 @@ instants as (
                 ) as {{ role }}_by_{{ name }}_clock,
             {% endfor %}
         {% endfor %}
+        coalesce(clocks.typed_customers, {{ written_number('clocks.customers_text', 'clocks.customers_decimal_mark') }})
+            as customers_number,
         case
+            when clocks.customer_minutes_text is not null then coalesce(
+                clocks.filed_unit_seconds
+                * {{ written_number('clocks.customer_minutes_text', "coalesce(clocks.filed_mark, 'none')") }},
+                {{ written_duration('clocks.customer_minutes_text') }}
+            )
+        end as filed_number,
+        case
+            when clocks.has_mean_duration then round({{ divide('filed_number', 'customers_number') }})
             when clocks.duration_text is not null then coalesce(
                 round(
                     clocks.unit_seconds * coalesce(
@@ -74,9 +84,7 @@ instants as (
                 ),
                 {{ written_duration('clocks.duration_text') }}
             )
-        end as duration_seconds,
-        coalesce(clocks.typed_customers, {{ written_number('clocks.customers_text', 'clocks.customers_decimal_mark') }})
-            as customers_number
+        end as duration_seconds
     from clocks
     left join offsets as start_day on cast(clocks.start_clock as date) = start_day.local_day
     left join offsets as restore_day on cast(clocks.restore_clock as date) = restore_day.local_day
@@ -135,7 +143,27 @@ placed as (
         -- Systems write 1900-01-01, 1970-01-01 or 9999-12-31 where they have no time.
         start_instant between '1970-01-03' and '2099-01-01' as start_is_real,
         restore_instant between '1970-01-03' and '2099-01-01' as restore_is_real,
-        customers_number between 0 and 1e9 and customers_number = round(customers_number) as customers_are_real
+        customers_number between 0 and 1e9 and customers_number = round(customers_number) as customers_are_real,
+        {{ seconds_between('start_instant', 'restore_instant') }} as seconds,
+        -- Where nothing else settles whether 1.250 has decimals, count times duration does.
+        case
+            when filed_number not between 0 and 1e15 then null
+            when filed_mark is not null or filed_number <= 30 * customers_number * seconds then filed_number
+            else filed_number / if({{ could_be_thousands('customer_minutes_text') }}, 1000, 1)
+        end as filed_seconds,
+        try_cast(replace(stated_duration_text, ',', '.') as double) as stated_number,
+        -- A stated duration may be rounded to its last digit. With no unit, or a mark of thousands, any reading will do.
+        case
+            when stated_duration_text is null then null
+            when stated_number is null then abs({{ written_duration('stated_duration_text') }} - seconds) > 120
+            when has_duration_unit and abs(stated_number * unit_seconds - seconds) <= 120 then false
+            else len(list_filter(
+                if(has_duration_unit, [unit_seconds], [1, 60, 3600, 86400]),
+                lambda unit: least(abs(stated_number * unit - seconds), abs(1000 * stated_number * unit - seconds))
+                <= greatest(120, unit / pow(10, strlen(regexp_extract(stated_duration_text, '[.,](\d+)', 1))))
+                * if(has_duration_unit or stated_number > 0, 1, 0)
+            )) = 0
+        end as duration_disagrees
     from located
 )
 
@@ -151,6 +179,11 @@ select
     case when customers_text is null then 0 when customers_are_real then cast(customers_number as bigint) end
         as customers,
     customers_text is null as customers_is_blank,
+    cast(filed_seconds as bigint) as filed_seconds,
+    duration_disagrees,
+    status,
+    status_kind,
+    date_order,
     cause,
     circuit,
     customer_class,

@@ -2,7 +2,7 @@
 {{ config(materialized='ephemeral') }}
 
 -- The setting beats the seed, and "not planned" beats "planned".
-with known as (
+with listed as (
     select
         {{ spaced_words('words') }} as words,
         is_planned,
@@ -17,6 +17,21 @@ with known as (
         2 as strength
     from {{ ref('lnd_gridres__settings') }} as settings
     cross join json_each(settings.planned_words) as given
+),
+
+known as (
+    select * from listed
+    where kind != 'negation'
+    union all
+    select
+        rtrim(negation.words) || joint || ltrim(phrase.words) as words,
+        false as is_planned,
+        'phrase' as kind,
+        1 as strength
+    from listed as negation
+    cross join listed as phrase
+    cross join unnest(['', ' ']) as joints (joint)
+    where negation.kind = 'negation' and phrase.kind = 'phrase' and phrase.strength = 0
 ),
 
 distinct_labels as (
@@ -35,10 +50,11 @@ labels as materialized (
     select
         label,
         kind,
-        {{ spaced_words('label') }} as words,
+        {{ spaced_words('nfc_normalize(label)') }} as words,
         -- PlannedOutage is two words.
         regexp_replace(label, '(\p{Ll})(\p{Lu})', '\1 \2', 'g') as parted,
-        words || {{ spaced_words('parted') }} as all_words
+        words || {{ spaced_words('parted') }} as both_ways,
+        both_ways || strip_accents(both_ways) as all_words
     from distinct_labels
 )
 
@@ -56,6 +72,6 @@ inner join known
         if(
             known.kind = 'phrase',
             contains(labels.all_words, known.words),
-            labels.kind != 'text' and labels.words = known.words
+            labels.kind != 'text' and known.words in (labels.words, strip_accents(labels.words))
         )
 group by labels.label, labels.kind

@@ -65,15 +65,25 @@ usual as (
     from monthly
 ),
 
-thin_months as (
+judged as (
     select
-        monthly.month,
-        monthly.outages,
+        monthly.*,
         usual.outages_per_day * monthly.days as expected,
-        monthly.position - row_number() over (order by monthly.month) as gap
+        usual.outages >= 100 and monthly.outages < 0.05 * expected as is_thin,
+        count(*) over same_month as years,
+        avg(is_thin::integer) over same_month as thin_share
     from monthly
     cross join usual
-    where usual.outages >= 100 and monthly.outages < 0.05 * usual.outages_per_day * monthly.days
+    window same_month as (partition by month(monthly.month))
+),
+
+-- A month that is quiet year after year is out of season, as for a programme that runs only in fire season.
+thin_months as (
+    select
+        *,
+        position - row_number() over (order by month) as gap
+    from judged
+    where is_thin and not (years > 1 and thin_share = 1)
 ),
 
 -- A small utility can have an empty month by chance, so a run of such months is judged as a whole.
@@ -81,6 +91,12 @@ gaps as (
     select
         min(month) as first_month,
         count(*) as months,
+        count(*) filter (where outages > 0) as months_with_outages,
+        -- A year of nothing at either end comes from a stray date.
+        if(
+            count(*) >= 12 and (min(position) = 1 or max(position) = (select usual.months from usual)),
+            0, count(*) filter (where thin_share > 0.5)
+        ) as months_often_quiet,
         format(
             '{}{} ({}, where about {:,} would be usual)',
             strftime(min(month), '%Y-%m'),
@@ -102,6 +118,10 @@ select
         '{} missing from the extract: {}. Rates and yearly figures count that time as free of outages.',
         {{ counted('sum(months)', 'month') }}, {{ examples('description', 'first_month') }}
     ) as problem,
-    'Add the missing records, or set period_start and period_end to a span that is complete.' as remedy,
-    (select usual.outages < 1000 from usual) as only_warns
+    'Add the missing records, or set period_start and period_end to a span that is complete. '
+    || 'For a programme with seasons, quiet months are no fault.' as remedy,
+    -- A lost export leaves months empty that are busy in other years. A season leaves a trickle, or comes again.
+    (select usual.outages < 1000 from usual)
+    or 2 * sum(months_with_outages) >= sum(months)
+    or ((select usual.months > 12 from usual) and 2 * sum(months_often_quiet) > sum(months)) as only_warns
 from gaps

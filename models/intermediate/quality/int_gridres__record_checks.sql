@@ -21,12 +21,28 @@ totals as (
     from fates
 ),
 
+-- Files that share a note are named together, so that one cannot crowd out the others.
+distinct_notes as (
+    select
+        kind,
+        note,
+        min((sheet_number, note_number)) as first_place,
+        array_to_string(min_by(source_file, sheet_number, 20), ', ')
+        || if(count(*) > 20, format(' and {:,} more', count(*) - 20), '') || ': ' || note as named_note
+    from {{ ref('inp_gridres__outage_notes') }}
+    where kind != 'unused'
+    group by kind, note
+),
+
 notes as (
     select
-        count(*) as files,
-        {{ examples("source_file || ': ' || rtrim(notes, '.')", 'source_file') }} as examples
-    from {{ ref('inp_gridres__outage_files') }}
-    where notes <> ''
+        (
+            select count(distinct noted.sheet_number) from {{ ref('inp_gridres__outage_notes') }} as noted
+            where noted.kind in ('assumed', 'skipped')
+        ) as files,
+        array_to_string(min_by(named_note, (kind != 'skipped', kind, first_place), 12), ' ')
+        || if(count(*) > 12, format(' The table inp_gridres__outage_notes has {:,} more.', count(*) - 12), '') as examples
+    from distinct_notes
 ),
 
 stale as (
@@ -73,8 +89,8 @@ select
     'reader_notes' as check_name,
     files as rows_affected,
     (select count(*) from {{ ref('inp_gridres__outage_files') }}) as rows_checked,
-    'The outage files were read with nothing assumed.' as all_clear,
-    examples || '.' as problem,
+    concat_ws(' ', 'The outage files were read with nothing assumed.', examples) as all_clear,
+    examples as problem,
     'Check that this is what the file means.' as remedy
 from notes
 

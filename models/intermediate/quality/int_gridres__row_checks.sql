@@ -9,7 +9,7 @@ with checks as (
         ('restore_times', ['missing_restore', 'unreadable_restore']),
         ('restore_after_start', ['restore_before_start']),
         ('customer_counts', ['negative_customers', 'unreadable_customers']),
-        ('readable_rows', ['wrong_cell_count', 'unreadable_planned']),
+        ('readable_rows', ['wrong_cell_count', 'cut_off', 'unreadable_planned']),
         ('duplicate_rows', ['duplicate']),
         ('short_outages', ['too_short']),
         ('future_times', ['future_restore']),
@@ -33,7 +33,8 @@ kinds as (
     cross join files
     where
         coalesce(reason, 'kept') not in (
-            'planned', 'excluded', 'outside_period', 'superseded', 'total_row', 'repeated_header', 'not_a_record'
+            'planned', 'excluded', 'cancelled', 'outside_period', 'superseded', 'restated',
+            'total_row', 'repeated_header', 'not_a_record'
         )
     group by all
 ),
@@ -65,7 +66,11 @@ select
         rows_affected, {{ counted('rows_checked', 'row') }}, array_to_string(faults, ' or '),
         (min(first_row) filter (where is_affected))[1], (min(first_row) filter (where is_affected))[2]
     ) as problem,
-    'Correct them, or name the right header under columns. rejected_rows has each row that was set aside.' as remedy,
+    if(
+        check_name = 'duplicate_rows',
+        'Each counts once. If equal rows each have their own customers, set rows_are: parts.',
+        'Correct them, or name the right header under columns.'
+    ) || ' rejected_rows has each row that was set aside.' as remedy,
     true as is_row_check
 from counts
 group by check_name, faults

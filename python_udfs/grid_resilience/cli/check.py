@@ -58,8 +58,9 @@ def main(arguments: argparse.Namespace) -> int:
             settings = copy_relations(settings, warehouse_file(arguments.warehouse), warehouse)
         build(settings, warehouse, select=["+int_gridres__checks", "+inp_gridres__outage_cells"])
         findings = checker.check(warehouse, settings, arguments.out, earlier)
+        reading = _how_it_was_read(warehouse)
     failures = blocking(findings, settings)
-    print(*map(printable, describe(findings)), _verdict(findings, failures), sep="\n\n")
+    print(*map(printable, [*reading, *describe(findings)]), _verdict(findings, failures), sep="\n\n")
     print(
         f"Data Docs: {arguments.out / 'quality' / 'index.html'}\nResult:    {arguments.out / 'quality' / 'result.json'}"
     )
@@ -87,6 +88,20 @@ def _earlier_warehouse(path: Path) -> Path:
     """Opened once now, so that a wrong path is reported before the slow part."""
     open_warehouse(path).close()
     return warehouse_file(path)
+
+
+def _how_it_was_read(warehouse: Path) -> list[str]:
+    """The notes that no check warns of: the columns left unused, and what the rows were found to be."""
+    query = """
+        select if(count(*) > 1, format('{} and {:,} more', min(source_file), count(*) - 1), min(source_file)), note
+        from gridres_input.inp_gridres__outage_notes
+        where kind in ('found', 'unused')
+        group by note
+        order by bool_or(kind = 'found'), min(sheet_number), min(note_number)
+        limit 20
+    """
+    with open_warehouse(warehouse) as connection:
+        return [f"{files}: {note}" for files, note in connection.execute(query).fetchall()]
 
 
 def _verdict(findings: list[Finding], failures: list[Finding]) -> str:

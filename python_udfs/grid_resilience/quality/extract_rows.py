@@ -14,7 +14,10 @@ _FILES = "gridres_input.inp_gridres__outage_files"
 _ROW_KEY = "(sheet_number::bigint << 40) + source_line"
 
 # These are left out on purpose, so they are neither bad rows nor good ones.
-ON_PURPOSE = ("planned", "excluded", "outside_period", "superseded", "total_row", "repeated_header", "not_a_record")
+ON_PURPOSE = (
+    "planned", "excluded", "cancelled", "outside_period", "superseded", "restated",
+    "total_row", "repeated_header", "not_a_record",
+)  # fmt: skip
 
 _BY_ROLE = {"id": "incident_id", "start": "started_at", "restore": "restored_at"} | {
     role: role for role in ("stage", "customers", "latitude", "longitude", "cause", "circuit", "customer_class")

@@ -56,7 +56,7 @@ ROW_CHECKS = [
     ),
     _set_aside(
         "readable_rows",
-        ["wrong_cell_count", "unreadable_planned"],
+        ["wrong_cell_count", "cut_off", "unreadable_planned"],
         "Every row lines up with its header, and every planned flag is understood.",
         "set aside as unreadable",
         "The table rejected_rows of a run has each row as it was read.",
@@ -66,7 +66,8 @@ ROW_CHECKS = [
         ["duplicate"],
         "No row repeats another.",
         "set aside as a repeat of another",
-        "Each outage counts once. Check the query behind the extract.",
+        "Each outage counts once. Check the query behind the extract; if equal rows each have their own customers, "
+        "set rows_are: parts.",
     ),
     _set_aside(
         "short_outages",

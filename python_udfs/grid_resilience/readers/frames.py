@@ -58,7 +58,8 @@ def read_outages(path: Paths, **settings: Any) -> pd.DataFrame:
             if taken := sorted(set(kept) & set(outages) - {"outage_id"}):
                 raise SettingsError(f"keep_columns: there already is a column called {taken[0]}. Leave that one out.")
             outages = outages.merge(kept, on="outage_id", how="left")
-        return _annotated(outages, graph, "inp_gridres__outage_rows", "inp_gridres__outage_files", "source_file, notes")
+        notes = graph.ref("inp_gridres__outage_notes").filter("kind in ('assumed', 'skipped')")
+        return _annotated(outages, graph.ref("inp_gridres__outage_rows"), notes.select("source_file, note"))
 
 
 def read_weather(path: Paths, **settings: Any) -> pd.DataFrame:
@@ -80,7 +81,8 @@ def read_weather(path: Paths, **settings: Any) -> pd.DataFrame:
     """
     with _graph("weather", path, settings) as graph:
         readings = graph.connection.sql(graph.render(_WEATHER)).df()
-        return _annotated(readings, graph, "inp_gridres__weather_rejects", "inp_gridres__stations", "station, note")
+        notes = graph.ref("inp_gridres__stations").select("station, note")
+        return _annotated(readings, graph.ref("inp_gridres__weather_rejects"), notes)
 
 
 @contextmanager
@@ -90,8 +92,8 @@ def _graph(kind: str, path: Paths, settings: dict[str, Any]) -> Iterator[Graph]:
         yield Graph(connection, checked)
 
 
-def _annotated(frame: pd.DataFrame, graph: Graph, judged: str, described: str, note_columns: str) -> pd.DataFrame:
-    counts = graph.ref(judged).filter("reason is not null").aggregate("reason, count(*)").order("reason").fetchall()
-    notes = graph.ref(described).select(note_columns).order("all").fetchall()
+def _annotated(frame: pd.DataFrame, judged: duckdb.DuckDBPyRelation, noted: duckdb.DuckDBPyRelation) -> pd.DataFrame:
+    counts = judged.filter("reason is not null").aggregate("reason, count(*)").order("reason").fetchall()
+    notes = noted.order("all").fetchall()
     frame.attrs = {"set_aside": dict(counts), "notes": [f"{subject}: {note}" for subject, note in notes if note]}
     return frame

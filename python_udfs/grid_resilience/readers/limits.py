@@ -10,3 +10,5 @@ MAX_UNPACKED_BYTES = 50 * 10**9
 # A worksheet is held in memory whole, with its empty cells.
 MAX_WORKBOOK_BYTES = 2 * 10**9
 MAX_WORKSHEET_CELLS = 100_000_000
+# So is a JSON document, but not a file of JSON Lines.
+MAX_JSON_CHARACTERS = 10**9

@@ -10,13 +10,14 @@ _NOT_DATA = {
     ".md", ".rst", ".pdf", ".doc", ".docx", ".html", ".htm", ".png", ".jpg", ".jpeg", ".yml", ".yaml", ".json", ".ini",
     ".db", ".duckdb", ".wal", ".log", ".py", ".sql", ".sh", ".bak", ".tmp", ".crc", ".lock",
 }  # fmt: skip
+_TAKE_JSON = {"outages", "weather"}
 
 
 def find_files(patterns: list[str], setting: str) -> list[Path]:
     """Files, folders and globs in the order listed, then by name. A file named twice takes its last place."""
     found: dict[Path, Path] = {}
     for pattern in patterns:
-        files = _matches(pattern)
+        files = [file for file, name in _matches(pattern) if not name or is_data(name, setting)]
         if not files:
             cause = "the folder holds no data file" if Path(pattern).is_dir() else "there is no such file"
             raise InputError(f"{pattern}: {cause}. Check the setting {setting}.")
@@ -26,23 +27,39 @@ def find_files(patterns: list[str], setting: str) -> list[Path]:
     return list(found.values())
 
 
-def is_data(path: Path) -> bool:
+def unread_files(patterns: list[str], setting: str) -> list[Path]:
+    """The files in the same folders and globs that `find_files` passes over, so that the user can be told."""
+    passed = {file for pattern in patterns for file, name in _matches(pattern) if name and is_unread(name, setting)}
+    return sorted(passed - set(map(Path, patterns)))
+
+
+def is_data(path: Path, setting: str = "") -> bool:
     """False for hidden files, spreadsheet lock files and documents."""
-    return not (
-        any(part.startswith((".", "~$", "__MACOSX")) for part in path.parts)
-        or path.suffix.lower() in _NOT_DATA
-        or path.stem.lower() in ("readme", "license", "_success")
-    )
+    suffix = path.suffix.lower()
+    is_document = suffix in _NOT_DATA and not (suffix == ".json" and setting in _TAKE_JSON)
+    return not (_is_hidden(path) or is_document or path.stem.lower() in ("readme", "license"))
 
 
-def _matches(pattern: str) -> list[Path]:
+def is_unread(path: Path, setting: str) -> bool:
+    """True for a file that is passed over and worth naming."""
+    return not (is_data(path, setting) or _is_hidden(path) or path.name == "gridres.yml")
+
+
+def _is_hidden(path: Path) -> bool:
+    is_system_file = path.name.lower() in ("_success", "thumbs.db", "desktop.ini")
+    return is_system_file or any(part.startswith((".", "~$", "__MACOSX")) for part in path.parts)
+
+
+def _matches(pattern: str) -> list[tuple[Path, Path | None]]:
+    """Each file with the name by which it is judged. One that is named outright has none."""
     path = Path(pattern)
     if path.is_dir():
-        return sorted(file for file in path.rglob("*") if file.is_file() and is_data(file.relative_to(path)))
+        return [(file, file.relative_to(path)) for file in sorted(path.rglob("*")) if file.is_file()]
     if path.exists():
-        return [path]
+        return [(path, None)]
     # Brackets in the name of a folder that exists are no pattern.
     folder = next(parent for parent in path.parents if parent.is_dir())
     names = glob.glob(str(path.relative_to(folder)), root_dir=folder, recursive=True)  # noqa: PTH207
-    wanted = [folder / name for name in sorted(names) if is_data(Path(Path(name).name))]
-    return list(dict.fromkeys(file for match in wanted if match.exists() for file in _matches(str(match))))
+    wanted = [folder / name for name in sorted(names) if not _is_hidden(Path(Path(name).name))]
+    found = (entry for match in wanted if match.exists() for entry in _matches(str(match)))
+    return list({file: name or Path(file.name) for file, name in found}.items())

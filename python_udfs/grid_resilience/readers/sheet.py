@@ -12,6 +12,9 @@ Row = tuple[int, list[str]]
 class Sheet:
     """A text file, a member of an archive, a worksheet or a Parquet file. It can be read any number of times."""
 
+    # Set where the file says that a service gave only its first records.
+    is_one_page = False
+
     def __init__(self, name: str) -> None:
         self.name = name
 
@@ -42,6 +45,13 @@ class Sheet:
                 f"{self.name}, line {line}: {width:,} columns, and the limit is {limits.MAX_COLUMNS:,}. "
                 "Export only the columns that you need."
             )
+
+
+class UnreadFile(Sheet):
+    """A file in a folder or an archive that is taken for a document. It has no rows, and is there to be named."""
+
+    def rows(self) -> Iterator[Row]:
+        return iter(())
 
 
 class RowLimit:

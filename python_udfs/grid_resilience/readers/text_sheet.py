@@ -6,7 +6,7 @@ import io
 import re
 from collections import Counter, deque
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, contextmanager
 from functools import cached_property, partial
 from itertools import islice
 from typing import IO
@@ -49,15 +49,22 @@ class TextSheet(Sheet):
         super().__init__(name)
         self._opener = opener
         self._given_encoding = encoding
+        # Whether the line read last had no line end, as when a download was cut off.
+        self.ends_in_mid_line = False
+
+    @contextmanager
+    def opened(self) -> Iterator[IO[str]]:
+        with damage_reported(self.name), self._opener() as stream:
+            yield io.TextIOWrapper(stream, self._encoding, errors="gridres_windows")
 
     def lines(self) -> Iterator[Line]:
-        longest = limits.MAX_ROW_CHARACTERS
-        with damage_reported(self.name), self._opener() as stream:
-            text = io.TextIOWrapper(stream, self._encoding, errors="gridres_windows")
+        longest, line = limits.MAX_ROW_CHARACTERS, "\n"
+        with self.opened() as text:
             for number, line in enumerate(iter(partial(text.readline, longest + 1), ""), start=1):
                 if len(line) > longest:
                     raise self.too_long(number)
                 yield number, line.strip("\n\ufeff\x1a\0")
+        self.ends_in_mid_line = not line.endswith("\n")
 
     def count_lines(self, enough: int) -> int:
         lines = size = 0
@@ -111,6 +118,8 @@ class TextSheet(Sheet):
         if sample and (declared := re.fullmatch(r'"?sep=(.)"?', sample[0].strip(" "), re.IGNORECASE)):
             return declared[1]
         unquoted = re.sub(r'"[^"]*"', "", "\n".join(sample)).split("\n")
+        # Comments do not vote, unless there is nothing else.
+        unquoted = [line for line in unquoted if not line.startswith("#") and line.strip()] or unquoted
 
         def agreeing_lines(separator: str) -> int:
             counts = Counter(line.count(separator) for line in unquoted if separator in line)

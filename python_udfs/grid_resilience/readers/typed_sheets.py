@@ -35,14 +35,29 @@ class Worksheet(Sheet):
         super().__init__(name)
         self.title = title
         self._workbook = workbook
+        # For each column, counted from 0, the last line of a cell that is merged with those below it.
+        self.merged_down_to: dict[int, int] = {}
 
-    def rows(self) -> Iterator[Row]:
+    def rows(self, unmerged_below: int | None = None) -> Iterator[Row]:
+        """Below the line `unmerged_below`, a merged cell gives its value to each row that it spans."""
         with damage_reported(self.name):
             sheet = self._workbook.get_sheet_by_name(self.title)
             self.check_width(1, sheet.width)
+            merged: dict[int, list[tuple[int, int]]] = {}
+            for (top, left), (bottom, _) in sheet.merged_cell_ranges or () if sheet.width else ():
+                if bottom > top and 0 <= (column := left - sheet.start[1]) < sheet.width:
+                    self.merged_down_to[column] = max(self.merged_down_to.get(column, 0), bottom + 1)
+                    if unmerged_below is not None and top >= unmerged_below:
+                        merged.setdefault(top + 1, []).append((column, bottom + 1))
+            spanning: list[tuple[int, int, str]] = []
             for line, values in enumerate(sheet.iter_rows() if sheet.width else (), start=1):
-                cells = [value if type(value) is str else _as_text(value) for value in values]
+                cells = [value if type(value) is str else as_text(value) for value in values]
+                if line in merged:
+                    spanning += [(column, last, cells[column]) for column, last in merged[line]]
                 if "".join(cells).strip():
+                    spanning = [span for span in spanning if span[1] >= line]
+                    for column, _, value in spanning:
+                        cells[column] = value
                     yield line, cells
 
     def count_lines(self, enough: int) -> int:
@@ -181,7 +196,7 @@ def _column_number(letters: bytes) -> int:
     return sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters)))
 
 
-def _as_text(value: Any) -> str:
+def as_text(value: Any) -> str:
     """A spreadsheet keeps times as fractions of a day, so 10:00 may come back as 09:59:59.999."""
     if isinstance(value, float):
         return f"{value:.0f}" if value.is_integer() else f"{value:.15g}"
@@ -196,7 +211,7 @@ def _as_text(value: Any) -> str:
 
 
 def _as_texts(values: Iterable[Any]) -> pa.Array:
-    return pa.array(map(_as_text, values), TEXT)
+    return pa.array(map(as_text, values), TEXT)
 
 
 def _column_as_text(column: pa.Array) -> pa.Array:

@@ -8,7 +8,7 @@ from grid_resilience.settings.base import FilePaths, Group, Texts, TimeZone, rel
 
 Role = Literal[
     "id", "stage", "start", "restore", "duration", "customers", "latitude", "longitude",
-    "cause", "circuit", "customer_class", "planned",
+    "cause", "circuit", "customer_class", "planned", "customer_minutes", "revision", "status", "location",
 ]  # fmt: skip
 
 
@@ -48,6 +48,12 @@ class ExtractSettings(Group):
     )
     decimal_mark: Literal["point", "comma"] | None = Field(
         None, description="Needed only when no number in a file settles whether 1,250 is about one or a thousand."
+    )
+    rows_are: Literal["stages", "revisions", "remaining", "parts", "repeats"] | None = Field(
+        None,
+        description="What several rows of one id are: `stages` of a restoration, `revisions` of a record, the "
+        "customers `remaining` out, `parts` with their own customers, or `repeats` of the whole outage's. By default "
+        "the rows decide.",
     )
     outage_unit: Literal["stage", "incident"] = Field(
         "stage", description="What counts as one outage where an id has a row for each stage of its restoration."

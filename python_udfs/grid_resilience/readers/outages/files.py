@@ -6,15 +6,18 @@ from typing import Any, get_args
 
 import pyarrow as pa
 
-from grid_resilience.errors import SettingsError
+from grid_resilience.errors import InputError, SettingsError
 from grid_resilience.readers import limits
+from grid_resilience.readers.json_sheet import JsonSheet
 from grid_resilience.readers.outages.headers import KnownHeaders
-from grid_resilience.readers.outages.layout import Layout, listed, sheet_layouts
+from grid_resilience.readers.outages.layout import Layout, listed, sheet_layouts, sort_out
 from grid_resilience.readers.outages.reader_warnings import notes, refuse_misleading_times
 from grid_resilience.readers.outages.roles import positions_of
 from grid_resilience.readers.outages.sources import outage_sheets
-from grid_resilience.readers.sheet import RowLimit
+from grid_resilience.readers.outages.zone_names import own_abbreviations
+from grid_resilience.readers.sheet import RowLimit, UnreadFile
 from grid_resilience.readers.small_table import header_key
+from grid_resilience.readers.typed_sheets import Worksheet
 from grid_resilience.settings import Settings
 from grid_resilience.settings.extract import Role
 from grid_resilience.settings.hints import nearest_hint
@@ -22,6 +25,7 @@ from grid_resilience.tables import BOOLEAN, INTEGER, TEXT
 
 _POSITION = pa.int32()
 _NAMED_POSITIONS = pa.list_(pa.struct({"name": TEXT, "position": _POSITION}))
+_OTHER_ROLES = ("start_clock", "restore_clock", "area", "stated_duration", "district")
 # Positions count from 1, as SQL lists do.
 SCHEMA = pa.schema(
     {
@@ -32,13 +36,20 @@ SCHEMA = pa.schema(
         "header_line": INTEGER,
         "notes": TEXT,
         "usual_width": _POSITION,
-        **{f"{role}_position": _POSITION for role in (*get_args(Role), "start_clock", "restore_clock", "area")},
+        **{f"{role}_position": _POSITION for role in (*get_args(Role), *_OTHER_ROLES)},
         "exclude_positions": _NAMED_POSITIONS,
         "shared_positions": pa.list_(_POSITION),
         "start_is_utc": BOOLEAN,
         "restore_is_utc": BOOLEAN,
         "duration_unit": TEXT,
         "planned_kind": TEXT,
+        "customer_minutes_unit": TEXT,
+        "counts_are": TEXT,
+        "revision_kind": TEXT,
+        "status_is_flag": BOOLEAN,
+        "longitude_is_first": BOOLEAN,
+        "own_zones": pa.map_(TEXT, pa.int32()),
+        "unused_headers": TEXT,
     }
 )
 
@@ -46,37 +57,44 @@ SCHEMA = pa.schema(
 def outage_files(settings: Settings, column_names: Iterable[tuple[str, str, int]], relation: Any = None) -> pa.Table:
     """One row for each sheet. One that was skipped has no header line."""
     known = KnownHeaders(column_names)
-    layouts = _layouts(settings, known, relation)
+    layouts, tables = _layouts(settings, known, relation)
     if not layouts:
         return SCHEMA.empty_table()
-    tables = [layout for layout in layouts if layout.is_complete]
     _check_names(settings, tables)
     limit = RowLimit(limits.MAX_OUTAGE_ROWS, "outages")
     for layout in tables:
         refuse_misleading_times(layout)
         limit.count(layout.sheet)
     shared = set.intersection(*(set(_other_columns(layout)) for layout in tables))
+    read = set(map(id, tables))
     rows = [
         {"sheet_number": number, "source_file": layout.sheet.name}
-        | (_describe(layout, settings, shared) if layout.is_complete else _skipped(layout))
+        | (_describe(layout, settings, shared) if id(layout) in read else _skipped(layout))
         for number, layout in enumerate(layouts, start=1)
     ]
     return pa.Table.from_pylist(rows, SCHEMA)
 
 
-def _layouts(settings: Settings, known: KnownHeaders, relation: Any) -> list[Layout]:
-    """Every file must hold outages. Only sheets beside those that do may be skipped."""
+def _layouts(settings: Settings, known: KnownHeaders, relation: Any) -> tuple[list[Layout], list[Layout]]:
+    """All sheets, and those that are read. A file must hold outages, unless it is JSON or a document beside them."""
     layouts: list[Layout] = []
+    tables: list[Layout] = []
     for in_file in sheet_layouts(outage_sheets(settings, relation), settings.columns, known):
-        unread = [layout for layout in in_file if not layout.is_complete]
-        faulty = next((layout for layout in unread if layout.may_hold_outages), None)
-        if faulty or len(unread) == len(in_file):
-            faulty = faulty or max(unread, key=lambda layout: len(layout.sample))
-            if not any(layout.is_complete for layout in (*layouts, *in_file)) and faulty.headers:
-                _check_columns(settings, [faulty], only=faulty.roles.missing)
-            raise faulty.fault(has_siblings=len(in_file) > 1)
+        found, faulty = sort_out(in_file, bool(settings.outage_sheets))
         layouts += in_file
-    return layouts
+        tables += found
+        if faulty or not (found or all(isinstance(one.sheet, UnreadFile | JsonSheet) for one in in_file)):
+            raise _fault(settings, faulty[:1] or in_file, not tables, has_siblings=len(in_file) > 1)
+    if layouts and not tables:
+        raise _fault(settings, layouts, is_first=True, has_siblings=False)
+    return layouts, tables
+
+
+def _fault(settings: Settings, layouts: list[Layout], is_first: bool, has_siblings: bool) -> InputError:
+    fullest = max(layouts, key=lambda layout: len(layout.sample))
+    if is_first and fullest.headers:
+        _check_columns(settings, [fullest], only=fullest.roles.missing)
+    return fullest.fault(has_siblings)
 
 
 def _check_names(settings: Settings, layouts: list[Layout]) -> None:
@@ -107,7 +125,8 @@ def _named_columns(settings: Settings) -> list[tuple[str, str]]:
 
 
 def _other_columns(layout: Layout) -> dict[str, int]:
-    return {header_key(layout.headers[position]): position + 1 for position in layout.other_positions}
+    positions = sorted(set(layout.other_positions) - set(layout.export_positions))
+    return {header_key(layout.headers[position]): position + 1 for position in positions}
 
 
 def _describe(layout: Layout, settings: Settings, shared: set[str]) -> dict[str, Any]:
@@ -119,6 +138,8 @@ def _describe(layout: Layout, settings: Settings, shared: set[str]) -> dict[str,
         for setting, name in named
         if not layout.column_number(name)
     ]
+
+    used = {layout.column_number(name) for _, name in named} | {_counted(layout.roles.stated_duration)}
 
     def located(wanted: Iterable[str]) -> list[dict[str, Any]]:
         return [{"name": name, "position": position} for name in wanted if (position := layout.column_number(name))]
@@ -138,9 +159,27 @@ def _describe(layout: Layout, settings: Settings, shared: set[str]) -> dict[str,
         "restore_is_utc": layout.is_utc("restore", settings.outage_timezone),
         "duration_unit": layout.duration_unit or settings.duration_unit,
         "planned_kind": layout.planned_kind,
+        "stated_duration_position": _counted(layout.roles.stated_duration),
+        "district_position": _counted(layout.district_position),
+        "customer_minutes_unit": layout.customer_minutes_unit,
+        "counts_are": layout.counts_are,
+        "revision_kind": layout.revision_kind,
+        "status_is_flag": layout.status_is_flag,
+        "longitude_is_first": layout.longitude_is_first,
+        "own_zones": own_abbreviations(settings.timezone) | own_abbreviations(settings.outage_timezone),
+        "unused_headers": listed(layout.names([at for at in layout.other_positions if at + 1 not in used])) or None,
     }
 
 
+def _counted(position: int | None) -> int | None:
+    return None if position is None else position + 1
+
+
 def _skipped(layout: Layout) -> dict[str, Any]:
-    note = "Skipped, since it holds no table of outages. List the sheets to read in outage_sheets to confirm that."
-    return {"headers": "[]", "columns": "{}", "notes": note if layout.sample else None}
+    note = None
+    if isinstance(layout.sheet, UnreadFile):
+        note = "Not read, since its name is not that of a table. If it holds outages, save it as CSV."
+    elif layout.sample:
+        remedy = "List the sheets to read in outage_sheets to confirm that."
+        note = "Skipped, since it holds no table of outages." + f" {remedy}" * isinstance(layout.sheet, Worksheet)
+    return {"headers": "[]", "columns": "{}", "notes": note}

@@ -29,21 +29,32 @@ _SYNONYMS = {
     **dict.fromkeys(("no", "num", "nr", "nbr"), "number"),
     **dict.fromkeys(("etr", "ert", "etor"), "estimated restore"),
     "energised": "energized",
+    **dict.fromkeys(("ave", "avg", "mean"), "average"),
     "dur": "duration",
 }
+# In brackets, these make a count or a duration something other than that of the outage.
+_OTHER_MEANINGS = {
+    "served", "serviced", "serve", "connected", "supplied", "fed", "base", "installed", "capacity", "system",
+    "circuit", "feeder", "critical", "medical", "priority", "calls", "called", "calling", "notified", "percent",
+    "customers", "cmi", "cml", "saidi", "response", "travel", "repair",
+}  # fmt: skip
+_FOOTNOTE_MARKS = re.compile(r"[¹²³⁰-⁹ªºᵃ-ᶻ]+")
+_BRACKETS = re.compile(r"[(\[][^)\]]*[)\]]?")
+_MEASURES = ("start", "restore", "duration", "customers")
 _LONGEST_NAME = 80
 
 
 @dataclass(frozen=True)
 class Candidate:
     position: int
-    preference: int
+    preference: float
     is_doubtful: bool
 
 
 def words(header: str) -> list[str]:
     """The words of "OutageStart_UTC" are outage, start and utc."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", header.replace("#", " number "))
+    plain = _FOOTNOTE_MARKS.sub(" ", header).replace("#", " number ").replace("%", " percent ")
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", plain)
     return re.findall(r"[^\W\d_]+|\d+", spaced.casefold())
 
 
@@ -69,13 +80,27 @@ class KnownHeaders:
         """Also those in brackets, and those run together as in STARTDATE."""
         return {part for word in words(header[:_LONGEST_NAME]) for part in self._parts(word) or [word]}
 
-    def _find(self, header: str) -> tuple[str, int, bool] | None:
-        named = self._words(header)
+    def _find(self, header: str) -> tuple[str, float, bool] | None:
+        """Words in brackets count: "Minutes (customer)" is no duration, and "Customers (served)" no count."""
+        outside, remarks = self._words(_BRACKETS.sub(" ", header)), self._words(" ".join(_BRACKETS.findall(header)))
+        # Single letters are footnote marks or the parts of a date's format.
+        said = [word for word in remarks if len(word) > 1 and not word.isdigit()]
+        for named in (outside + said, said + outside) if said else ():
+            if match := self._find_words(named):
+                return match
+        match = self._find_words(outside) or self._find_words(self._words(re.sub(r"[(\[].*", "", header)))
+        if not match and outside[1:] and re.fullmatch(r"[1-9]", mark := outside[-1]):
+            # A footnote's number, or else the first of "Cause 1" and "Cause 2".
+            match = self._find_words(outside[:-1])
+            match = match and (match[0], match[1] + (0.5 if match[0] in _MEASURES else 10 + int(mark)), match[2])
+        if not match or (match[0] in ("customers", "duration") and set(said) & _OTHER_MEANINGS):
+            return None
+        return match[0], match[1], match[2] or bool(set(said) & _DOUBTS)
+
+    def _find_words(self, named: list[str]) -> tuple[str, float, bool] | None:
         if match := self._look_up(named):
             # "Total Customers" may be those served, and "Total Minutes" those of all customers.
-            is_sum = "total" in named and self._core(named) in ("customers", "minutes")
-            remarks = re.findall(r"[(\[].*", header)
-            return *match, is_sum or any(self.all_words(remark) & _DOUBTS for remark in remarks)
+            return *match, "total" in named and self._core(named) in ("customers", "minutes")
         plain = [word for word in named if word not in _DOUBTS]
         if self._core(plain) and (match := self._look_up(plain)):
             return *match, True
@@ -89,8 +114,8 @@ class KnownHeaders:
             return match
         # "Number of Customers" and "Incident Start" say no more than "Customers" and "Start".
         for extra, roles in (
-            ("number", ("customers",)),
-            ("incident|event|fault", ("start", "restore", "duration", "cause")),
+            ("number", ("customers", "customer_minutes", "revision")),
+            ("incident|event|fault", ("start", "restore", "duration", "cause", "status")),
         ):
             shorter = self._core([word for word in named if word not in extra.split("|")])
             match = self._roles.get(shorter)
@@ -99,7 +124,7 @@ class KnownHeaders:
         return None
 
     def _words(self, header: str) -> list[str]:
-        parts = [part for word in words(re.sub(r"[(\[].*", "", header)) for part in self._parts(word) or [word]]
+        parts = [part for word in words(header) for part in self._parts(word) or [word]]
         return " ".join(_SYNONYMS.get(part, part) for part in parts).split()
 
     def _parts(self, word: str) -> list[str] | None:

@@ -7,14 +7,20 @@ from itertools import groupby, islice
 from pathlib import Path
 
 from grid_resilience.errors import InputError
-from grid_resilience.readers.outages.headers import UNITS, UTC_WORDS, KnownHeaders
+from grid_resilience.readers.json_sheet import JsonSheet
+from grid_resilience.readers.outages.headers import UNITS, UTC_WORDS, ZONE_WORDS, KnownHeaders
 from grid_resilience.readers.outages.roles import Roles, assign_roles, column_number
 from grid_resilience.readers.sheet import Sheet
+from grid_resilience.readers.typed_sheets import Worksheet
 from grid_resilience.settings.extract import Role
 
 _TITLE_ROWS = 100
 _SAMPLE_ROWS = 100
 _TIME_LIKE = re.compile(r"\d\d?:\d\d|^1\d{9}(\d{3})?$|^[34]\d{4}[.,]\d{4,}$")
+_DATE_LIKE = re.compile(r"\d+[-/. ]\w+[-/. ]\d+\b.*|(19|20)\d{6}|1\d{9}(\d{3})?")
+_PLANNED_WORDS = {"planned", "scheduled", "prearranged", "programada", "programado", "programmée", "geplant"}
+_UNPLANNED_WORDS = {"unplanned", "unscheduled", "forced", "ungeplant"}
+_DISTRICT_WORDS = {"district", "division", "region", "utility", "company", "depot", "opco"}
 
 
 @dataclass
@@ -29,6 +35,12 @@ class Layout:
     known: KnownHeaders
     titles: str = ""
 
+    def __post_init__(self) -> None:
+        """With no end at all, customer minutes over customers give the mean duration."""
+        named = {*self.roles.positions, *self.roles.open_choices}
+        if {"customer_minutes", "customers"} <= named and not named & {"restore", "duration"}:
+            self.roles.has_mean_duration = not self.unused_times
+
     @property
     def is_complete(self) -> bool:
         return not (self.roles.missing or self.roles.open_choices)
@@ -36,13 +48,31 @@ class Layout:
     @property
     def times_named(self) -> int:
         named = {*self.roles.positions, *self.roles.open_choices}
-        return ("start" in named) + bool(named & {"restore", "duration"})
+        return ("start" in named) + (bool(named & {"restore", "duration"}) or self.roles.has_mean_duration)
 
     @property
     def may_hold_outages(self) -> bool:
         """False for notes, legends and summaries, which can be skipped without losing a record."""
         timed = sum(len(row) > 2 and _has_time(row) for row in self.sample)
         return self.times_named == 2 or 2 * timed > len(self.sample)
+
+    def is_unrelated_to(self, table: "Layout") -> bool:
+        """True for a log of something else, such as ignitions or crews' shifts, beside a table of outages."""
+        named = {*self.roles.positions, *self.roles.open_choices}
+        if named & {"customers", "customer_minutes"} or set(self.headers) <= set(table.headers):
+            return False
+        lacks_customers = "customers" in table.roles.positions
+        if self.times_named == 2:
+            return lacks_customers and not named & {"cause", "circuit"} and not self._names_outages
+        has_spans = 2 * sum(sum(_has_time([cell]) for cell in row) > 1 for row in self.sample) > len(self.sample)
+        is_as_wide = len(self.headers) == len(table.headers)
+        if not self.times_named and is_as_wide and (has_spans or "duration" in table.roles.positions):
+            return False
+        return lacks_customers or not has_spans
+
+    @property
+    def _names_outages(self) -> bool:
+        return any(self.known.all_words(header) & {"outage", "interruption", "restore"} for header in self.headers)
 
     @property
     def usual_width(self) -> int:
@@ -57,23 +87,87 @@ class Layout:
         return [position for position, header in enumerate(self.headers) if header and position not in taken]
 
     @property
+    def export_positions(self) -> list[int]:
+        """Columns that describe the export and not the outage: one date throughout, or the rows' numbers."""
+        rows = [row for row in self.sample if len(row) >= len(self.headers) and _has_time(row)]
+        numbers = [str(number) for number in range(len(rows) + 1)]
+        columns = {position: [row[position].strip() for row in rows] for position in self.other_positions if rows}
+        return [
+            position
+            for position, cells in columns.items()
+            if (len(set(cells)) == 1 and _DATE_LIKE.fullmatch(cells[0][:40]))
+            or (len(cells) > 1 and cells in (numbers[1:], numbers[:-1]))
+        ]
+
+    @property
+    def district_position(self) -> int | None:
+        """A column that tells whose numbering an id follows."""
+        said = ((position, self.known.all_words(self.headers[position])) for position in self.other_positions)
+        return next((position for position, named in said if named & _DISTRICT_WORDS), None)
+
+    @property
     def unused_times(self) -> list[str]:
         return self.names([position for position in self.other_positions if _has_time(self.sample_of(position))])
 
     @property
     def duration_unit(self) -> str | None:
-        units = {UNITS[word] for word in self.said("duration") if word in UNITS}
+        return self.unit_of(self.roles.positions.get("duration", [self.roles.stated_duration])[0])
+
+    @property
+    def customer_minutes_unit(self) -> str:
+        unit = self.unit_of(self.roles.positions.get("customer_minutes", [None])[0])
+        return unit or ("hours" if self.said("customer_minutes") & {"chi", "cho", "horas", "heures"} else "minutes")
+
+    def unit_of(self, position: int | None) -> str | None:
+        said = set() if position is None else self.known.all_words(self.headers[position])
+        units = {UNITS[word] for word in said if word in UNITS}
         return units.pop() if len(units) == 1 else None
+
+    @property
+    def counts_are(self) -> str | None:
+        """What the column of customers says of an outage's several rows."""
+        said, position = self.said("customers"), self.roles.positions.get("customers", [-1])[0]
+        if isinstance(self.sheet, Worksheet) and self.sheet.merged_down_to.get(position, 0) > self.header_line:
+            return "merged"
+        if said & {"still", "remaining", "remain", "left", "outstanding", "unrestored", "not"}:
+            return "remaining"
+        return "restored" if "restored" in said else "total" if "total" in said else None
+
+    @property
+    def revision_kind(self) -> str | None:
+        """A time of change may also differ between the stages of one version, which a number or an export cannot."""
+        if not (said := self.said("revision")):
+            return None
+        is_time = any(_DATE_LIKE.fullmatch(cell[:40]) for cell in self.sample_of(self.roles.positions["revision"][0]))
+        is_export = any(word.startswith(("export", "extract", "snapshot", "download", "as", "run")) for word in said)
+        return "changed_at" if is_time and not is_export and not said & {"revision", "version"} else "version"
+
+    @property
+    def status_is_flag(self) -> bool:
+        return bool(self.said("status") & {"cancelled", "canceled", "void", "voided", "deleted"})
+
+    @property
+    def longitude_is_first(self) -> bool:
+        header = " ".join(self.names(self.roles.positions.get("location", [])))
+        return bool(re.search(r"(lon|lng).*lat|(?<![a-z])x\W*y(?![a-z])", header, re.IGNORECASE))
+
+    @property
+    def meaning(self) -> tuple[object, ...]:
+        """All that the headers say of how to read the cells."""
+        zones = (self.said("start") | self.said("restore")) & (UTC_WORDS | ZONE_WORDS)
+        unit = self.duration_unit if "duration" in self.roles.positions else None
+        is_inverse, is_remaining = self.planned_kind == "inverse_flag", self.counts_are == "remaining"
+        return zones, unit, self.customer_minutes_unit, is_inverse, is_remaining
 
     @property
     def planned_kind(self) -> str:
         """Yes means planned under "Planned", the opposite under "Forced", and nothing under "Outage Type"."""
         said = self.said("planned")
-        if said & {"planned", "scheduled", "prearranged"}:
-            return "flag"
-        if said & {"unplanned", "unscheduled", "forced"}:
+        if said & _PLANNED_WORDS:
+            return "inverse_flag" if said & {"not", "non", "não", "nao", "nicht"} else "flag"
+        if said & _UNPLANNED_WORDS:
             return "inverse_flag"
-        return "text" if "type" in said else "flag"
+        return "text" if said & {"type", "tipo", "typ", "art"} else "flag"
 
     def is_utc(self, role: str, given_zone: str | None = None) -> bool:
         """Start and restore share a clock, unless the header of one says local. A given zone beats a mere hint."""
@@ -112,6 +206,8 @@ class Layout:
             example |= dict.fromkeys(missing, "its header")
         setting = ", ".join(f'{role}: "{name}"' for role, name in example.items())
         skip = " If this sheet holds no outages, list those that do in outage_sheets." if has_siblings else ""
+        if self.roles.missing == ["restore"] and "customers" in self.roles.positions and not self.unused_times:
+            skip += " If each row counts the customers out at one time, name the file in snapshots, not outages."
         return InputError(f"{place}: {'; '.join(causes)}. Say which in gridres.yml: columns: {{{setting}}}.{skip}")
 
     def said(self, role: str) -> set[str]:
@@ -133,10 +229,27 @@ def sheet_layouts(
 ) -> Iterator[list[Layout]]:
     """The layouts of each file's sheets."""
     for _, in_file in groupby(sheets, key=lambda entry: entry[0]):
-        yield [_find_layout(sheet, given, known) for _, sheet in in_file]
+        yield [find_layout(sheet, given, known) for _, sheet in in_file]
 
 
-def _find_layout(sheet: Sheet, given: dict[Role, list[str]], known: KnownHeaders) -> Layout:
+def sort_out(in_file: list[Layout], is_chosen: bool) -> tuple[list[Layout], list[Layout]]:
+    """A file's tables of outages, and the sheets that may hold outages but cannot be read. The rest can be skipped.
+
+    With `is_chosen`, the user has said that each worksheet holds outages.
+    """
+    complete = [layout for layout in in_file if layout.is_complete]
+    model = max(complete, key=lambda layout: ("customers" in layout.roles.positions, len(layout.sample)), default=None)
+
+    def is_unrelated(layout: Layout) -> bool:
+        is_optional = isinstance(layout.sheet, JsonSheet) or (isinstance(layout.sheet, Worksheet) and not is_chosen)
+        return is_optional and model is not None and layout.is_unrelated_to(model)
+
+    related = [layout for layout in in_file if not is_unrelated(layout)]
+    faulty = [layout for layout in related if layout.may_hold_outages and not layout.is_complete]
+    return [layout for layout in related if layout.is_complete], faulty
+
+
+def find_layout(sheet: Sheet, given: dict[Role, list[str]], known: KnownHeaders) -> Layout:
     """The row that names the most roles is the header. If it leaves the times open, the row above may complete it."""
     top = list(islice(sheet.rows(), _TITLE_ROWS + _SAMPLE_ROWS))
 
@@ -145,6 +258,8 @@ def _find_layout(sheet: Sheet, given: dict[Role, list[str]], known: KnownHeaders
         titles = " ".join(cell[:200] for _, cells in top[:index] for cell in cells[:20])
         return Layout(sheet, top[index][0], headers, assign_roles(headers, sample, given, known), sample, known, titles)
 
+    if top and isinstance(sheet, JsonSheet):
+        return under(0, tidy(top[0][1]))
     layouts: list[Layout] = []
     for index, (_, cells) in enumerate(top[:_TITLE_ROWS]):
         # Once records follow a header, a later header must not win: the rows between would be lost as titles.
@@ -152,7 +267,7 @@ def _find_layout(sheet: Sheet, given: dict[Role, list[str]], known: KnownHeaders
             break
         layouts.append(under(index, tidy(cells)))
     best = max(layouts, key=_merit, default=Layout(sheet, 1, [], Roles(), [], known))
-    if any(
+    if best.times_named and any(
         _is_record(cells) and sum(map(bool, cells)) >= len(best.headers) > 2
         for line, cells in top
         if line < best.header_line

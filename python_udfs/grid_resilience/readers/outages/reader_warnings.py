@@ -9,7 +9,7 @@ from grid_resilience.readers.small_table import header_key
 from grid_resilience.settings.extract import ExtractSettings
 
 _ZONE_HEADERS = {"timezone", "tz", "utcoffset"}
-_PLANNED = re.compile(r"(planned|scheduled)\b.{0,20}", re.IGNORECASE)
+_PLANNED = re.compile(r"(planned|scheduled|programad[ao]|programmée?|geplante?)\b.{0,20}", re.IGNORECASE)
 # Durations that look like h:mm, h:mm:ss or a number, and are not.
 _OTHER_DURATIONS = re.compile(r"(?<![:a-z])(mm?:ss|d+:hh?:mm(?!:)|hh?[.,]?mm)\b", re.IGNORECASE)
 
@@ -20,6 +20,10 @@ def notes(layout: Layout, settings: ExtractSettings) -> list[str]:
     found, named = list(roles.notes), {*roles.positions, *roles.open_choices, *roles.left_out}
     if "customers" not in named:
         found.append("No column was recognised for customers. If there is one, name it in columns.")
+    if roles.has_mean_duration:
+        found.append("There is no restore, so each outage is taken to last its customer minutes over its customers.")
+    if layout.sheet.is_one_page:
+        found.append("The map service says that it gave only some of its records. Download every page.")
     if ("latitude" in named) != ("longitude" in named):
         found.append("Only one of latitude and longitude was recognised. Name the other in columns.")
     if "planned" not in named and (header := _column_saying_planned(layout)):
@@ -52,10 +56,13 @@ def refuse_misleading_times(layout: Layout) -> None:
 def _column_saying_planned(layout: Layout) -> str | None:
     """A column that says so in a row whose cause does not."""
     causes = layout.roles.positions.get("cause", [])
+    free = layout.other_positions + layout.roles.positions.get("status", [])
     for row in layout.sample:
         saying = [position for position, cell in enumerate(row) if _PLANNED.fullmatch(cell.strip())]
-        is_known = any(re.search("(?i)planned|scheduled", row[cause]) for cause in causes if cause < len(row))
-        if not is_known and (other := [position for position in saying if position in layout.other_positions]):
+        is_known = any(
+            re.search("(?i)planned|scheduled|program|geplant", row[cause]) for cause in causes if cause < len(row)
+        )
+        if not is_known and (other := [position for position in saying if position in free]):
             return layout.headers[other[0]]
     return None
 

@@ -9,21 +9,32 @@ from grid_resilience.readers.small_table import header_key
 from grid_resilience.settings.extract import Role
 
 _TIMES = ("start", "restore")
+# Without these a file can still be read, so a tie among their columns is noted and stops nothing.
+_EXTRAS = ("customer_minutes", "revision", "status", "location")
+_DEGREES = r"[-+−]?\d{1,3}[.,]\d{2,} ?°? ?[NSEW]?"
+_POINT = re.compile(
+    rf"(SRID=\d+;)?POINT ?Z? ?\(.*\)|[(\[]? ?{_DEGREES}(, ?| ?[; /] ?){_DEGREES} ?[)\]]?", re.IGNORECASE
+)
 _CLOCK_ONLY = re.compile(r"(1899-12-3\d |1900-01-0\d )?\d\d?:\d\d(:[\d.]+)? ?([ap]\.?m\.?)?|\d{3,4}", re.IGNORECASE)
 
 
 @dataclass
 class Roles:
-    """`positions` has a role's column, or its date and time columns. `open_choices` has what the user must pick."""
+    """`positions` has a role's column, or its date and time columns. `open_choices` has what the user must pick.
+
+    `stated_duration` is a duration beside a restore, which is only compared with the times.
+    """
 
     positions: dict[str, list[int]] = field(default_factory=dict)
     open_choices: dict[str, list[int]] = field(default_factory=dict)
     left_out: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    stated_duration: int | None = None
+    has_mean_duration: bool = False
 
     @property
     def missing(self) -> list[str]:
-        ends = "restore" in self.positions or "duration" in self.positions
+        ends = "restore" in self.positions or "duration" in self.positions or self.has_mean_duration
         return [role for role, found in (("start", "start" in self.positions), ("restore", ends)) if not found]
 
 
@@ -35,7 +46,8 @@ def positions_of(name: str, headers: list[str]) -> list[int]:
 
 def column_number(name: str, role_numbers: Mapping[str, int], headers: list[str]) -> int | None:
     """The column that a user means by a role or a header, counted from 1."""
-    return role_numbers.get(name) or next((position + 1 for position in positions_of(name, headers)), None)
+    by_header = next((position + 1 for position in positions_of(name, headers)), None)
+    return (by_header if name in _EXTRAS else None) or role_numbers.get(name) or by_header
 
 
 def assign_roles(
@@ -62,8 +74,23 @@ def assign_roles(
             _take_recognised(roles, role, free, headers, known)
     _lend_dates(roles, candidates, headers, sample)
     if "restore" in roles.positions:
-        roles.positions.pop("duration", None)
+        sure = [column.position for column in candidates.get("duration", []) if not column.is_doubtful]
+        stated = roles.positions.pop("duration", [] if "duration" in roles.left_out else sure)
+        roles.stated_duration = next((at for at in stated if at not in roles.positions["restore"]), None)
+    _find_location(roles, len(headers), sample, is_given="location" in given)
     return roles
+
+
+def _find_location(roles: Roles, width: int, sample: list[list[str]], is_given: bool) -> None:
+    """Both coordinates in one cell are known by their look, since a "Location" is as often a street."""
+    if is_given or {"latitude", "longitude"} & {*roles.positions, *roles.open_choices, *roles.left_out}:
+        return
+    taken = {position for columns in roles.positions.values() for position in columns}
+    for position in range(width):
+        cells = [row[position].strip() for row in sample if len(row) > position and re.search(r"\d", row[position])]
+        if position not in taken and 2 * sum(bool(_POINT.fullmatch(cell[:200])) for cell in cells) > len(cells):
+            roles.positions["location"] = [position]
+            return
 
 
 def _has_only_estimates(candidates: dict[str, list[Candidate]]) -> bool:
@@ -82,7 +109,9 @@ def _take_given(roles: Roles, role: str, names: list[str], headers: list[str]) -
 
 
 def _take_recognised(roles: Roles, role: str, free: list[Candidate], headers: list[str], known: KnownHeaders) -> None:
-    best = [column for column in free if column.preference == free[0].preference]
+    if role in _EXTRAS and not (free := [column for column in free if not column.is_doubtful]):
+        return
+    best = free[:1] if role in _EXTRAS else [column for column in free if column.preference == free[0].preference]
     positions = [column.position for column in best]
     is_doubtful = any(column.is_doubtful for column in best)
     pair = _date_and_clock(positions, headers, known) if role in _TIMES else None
@@ -91,7 +120,7 @@ def _take_recognised(roles: Roles, role: str, free: list[Candidate], headers: li
         return
     roles.positions[role] = pair or positions
     others = [f'"{headers[column.position]}"' for column in free[len(best) :]]
-    if others or is_doubtful or (role in _TIMES and best[0].preference > 1):
+    if (others and role != "revision") or is_doubtful or (role in _TIMES and best[0].preference >= 2):
         passed_over = f", not {' or '.join(others)}" if others else ""
         taken = " and ".join(f'"{headers[position]}"' for position in roles.positions[role])
         roles.notes.append(f"Took {taken} for {role}{passed_over}. Set columns to confirm or change that.")

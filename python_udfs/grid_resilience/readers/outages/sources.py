@@ -7,10 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from grid_resilience.errors import InputError, SettingsError
+from grid_resilience.readers.json_sheet import as_json
 from grid_resilience.readers.opening import open_sheets
-from grid_resilience.readers.paths import find_files
+from grid_resilience.readers.paths import find_files, unread_files
 from grid_resilience.readers.relations import relation_sheet
-from grid_resilience.readers.sheet import Sheet
+from grid_resilience.readers.sheet import Sheet, UnreadFile
 from grid_resilience.readers.typed_sheets import Worksheet
 from grid_resilience.settings import Settings
 
@@ -20,16 +21,18 @@ def outage_sheets(settings: Settings, relation: Any = None) -> Iterator[tuple[Pa
     if table := relation_sheet(settings, "outages_relation", relation):
         yield None, table
         return
-    if getattr(settings, "has_snapshots", False):
+    if settings.has_snapshots:
         return
     if not settings.outages:
         raise SettingsError("No outages are named. Set outages in gridres.yml, or pass --outages.")
     files = find_files(settings.outages, "outages")
     for path, name in zip(files, _distinct_names(files), strict=True):
-        sheets = list(open_sheets(path, name, settings.outage_encoding))
-        if not sheets:
+        sheets = [as_json(sheet) for sheet in open_sheets(path, name, settings.outage_encoding, "outages")]
+        if all(isinstance(sheet, UnreadFile) for sheet in sheets):
             raise InputError(f"{name}: the archive holds no data file. Check the setting outages.")
         yield from ((path, sheet) for sheet in _chosen(sheets, settings.outage_sheets, name))
+    for path in unread_files(settings.outages, "outages"):
+        yield path, UnreadFile(path.name.encode(errors="replace").decode())
 
 
 def _distinct_names(files: list[Path]) -> list[str]:

@@ -8,11 +8,14 @@ import duckdb
 import jinja2
 import pyarrow as pa
 
+from grid_resilience.errors import InputError
 from grid_resilience.project import PROJECT_DIR
+from grid_resilience.readers.json_sheet import JsonSheet
 from grid_resilience.readers.outages.headers import KnownHeaders
-from grid_resilience.readers.outages.layout import Layout, sheet_layouts
+from grid_resilience.readers.outages.layout import Layout, sheet_layouts, sort_out
 from grid_resilience.readers.outages.reader_warnings import refuse_misleading_times
 from grid_resilience.readers.outages.sources import outage_sheets
+from grid_resilience.readers.sheet import UnreadFile
 from grid_resilience.settings import Settings
 
 _BATCH_ROWS = 5_000
@@ -31,9 +34,11 @@ def survey(settings: Settings) -> Survey:
         known = KnownHeaders((row["role"], row["header"], int(row["preference"])) for row in csv.DictReader(seed))
     layouts = []
     for in_file in sheet_layouts(outage_sheets(settings), settings.columns, known):
-        layouts += [layout for layout in in_file if layout.may_hold_outages] or [
-            max(in_file, key=lambda one: len(one.sample))
-        ]
+        tables, faulty = sort_out(in_file, bool(settings.outage_sheets))
+        fullest = max(in_file, key=lambda one: len(one.sample))
+        layouts += (tables + faulty) or ([] if isinstance(fullest.sheet, UnreadFile | JsonSheet) else [fullest])
+    if not layouts:
+        raise InputError(f"{settings.outages[0]}: no file holds a table of outages. Check the path.")
     found = Survey(layouts)
     for layout in layouts:
         if not layout.headers:

@@ -115,7 +115,7 @@ def test_planned_work(tmp_path, header, planned, unplanned):
 
 
 def test_an_unknown_flag_is_not_taken_for_no(tmp_path):
-    assert rows(with_column(tmp_path, "planned", ["Oui", "N"]), "reason") == ["unreadable_planned", None]
+    assert rows(with_column(tmp_path, "planned", ["Maybe", "N"]), "reason") == ["unreadable_planned", None]
 
 
 @pytest.mark.parametrize(("north", "east"), [(49.25, -123.5), (42.5, -71.25), (52.5, -1.25)])

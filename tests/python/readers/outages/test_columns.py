@@ -37,14 +37,14 @@ def test_every_name_of_the_seed_gives_its_own_role():
         (
             {"id": "Incident Reference", "stage": "Restoration Stage", "start": "Start Date and Time"}
             | {"restore": "End Date and Time", "customers": "Number of Customers Restored"},
-            ["Re-interruption Stage", "Customer Minutes Lost"],
+            ["Re-interruption Stage", "Customers Per Minute"],
         ),
         ({"id": "OUTAGEID", "start": "OUTAGESTARTTIME", "restore": "RestoredAt", "customers": "NUM_CUST"}, []),
         (
             {"id": "Outage #", "start": "Start Date + Start Time", "restore": "Date On + Time On", "customers": "CI"},
             ["Customers Served"],
         ),
-        ({"start": "Time Off (local)", "duration": "Duration (min)", "customers": "# of Customers"}, ["CMI"]),
+        ({"start": "Time Off (local)", "duration": "Duration (min)", "customers": "# of Customers"}, ["Weather"]),
         ({"id": "outage_id", "start": "started_at", "restore": "restored_at", "customers": "customers_out"}, ["Event"]),
     ],
 )
