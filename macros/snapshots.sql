@@ -95,3 +95,67 @@
         from above
     )
 {%- endmacro %}
+
+{# The rows of `instants` (with station and instant_at) that have a reading near enough, each with its wind_mph. #}
+{% macro with_wind_at(instants) -%}
+    (
+        select
+            instants.*,
+            {{ whole_mph(wind_at('wind', 'instants.instant_at')) }} as wind_mph
+        from {{ instants }} as instants
+        asof join {{ ref('int_gridres__wind_segments') }} as wind
+            on instants.station = wind.station and instants.instant_at >= wind.from_at
+        cross join {{ ref('inp_gridres__settings') }} as settings
+        where least(
+            {{ seconds_between('wind.from_at', 'instants.instant_at') }},
+            {{ seconds_between('instants.instant_at', 'wind.to_at') }}
+        ) between 0 and settings.max_wind_gap_minutes * 60
+    )
+{%- endmacro %}
+
+{# The count above which a place that serves so many customers has an event, unless snapshot_threshold is set. #}
+{% macro default_threshold(customers) -%}
+    greatest(30, {{ customers }} // 1000)
+{%- endmacro %}
+
+{# The events of all places' summed curve, if there are several. A threshold that is set counts once for each place. #}
+{% macro events_of_all_places() -%}
+    (
+        with places as (
+            select count(*) as places from {{ ref('int_gridres__places') }}
+        ),
+
+        changes as (
+            select
+                unnest([from_at, to_at]) as from_at,
+                unnest([customers_out, -customers_out]) as change
+            from {{ ref('int_gridres__snapshots') }}
+            where (select places > 1 from places)
+        ),
+
+        curve as (
+            select
+                'all' as area,
+                from_at,
+                lead(from_at) over (order by from_at) as to_at,
+                (sum(sum(change)) over (order by from_at))::bigint as customers_out,
+                null::integer as wind_mph,
+                coalesce(
+                    (select snapshot_threshold from {{ ref('inp_gridres__settings') }}) * (select places from places),
+                    (
+                        select {{ default_threshold('avg(customers_served)::bigint') }}
+                        from {{ ref('int_gridres__customers_served') }}
+                        where area = 'all'
+                    )
+                ) as threshold_customers
+            from changes
+            group by from_at
+        ),
+
+        summed as (
+            select * from curve inner join {{ runs_above_threshold('curve') }} as runs using (area, from_at)
+        )
+
+        select * from {{ events_of_counts('summed') }}
+    )
+{%- endmacro %}

@@ -32,7 +32,7 @@ of_outages as (
     cross join {{ ref('inp_gridres__settings') }} as settings
 ),
 
--- Counts of customers out have no outages to regroup, but a lone place is the whole.
+-- Counts of customers out have no outages to regroup, but a lone place is the whole, and several add up.
 events as (
     select * from of_outages
     union all by name
@@ -45,6 +45,15 @@ events as (
         is_chained
     from {{ ref('int_gridres__events') }}
     where event_size is null and (select count(*) from {{ ref('int_gridres__areas') }}) = 1
+    union all by name
+    select
+        event_id,
+        started_at,
+        local_year,
+        customer_hours,
+        total_cost,
+        is_chained
+    from {{ events_of_all_places() }}
 )
 
 select

@@ -12,7 +12,7 @@ places as (
         places.area,
         places.station,
         places.interval_seconds,
-        coalesce(settings.snapshot_threshold, greatest(30, served.customers // 1000))::bigint as threshold_customers
+        coalesce(settings.snapshot_threshold, {{ default_threshold('served.customers') }}) as threshold_customers
     from {{ ref('int_gridres__places') }} as places
     cross join {{ ref('inp_gridres__settings') }} as settings
     left join (
@@ -126,24 +126,16 @@ runs as (
 ),
 
 -- All places are counted at the same instants, so a station's wind is found once for each.
+station_instants as (
+    select distinct
+        places.station,
+        paired.observed_at as instant_at
+    from paired
+    inner join places on paired.area = places.area and places.station is not null
+),
+
 winds as (
-    select
-        instants.station,
-        instants.from_at,
-        {{ whole_mph(wind_at('wind', 'instants.from_at')) }} as wind_mph
-    from (
-        select distinct
-            places.station,
-            paired.observed_at as from_at
-        from paired
-        inner join places on paired.area = places.area and places.station is not null
-    ) as instants
-    asof join {{ ref('int_gridres__wind_segments') }} as wind
-        on instants.station = wind.station and instants.from_at >= wind.from_at
-    cross join {{ ref('inp_gridres__settings') }} as settings
-    where least(
-        {{ seconds_between('wind.from_at', 'instants.from_at') }}, {{ seconds_between('instants.from_at', 'wind.to_at') }}
-    ) between 0 and settings.max_wind_gap_minutes * 60
+    select * from {{ with_wind_at('station_instants') }}
 )
 
 select
@@ -161,4 +153,4 @@ select
     steps.is_disputed
 from steps
 left join runs on steps.area = runs.area and steps.from_at = runs.from_at
-left join winds on steps.station = winds.station and steps.from_at = winds.from_at
+left join winds on steps.station = winds.station and steps.from_at = winds.instant_at

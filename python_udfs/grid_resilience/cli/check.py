@@ -10,6 +10,7 @@ from grid_resilience.cli.flags import add_settings_flags, require_outages, setti
 from grid_resilience.cli.terminal import printable
 from grid_resilience.errors import SettingsError
 from grid_resilience.quality import Checker, Finding, blocking, describe, how_to_allow
+from grid_resilience.readers.snapshots import holds_snapshots
 from grid_resilience.settings import Settings
 from grid_resilience.warehouse.files import open_warehouse, warehouse_file
 from grid_resilience.warehouse.relations import copy_relations
@@ -71,8 +72,12 @@ def _settings(arguments: argparse.Namespace) -> Settings:
     named = arguments.extract + (arguments.outages or [])
     if arguments.warehouse and len(named) == 1 and not arguments.outages_relation and not _is_path(named[0]):
         settings = settings_from(arguments, outages=[], outages_relation=named[0])
+    elif arguments.extract and not settings_from(arguments).columns and holds_snapshots(named):
+        settings = settings_from(arguments, outages=[], snapshots=named)
     else:
         settings = require_outages(settings_from(arguments, **({"outages": named} if named else {})))
+    if settings.has_snapshots and arguments.against:
+        raise SettingsError("Drift compares single outages, which counts of customers out lack. Leave out --against.")
     if settings.relations and not arguments.warehouse:
         raise SettingsError(
             f"Give --warehouse FILE, the DuckDB file that holds {', '.join(settings.relations.values())}."

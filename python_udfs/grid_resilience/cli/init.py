@@ -9,11 +9,13 @@ import yaml
 
 from grid_resilience import FORMAT_VERSION
 from grid_resilience.cli.init_choices import Choices, choose
+from grid_resilience.cli.init_snapshots import settings_and_advice
 from grid_resilience.cli.terminal import printable, shell_command, wrap
 from grid_resilience.errors import SettingsError
 from grid_resilience.readers.outages.layout import Layout, listed
 from grid_resilience.readers.outages.reader_warnings import notes
 from grid_resilience.readers.outages.survey import Survey, survey
+from grid_resilience.readers.snapshots import holds_snapshots
 from grid_resilience.settings import Settings
 from grid_resilience.settings.base import as_list
 from grid_resilience.settings.extract import Role
@@ -24,6 +26,7 @@ _FLAGS = (
     "cost_per_customer_hour",
 )  # fmt: skip
 _PATHS = ("weather", "stations", "customers_served")
+_FOR_SNAPSHOTS = ("snapshot_places", "storms")
 _EXAMPLES = {
     "timezone": "America/Chicago",
     "date_order": "mdy",
@@ -49,7 +52,12 @@ _WHY_NEEDED = {
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("extract", nargs="+", metavar="EXTRACT", help="Files, folders or globs of outage records.")
+    parser.add_argument(
+        "extract",
+        nargs="+",
+        metavar="EXTRACT",
+        help="Files, folders or globs of outage records, or of counts of customers out.",
+    )
     parser.add_argument(
         "--out", type=Path, default=Path("gridres.yml"), metavar="FILE", help="Where to write. Default: gridres.yml."
     )
@@ -69,6 +77,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         parser.add_argument(
             "--" + name.replace("_", "-"), metavar="VALUE", help=Settings.model_fields[name].description
         )
+    for name in _FOR_SNAPSHOTS:
+        meaning = f"With counts of customers out: {Settings.model_fields[name].description} May be repeated."
+        parser.add_argument("--" + name.replace("_", "-"), action="append", metavar="VALUE", help=meaning)
 
 
 def main(arguments: argparse.Namespace) -> int:
@@ -80,6 +91,15 @@ def main(arguments: argparse.Namespace) -> int:
     settings = validate(flags, Path.cwd(), "the command line")
     if any(target.resolve() == Path(path).resolve() for path in settings.outages):
         raise SettingsError(f"{target} is the extract itself. Pass --out another file.")
+    extras = {name: getattr(arguments, name) for name in _FOR_SNAPSHOTS}
+    if not settings.columns and holds_snapshots(settings.outages):
+        extras |= {"snapshots": arguments.extract, "outages": None, "columns": None}
+        return _for_snapshots(validate(flags | extras, Path.cwd(), "the command line"), target)
+    if any(extras.values()):
+        raise SettingsError(
+            "--snapshot-places and --storms are for counts of customers out, and these files are not such. "
+            "Leave them out, and add storms to the file that init writes."
+        )
     found = survey(settings)
     columns = _recognised(found.layouts)
     questions = _column_questions(found.layouts) | _setting_questions(found, settings)
@@ -102,6 +122,15 @@ def _given_columns(pairs: list[str]) -> dict[str, list[str]]:
             raise SettingsError(f'--column {pair}: write a role and a header, such as --column restore="Time On".')
         columns.setdefault(role.strip(), []).append(header)
     return columns
+
+
+def _for_snapshots(settings: Settings, target: Path) -> int:
+    text, advice = settings_and_advice(settings, lambda path: _relative(path, target.absolute().parent), _value)
+    target.parent.mkdir(parents=True, exist_ok=True)
+    target.write_text(text, encoding="utf-8")
+    command = shell_command("gridres", "run", "--config", target, "--out", "out")
+    print(f"Wrote {target}.", *map(printable, advice), f"Then: {command}", sep="\n")
+    return 0
 
 
 def _recognised(layouts: list[Layout]) -> dict[str, list[str]]:

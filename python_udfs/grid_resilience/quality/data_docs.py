@@ -20,8 +20,10 @@ _REVEAL = str.maketrans({stand_in: html.escape(character) for character, stand_i
 
 def render_data_docs(validation: dict[str, Any], findings: list[Finding], settings: Settings) -> str:
     """`validation` is the suite's result as JSON. All the findings stand above it."""
-    result = ExpectationSuiteValidationResultSchema().load(_hidden(validation))
-    document = ValidationResultsPageRenderer().render(result)
+    document = {"sections": []}
+    if validation["results"]:
+        result = ExpectationSuiteValidationResultSchema().load(_hidden(validation))
+        document = ValidationResultsPageRenderer().render(result)
     view = DefaultJinjaPageView(custom_views_directory=str(Path(__file__).parent))
     page: str = view.render(document, template="data_docs.j2", findings=findings, synthetic=settings.synthetic)
     return page.translate(_REVEAL)

@@ -59,7 +59,8 @@ def _store(connection: duckdb.DuckDBPyConnection, findings: list[Finding]) -> No
     for name, (_, meaning) in _COLUMNS.items():
         connection.execute(f"comment on column {table}.{name} is '{meaning}'")
     rows = [[getattr(finding, name) for name in _COLUMNS] for finding in findings]
-    connection.executemany(f"insert into {table} values (?, ?, ?, ?, ?)", rows)
+    if rows:
+        connection.executemany(f"insert into {table} values (?, ?, ?, ?, ?)", rows)
     connection.commit()
 
 

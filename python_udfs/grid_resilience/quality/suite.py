@@ -34,8 +34,10 @@ pandas_execution_engine.HASH_THRESHOLD = 0
 
 def run_suite(connection: duckdb.DuckDBPyConnection, settings: Settings) -> tuple[list[Finding], SuiteResult]:
     """A finding for each expectation, and Great Expectations' own result."""
-    rows = ExtractRows(connection)
-    checked = [*_run_built_in(rows, settings), *(_run_added(added, rows) for added in settings.expectations)]
+    checked = []
+    if not settings.has_snapshots:
+        rows = ExtractRows(connection)
+        checked = [*_run_built_in(rows, settings), *(_run_added(added, rows) for added in settings.expectations)]
     for finding, result in checked:
         result.success = bool(result.success)
         result.meta["check_name"] = finding.check_name

@@ -35,12 +35,20 @@ class Marts:
         return json.loads(self.run["settings"])
 
     @cached_property
+    def has_snapshots(self) -> bool:
+        return bool(self.settings.get("snapshots") or self.settings.get("snapshots_relation"))
+
+    @cached_property
     def has_customers(self) -> bool:
-        return bool(self.rows("select 1 from events where customer_hours is not null limit 1"))
+        return self.has_snapshots or bool(self.rows("select 1 from events where customer_hours is not null limit 1"))
 
     @cached_property
     def areas(self) -> list[Row]:
         """Largest first, but those with a wind station before those without, such as `unassigned`."""
+        if self.has_snapshots:
+            return self.rows(
+                "select *, area_name as label from areas order by customers_served desc, events desc, area"
+            )
         return self.rows(
             """
             select areas.*, area || coalesce(' (' || nullif(stations.name, area) || ')', '') as label

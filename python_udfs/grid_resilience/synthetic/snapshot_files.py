@@ -9,9 +9,9 @@ import pyarrow as pa
 from grid_resilience import FORMAT_VERSION
 from grid_resilience.synthetic.folder import append_csv
 from grid_resilience.synthetic.weather import TIMEZONE
-from grid_resilience.synthetic.weather_files import wind_station_id
+from grid_resilience.synthetic.weather_files import COUNTY, wind_station_id
 
-SNAPSHOTS_FILE, CUSTOMERS_FILE, SETTINGS_FILE = "snapshots.csv", "county_customers.csv", "snapshots.yml"
+FILES = SNAPSHOTS_FILE, CUSTOMERS_FILE, SETTINGS_FILE = "snapshots.csv", "county_customers.csv", "snapshots.yml"
 INTERVAL_SECONDS = 900
 # No state has the code 99.
 _FIRST_FIPS = 99001
@@ -37,7 +37,7 @@ def write_snapshots(
             slots = np.flatnonzero(counts)
             columns = {
                 "fips_code": np.full(len(slots), fips),
-                "county": pa.repeat(f"Synthetic {zone + 1}", len(slots)),
+                "county": pa.repeat(f"Synthetic {zone + 1}" if zone else COUNTY.title(), len(slots)),
                 "state": pa.repeat("Synthetic", len(slots)),
                 "customers_out": counts[slots],
                 "run_start_time": ((first + slots) * INTERVAL_SECONDS).astype("datetime64[s]"),

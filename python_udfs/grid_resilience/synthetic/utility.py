@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from grid_resilience.errors import SettingsError
-from grid_resilience.synthetic import extract_file, weather_files
+from grid_resilience.synthetic import extract_file, snapshot_files, weather_files
 from grid_resilience.synthetic.folder import TRUTH_FILE, demo_files, publish, refuse_to_overwrite
 from grid_resilience.synthetic.outages import CAUSES, Laws, choose_laws, draw_outages
 from grid_resilience.synthetic.projects import write_projects
@@ -23,23 +23,30 @@ CUSTOMERS_PER_YEARLY_OUTAGE = 45
 FEWEST_CUSTOMERS_SERVED = 20_000
 
 
-def write_utility(folder: Path, size: int = 32000, seed: int = 0, stations: int = 2, years: int = 6) -> Path:
-    """Writes `size` valid outages with their weather, and returns the settings file. One seed gives the same bytes."""
+def write_utility(
+    folder: Path, size: int = 32000, seed: int = 0, stations: int = 2, years: int = 6, snapshots: bool = False
+) -> Path:
+    """Writes `size` valid outages with their weather, and returns the settings file. One seed gives the same bytes.
+
+    With `snapshots` it also writes them as counts of customers out, and returns the settings file of those.
+    """
     request = {"size": size, "seed": seed, "stations": stations, "years": years}
     for name, (low, high) in LIMITS.items():
         if not low <= request[name] <= high:
             raise SettingsError(f"--{name} is {request[name]:,}. Give a number from {low:,} to {high:,}.")
     replaceable = demo_files(folder)
     names = (SETTINGS_FILE, EXTRACT_FILE, STORMS_FILE, PROJECTS_FILE, WEATHER_FOLDER, TRUTH_FILE)
-    refuse_to_overwrite(folder, names, replaceable)
+    refuse_to_overwrite(folder, (*names, *snapshot_files.FILES) if snapshots else names, replaceable)
     folder.mkdir(parents=True, exist_ok=True)
     with TemporaryDirectory(prefix=".demo-", dir=folder) as draft:
-        truth = _write_files(Path(draft), size, np.random.default_rng(seed), stations, years)
+        truth = _write_files(Path(draft), size, np.random.default_rng(seed), stations, years, snapshots)
         publish(Path(draft), folder, {"synthetic": True, **request, **truth}, replaceable)
-    return folder / SETTINGS_FILE
+    return folder / (snapshot_files.SETTINGS_FILE if snapshots else SETTINGS_FILE)
 
 
-def _write_files(folder: Path, size: int, random: np.random.Generator, stations: int, years: int) -> dict[str, Any]:
+def _write_files(
+    folder: Path, size: int, random: np.random.Generator, stations: int, years: int, snapshots: bool
+) -> dict[str, Any]:
     territory = draw_territory(stations, random)
     weather = draw_weather(territory, years, random)
     laws = choose_laws(size, weather)
@@ -60,6 +67,9 @@ def _write_files(folder: Path, size: int, random: np.random.Generator, stations:
     inputs = {"outages": EXTRACT_FILE, "weather": WEATHER_FOLDER, "storms": STORMS_FILE}
     inputs |= {"projects": PROJECTS_FILE, "budget": str(budget)}
     (folder / SETTINGS_FILE).write_bytes(settings_text(inputs, customers_served, laws, has_trees).encode())
+    if snapshots:
+        zones = territory.wind_zone[outages["site"]]
+        snapshot_files.write_snapshots(folder, outages, zones, customers_served, WEATHER_FOLDER, STORMS_FILE)
 
     return {
         "rows_read": size + sum(len(rows) for rows in set_aside.values()),

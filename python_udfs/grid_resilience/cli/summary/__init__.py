@@ -5,6 +5,7 @@ from pathlib import Path
 
 from grid_resilience.cli.summary import (
     areas,
+    counties,
     major_events,
     plan,
     record,
@@ -29,6 +30,7 @@ PARTS = (
     plan,
     sensitivity,
     areas,
+    counties,
 )
 
 

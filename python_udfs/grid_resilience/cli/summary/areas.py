@@ -16,9 +16,12 @@ def lines(db: Warehouse) -> Iterator[str]:
         db,
         """
         select areas.*, f_large, saledi from resilience.areas left join resilience.risk using (area)
+        where outages is not null
         order by area = 'unassigned', outages desc, area
         """,
     )
+    if not areas:
+        return
     yield "By area:"
     yield from table(_HEADER, [_cells(area) for area in areas[:_AREAS_SHOWN]])
     if len(areas) > _AREAS_SHOWN:

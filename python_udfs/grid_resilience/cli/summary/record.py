@@ -12,6 +12,8 @@ def lines(db: Warehouse) -> Iterator[str]:
         db, "select reason, count(*) as n from resilience.rejected_rows group by all order by n desc, reason"
     )
     detail = ", ".join(f"{row['n']:,} {row['reason'].replace('_', ' ')}" for row in reasons)
+    if rows(db, "select 1 from resilience.snapshots limit 1") and run["rows_set_aside"]:
+        detail = "blank, repeated or outside the period"
     yield wrap(
         "Synthetic data. " if run["is_synthetic"] else "",
         f"Rows: {run['rows_read']:,} read, {run['rows_kept']:,} kept, {run['rows_set_aside']:,} set aside"

@@ -11,7 +11,7 @@ from grid_resilience.report.wording import count, counted, day, figure
 
 MOST_FILES = 200
 LONGEST_SETTING = 4000
-FILE_SETTINGS = ("outages", "weather", "storms", "stations", "customers_served")
+FILE_SETTINGS = ("outages", "snapshots", "snapshot_coordinates", "weather", "storms", "stations", "customers_served")
 
 
 def build(marts: Marts) -> Iterator[Block]:

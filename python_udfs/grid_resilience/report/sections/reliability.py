@@ -1,5 +1,6 @@
 """The yearly indices of IEEE 1366 for the whole utility, with the causes and circuits behind them."""
 
+import re
 from collections.abc import Iterator
 
 from grid_resilience.report import charts
@@ -16,13 +17,14 @@ def build(marts: Marts) -> Iterator[Block]:
         yield missing("There are no yearly indices.", otherwise="The extract has no count of customers out.")
         return
     years = grouped(_years(marts), "area")
-    options = [("The whole utility", list(_indices(years["all"])))]
+    options = [("All places" if marts.has_snapshots else "The whole utility", list(_indices(years["all"], marts)))]
     names = [area["area"] for area in marts.areas[:MOST_AREAS] if area["area"] != "all"]
     if len(names) > 1:
-        options += [(f"Area {name}", list(_indices(years[name]))) for name in names if name in years]
+        options += [(f"Area {name}", list(_indices(years[name], marts))) for name in names if name in years]
     yield Choice("Indices for", options)
-    yield _worst(marts, "cause")
-    yield _worst(marts, "circuit")
+    if not marts.has_snapshots:
+        yield _worst(marts, "cause")
+        yield _worst(marts, "circuit")
 
 
 def latest(marts: Marts) -> Row:
@@ -39,6 +41,10 @@ def finding(marts: Marts) -> str:
         f"In {when}, the average customer lost power {fixed(last['saifi'], 2)} times (SAIFI), "
         f"for {fixed(last['saidi_minutes'], 1)} minutes in all (SAIDI)."
     )
+    if marts.has_snapshots:
+        text = (
+            f"In {when}, the average customer was without power for {fixed(last['saidi_minutes'], 1)} minutes (SAIDI)."
+        )
     if last["major_event_days"]:
         text += (
             f" Without its {counted(last['major_event_days'], 'major event day')}, "
@@ -63,11 +69,12 @@ def _years(marts: Marts) -> list[Row]:
     return [row | {"label": year(row)} for row in rows]
 
 
-def _indices(years: list[Row]) -> Iterator[Block]:
+def _indices(years: list[Row], marts: Marts) -> Iterator[Block]:
     if all(row["saidi_minutes"] is None for row in years):
         yield missing("There is no SAIDI or SAIFI.", years)
     yield _chart(years, "saidi_minutes", "SAIDI: time without power", "Minutes per customer served")
-    yield _chart(years, "saifi", "SAIFI: number of interruptions", "Interruptions per customer served")
+    if not marts.has_snapshots:
+        yield _chart(years, "saifi", "SAIFI: number of interruptions", "Interruptions per customer served")
     columns = {
         "saidi_minutes": ("SAIDI (minutes)", 1),
         "saifi": ("SAIFI", 3),
@@ -79,6 +86,8 @@ def _indices(years: list[Row]) -> Iterator[Block]:
         "ordinary_caidi_minutes": ("CAIDI without them", 1),
         "planned_saidi_minutes": ("SAIDI of planned work", 1),
     }
+    if marts.has_snapshots:
+        columns = {name: column for name, column in columns.items() if not re.search("saifi|caidi|planned", name)}
     is_contribution = years[0]["area"] != "all" and years[0]["customers_are_utility_wide"]
     yield Table(
         "The indices, year by year",
@@ -87,7 +96,7 @@ def _indices(years: list[Row]) -> Iterator[Block]:
             [row["label"], *(figure(fixed(row[name], decimals), str) for name, (_, decimals) in columns.items())]
             for row in years
         ],
-        "Planned work is in the last column only."
+        "Planned work is in the last column only." * (not marts.has_snapshots)
         + " * marks part of a year." * any(row["is_part_year"] for row in years)
         + " The divisor is the whole utility's customers: these are the area's contributions." * bool(is_contribution),
     )
@@ -149,4 +158,10 @@ SECTION = Section(
         "Major event day": "A day whose SAIDI is above a threshold, T_MED, set from the five years before. "
         "Regulators often leave these days out; resilience is about them.",
     },
+)
+OF_COUNTS = Section(
+    SECTION.title,
+    "After the standard IEEE 1366, from counts of customers out.",
+    build,
+    {name: SECTION.terms[name] for name in ("SAIDI", "Major event day")},
 )
