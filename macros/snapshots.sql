@@ -103,8 +103,18 @@
             instants.*,
             {{ whole_mph(wind_at('wind', 'instants.instant_at')) }} as wind_mph
         from {{ instants }} as instants
-        asof join {{ ref('int_gridres__wind_segments') }} as wind
-            on instants.station = wind.station and instants.instant_at >= wind.from_at
+        -- By the hour: for an as-of join DuckDB may misjudge the rows, and compare every pair.
+        inner join (
+            select
+                *,
+                unnest(generate_series(date_trunc('hour', from_at), to_at, interval 1 hour)) as clock_hour
+            from {{ ref('int_gridres__wind_segments') }}
+            where station in (select station from {{ ref('int_gridres__places') }})
+        ) as wind
+            on
+                instants.station = wind.station and date_trunc('hour', instants.instant_at) = wind.clock_hour
+                and instants.instant_at >= wind.from_at
+                and instants.instant_at < greatest(wind.to_at, wind.from_at + interval 1 second)
         cross join {{ ref('inp_gridres__settings') }} as settings
         where least(
             {{ seconds_between('wind.from_at', 'instants.instant_at') }},

@@ -31,7 +31,7 @@ select
     events.events = 0 or (events.chained_events > 0 and not settings.allow_chained_events) as is_blocked,
     case
         when areas.lone_note is not null then areas.lone_note
-        when events.events = 0 then 'The events of several places cannot be joined without single outages.'
+        when events.events = 0 then 'No count of customers out is above the threshold, snapshot_threshold.'
         when is_blocked
             then concat(
                 'Across the whole utility, overlapping outages chain into ', events.chained_events, ' event',

@@ -224,3 +224,18 @@ select
     'Name one in snapshot_stations, or give snapshot_coordinates and a max_station_km that reaches one.' as remedy
 from places
 where station is null and exists (select 1 from {{ ref('inp_gridres__stations') }} as sites where sites.has_wind)
+
+union all
+
+select
+    'chained_events' as check_name,
+    count(*) as rows_affected,
+    (select count(*) from {{ ref('int_gridres__events') }}) as rows_checked,
+    'No event lasts over 14 days.' as all_clear,
+    format(
+        '{} above the threshold for over 14 days: {}.', {{ counted('count(*)', 'event') }},
+        {{ examples("format('{} ({:,.0f} days)', event_id, event_duration_hours / 24)", '-event_duration_hours, event_id') }}
+    ) as problem,
+    'Unless each was one storm, raise snapshot_threshold or give customers_served, or risk will be wrong.' as remedy
+from {{ ref('int_gridres__events') }}
+where event_size is null and event_duration_hours > 14 * 24

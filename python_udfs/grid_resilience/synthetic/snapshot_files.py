@@ -20,7 +20,7 @@ _FIRST_FIPS = 99001
 def write_snapshots(
     folder: Path, outages: pd.DataFrame, zones: np.ndarray, customers_served: int, weather: str, storms: str
 ) -> None:
-    """Each wind zone is a county. `zones` gives that of each outage. As in EAGLE-I, a count of 0 has no row."""
+    """Each wind zone is a county. `zones` gives that of each outage. Only the first of a run of zeros has a row."""
     # The first count at or after each instant.
     starts, ends = (
         -(-outages[name].to_numpy("datetime64[s]").astype(np.int64) // INTERVAL_SECONDS)
@@ -34,7 +34,7 @@ def write_snapshots(
             own, fips = zones == zone, _FIRST_FIPS + zone
             changes = [np.bincount(slots[own] - first, customers[own], length) for slots in (starts, ends)]
             counts = np.cumsum(changes[0] - changes[1]).astype(np.int64)
-            slots = np.flatnonzero(counts)
+            slots = np.flatnonzero(counts | np.roll(counts, 1))
             columns = {
                 "fips_code": np.full(len(slots), fips),
                 "county": pa.repeat(f"Synthetic {zone + 1}" if zone else COUNTY.title(), len(slots)),
