@@ -1,6 +1,8 @@
 # Cook County, Illinois, from public data alone: Oak Ridge National Laboratory's EAGLE-I counts and customers, NOAA's wind
 # at Calumet Harbor, and NOAA's Storm Events. The files are not part of this project: docs/counties.md says where to get
 # them. Point the paths at your copy.
+utility_name: Cook County, Illinois
+data_source: Oak Ridge National Laboratory's EAGLE-I counts of customers out, with weather from NOAA
 snapshots: ../../shared/data/cook_county/eaglei
 snapshot_places: "Cook, Illinois"
 customers_served: ../../shared/data/cook_county/MCC.csv

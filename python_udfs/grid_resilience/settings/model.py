@@ -12,6 +12,7 @@ from grid_resilience.settings.major_events import MajorEventSettings
 from grid_resilience.settings.plan import PlanSettings
 from grid_resilience.settings.prices import PriceSettings
 from grid_resilience.settings.quality import QualitySettings
+from grid_resilience.settings.report import ReportSettings
 from grid_resilience.settings.scenarios import ScenarioSettings
 from grid_resilience.settings.snapshots import SnapshotSettings
 from grid_resilience.settings.statistics import StatisticsSettings
@@ -21,6 +22,7 @@ from grid_resilience.settings.zones import ZoneSettings
 
 class Settings(
     MachineSettings,
+    ReportSettings,
     QualitySettings,
     ZoneSettings,
     PlanSettings,

@@ -19,6 +19,7 @@ def settings_text(inputs: dict[str, str], customers_served: int, laws: Laws, has
     lines = [
         "# A synthetic utility, written by `gridres demo`. truth.json holds the curves that its outages follow.",
         "synthetic: true",
+        "utility_name: Synthetic utility",
         *(f"{setting}: {path}" for setting, path in inputs.items()),
         f"timezone: {TIMEZONE}",
         f"customers_served: {customers_served}",

@@ -50,6 +50,7 @@ def write_snapshots(
         "# The synthetic utility as counts of customers out. Nothing here is real.",
         f"format_version: {FORMAT_VERSION}",
         "synthetic: true",
+        "utility_name: Synthetic utility",
         f"snapshots: {SNAPSHOTS_FILE}",
         f"customers_served: {CUSTOMERS_FILE}",
         f"timezone: {TIMEZONE}",
