@@ -179,7 +179,8 @@ unit_tests:
               null::text as shape_fault, null::text as stage, null::text as customers_text, null::text as cause,
               null::text as circuit, null::text as customer_class, null::text as planned_text,
               null::text as area_value, null::text as exclude_values, null::text as customer_minutes_text,
-              null::text as stated_duration_text, null::text as status, null::text as status_kind
+              null::text as stated_duration_text, null::text as status, null::text as status_kind,
+              null::double as typed_duration, null::double as typed_customers
           from (values
               ('20 minutes in autumn', '2023-11-05 01:50', '2023-11-05 01:10', null),
               ('3 hours in autumn', '2023-11-05 00:30', '2023-11-05 02:30', null),
