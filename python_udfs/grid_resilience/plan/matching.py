@@ -27,18 +27,18 @@ class Matches(NamedTuple):
 
 def match_projects(filters: Sequence[Filters], columns: Mapping[str, pd.Categorical], outages: int) -> Matches:
     """`columns` has a value, or "", for each outage in each column that a filter names."""
-    folded = {name: _Column(column) for name, column in columns.items()}
+    by_name = {name: _Column(column) for name, column in columns.items()}
     kind = np.zeros(outages, np.int64)
-    for column in folded.values():
+    for column in by_name.values():
         kind = pd.factorize(kind * len(column.codes_by_value) + column.codes, sort=True)[0]
     example = np.zeros(kind.max(initial=-1) + 1, np.int64)
     example[kind] = np.arange(outages)
-    touches = _touched_kinds(filters, folded, example)
+    touches = _touched_kinds(filters, by_name, example)
 
     # Kinds that the same projects touch have the same sum of those projects' random numbers.
     marks = np.random.default_rng(0).integers(2**63, size=len(filters), dtype=np.uint64)
     _, first, cell_of_kind = np.unique(touches.T.astype(np.uint64) @ marks, return_index=True, return_inverse=True)
-    notes = [_note(where, folded, bool(count)) for where, count in zip(filters, np.diff(touches.indptr), strict=True)]
+    notes = [_note(where, by_name, bool(count)) for where, count in zip(filters, np.diff(touches.indptr), strict=True)]
     return Matches(sparse.csr_array(touches[:, first]), cell_of_kind[kind], notes)
 
 
@@ -60,17 +60,17 @@ def batches(sizes: np.ndarray, limit: int) -> list[np.ndarray]:
 
 class _Column:
     def __init__(self, column: pd.Categorical) -> None:
-        codes, values = pd.factorize(column.categories.map(_folded), sort=True)
+        codes, values = pd.factorize(column.categories.map(folded), sort=True)
         self.codes = codes[column.codes]
         self.codes_by_value = {value: code for code, value in enumerate(values)}
-        self._written = {_folded(text): text.strip() for text in sorted(column.categories)}
+        self._written = {folded(text): text.strip() for text in sorted(column.categories)}
         commonest = np.argsort(-np.bincount(self.codes, minlength=len(values)), kind="stable")
         self._commonest = [value for value in values[commonest] if value]
         self._hints: dict[str, str] = {}
 
     def hint(self, value: str) -> str:
         if value not in self._hints and len(self._hints) < _MOST_HINTS and self._commonest:
-            known, wanted = self._commonest[:_MOST_COMPARED], _folded(value)
+            known, wanted = self._commonest[:_MOST_COMPARED], folded(value)
             near = [text for text in self._commonest if wanted in text or text in wanted.replace(", ", ",").split(",")]
             near = list(dict.fromkeys(near + get_close_matches(wanted, known, _NEAREST)))
             listed = ", ".join(f'"{self._written[text]}"' for text in (near or known)[:_NEAREST])
@@ -112,7 +112,7 @@ def _wanted_values(filters: Sequence[Filters], name: str, column: _Column) -> sp
         (project, code)
         for project, where in enumerate(filters)
         for value in where.get(name, ())
-        if (code := column.codes_by_value.get(_folded(value))) is not None
+        if (code := column.codes_by_value.get(folded(value))) is not None
     }
     project, value = np.array(sorted(pairs), np.int64).reshape(-1, 2).T
     return sparse.csr_array((np.ones(len(project), bool), (project, value)), (len(filters), len(column.codes_by_value)))
@@ -123,7 +123,7 @@ def _note(where: Filters, columns: dict[str, _Column], matches_some: bool) -> st
         f'{name} "{value}"{columns[name].hint(value)}'
         for name, values in where.items()
         for value in values
-        if _folded(value) not in columns[name].codes_by_value
+        if folded(value) not in columns[name].codes_by_value
     ]
     if unknown:
         more = f", nor {len(unknown) - 5} more of its values" if len(unknown) > 5 else ""
@@ -131,5 +131,5 @@ def _note(where: Filters, columns: dict[str, _Column], matches_some: bool) -> st
     return None if matches_some else f"Each filter matches some outages, but none has {describe(where)}."
 
 
-def _folded(text: str) -> str:
+def folded(text: str) -> str:
     return " ".join(normalize("NFC", text).split()).casefold()

@@ -11,7 +11,6 @@ from grid_resilience.plan.objective import CUSTOMERS, DURATION, KEEP, Curve
 from grid_resilience.plan.weighting import Weighting, choose_weighting
 from grid_resilience.prices import CostCurve, OutagePrices
 
-
 _COLUMNS = ("cell", "stratum", "customers", "customer_hours", "week", "year")
 
 

@@ -6,6 +6,7 @@ from pydantic import Field, model_validator
 
 from grid_resilience import FORMAT_VERSION
 from grid_resilience.settings.analysis import AnalysisSettings
+from grid_resilience.settings.effects import EffectSettings
 from grid_resilience.settings.extract import ExtractSettings
 from grid_resilience.settings.machine import MachineSettings
 from grid_resilience.settings.major_events import MajorEventSettings
@@ -25,6 +26,7 @@ class Settings(
     ReportSettings,
     QualitySettings,
     ZoneSettings,
+    EffectSettings,
     PlanSettings,
     PriceSettings,
     ScenarioSettings,

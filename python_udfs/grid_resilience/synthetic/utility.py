@@ -9,6 +9,7 @@ import pandas as pd
 
 from grid_resilience.errors import SettingsError
 from grid_resilience.synthetic import extract_file, snapshot_files, weather_files
+from grid_resilience.synthetic.completed import complete_programme
 from grid_resilience.synthetic.folder import TRUTH_FILE, demo_files, publish, refuse_to_overwrite
 from grid_resilience.synthetic.outages import CAUSES, Laws, choose_laws, draw_outages
 from grid_resilience.synthetic.projects import write_projects
@@ -17,7 +18,7 @@ from grid_resilience.synthetic.territory import Territory, draw_territory
 from grid_resilience.synthetic.weather import Weather, draw_weather
 
 SETTINGS_FILE, EXTRACT_FILE, STORMS_FILE, WEATHER_FOLDER = "gridres.yml", "outages.csv", "storm_events.csv", "weather"
-PROJECTS_FILE = "projects.csv"
+PROJECTS_FILE, COMPLETED_FILE = "projects.csv", "completed_projects.csv"
 LIMITS = {"size": (1, 50_000_000), "seed": (0, 2**63 - 1), "stations": (1, 500), "years": (1, 50)}
 CUSTOMERS_PER_YEARLY_OUTAGE = 45
 FEWEST_CUSTOMERS_SERVED = 20_000
@@ -35,7 +36,7 @@ def write_utility(
         if not low <= request[name] <= high:
             raise SettingsError(f"--{name} is {request[name]:,}. Give a number from {low:,} to {high:,}.")
     replaceable = demo_files(folder)
-    names = (SETTINGS_FILE, EXTRACT_FILE, STORMS_FILE, PROJECTS_FILE, WEATHER_FOLDER, TRUTH_FILE)
+    names = (SETTINGS_FILE, EXTRACT_FILE, STORMS_FILE, PROJECTS_FILE, COMPLETED_FILE, WEATHER_FOLDER, TRUTH_FILE)
     refuse_to_overwrite(folder, (*names, *snapshot_files.FILES) if snapshots else names, replaceable)
     folder.mkdir(parents=True, exist_ok=True)
     with TemporaryDirectory(prefix=".demo-", dir=folder) as draft:
@@ -52,6 +53,7 @@ def _write_files(
     laws = choose_laws(size, weather)
     outages = draw_outages(size, territory, weather, laws, random).sort_values("started_at", kind="stable")
     outages = outages.reset_index(drop=True).reset_index(names="id")
+    programme = complete_programme(folder / COMPLETED_FILE, outages, territory, weather, random.spawn(1)[0])
     blank_customers = extract_file.blank_some_customers(outages, random)
     set_aside = extract_file.draw_rows_to_set_aside(outages, random)
     customers_served = max(int(round(CUSTOMERS_PER_YEARLY_OUTAGE * size / years, -3)), FEWEST_CUSTOMERS_SERVED)
@@ -65,7 +67,7 @@ def _write_files(
     circuits = [f"FDR-{101 + circuit}" for circuit in np.unique(territory.circuit)]
     budget = write_projects(folder / PROJECTS_FILE, circuits, COST_PER_CUSTOMER_HOUR * customer_hours / years, random)
     inputs = {"outages": EXTRACT_FILE, "weather": WEATHER_FOLDER, "storms": STORMS_FILE}
-    inputs |= {"projects": PROJECTS_FILE, "budget": str(budget)}
+    inputs |= {"projects": PROJECTS_FILE, "budget": str(budget), "completed_projects": COMPLETED_FILE}
     (folder / SETTINGS_FILE).write_bytes(settings_text(inputs, customers_served, laws, has_trees).encode())
     if snapshots:
         zones = territory.wind_zone[outages["site"]]
@@ -78,6 +80,7 @@ def _write_files(
         "rows_kept_with_blank_customers": blank_customers,
         "customers_served": customers_served,
         "customer_hours": customer_hours,
+        "completed_programme": programme,
         "wind_storms": len(weather.wind_peak_hour),
         "rain_storms": len(weather.rain_start_hour),
         "wind_stations": _wind_truth(outages, territory, weather, laws),

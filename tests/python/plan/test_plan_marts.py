@@ -45,7 +45,9 @@ def planned(tmp_path_factory):
         graph = Graph(outages=outages, projects=str(folder / "projects.csv"), discount_rate=0, **PERIOD, **keys)
         if first := built.get(prices := (keys.get("cost_per_customer_hour"), keys.get("customers_served"))):
             for name in first.built:
-                if not any(word in name for word in ("settings", "plan", "project", "portfolio", "budget", "costs", "years")):
+                if not any(
+                    word in name for word in ("settings", "plan", "project", "portfolio", "budget", "costs", "years")
+                ):
                     graph.given(name, first.ref(name).to_arrow_table())
         else:
             built[prices] = graph

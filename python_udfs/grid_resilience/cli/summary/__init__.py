@@ -6,6 +6,7 @@ from pathlib import Path
 from grid_resilience.cli.summary import (
     areas,
     counties,
+    effects,
     major_events,
     plan,
     record,
@@ -28,6 +29,7 @@ PARTS = (
     risk,
     scenarios,
     plan,
+    effects,
     sensitivity,
     areas,
     counties,

@@ -1,0 +1,9 @@
+from grid_resilience.readers.completed_projects import read_completed_projects
+from grid_resilience.readers.relations import relation_sheet
+from grid_resilience.settings import Settings
+
+
+def model(dbt, session):
+    settings = Settings.from_relation(dbt.ref("lnd_gridres__settings"))
+    relation = relation_sheet(settings, "completed_projects_relation", dbt.ref("lnd_gridres__relation"))
+    return read_completed_projects(relation or settings.completed_projects, settings)

@@ -1,0 +1,20 @@
+from grid_resilience.effects.schema import SCHEMA
+from grid_resilience.settings import Settings
+
+
+def model(dbt, session):
+    dbt.ref("int_gridres__gate")
+    completed = dbt.ref("inp_gridres__completed_projects")
+    settings = Settings.from_relation(dbt.ref("inp_gridres__settings"))
+    if settings.has_snapshots or not len(completed):
+        return SCHEMA.empty_table()
+    from grid_resilience.effects.table import measured_effects
+
+    return measured_effects(
+        completed,
+        dbt.ref("int_gridres__event_outages"),
+        dbt.ref("int_gridres__period"),
+        dbt.ref("inp_gridres__outage_files"),
+        dbt.ref("inp_gridres__outage_cells"),
+        settings,
+    )

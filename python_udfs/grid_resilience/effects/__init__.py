@@ -1,0 +1,1 @@
+"""What completed projects changed, measured against units that had none."""

@@ -1,0 +1,143 @@
+"""A programme's treated and untreated units, and their totals before and after each date.
+
+One filter column names the units, such as circuits. The others, such as a cause, are the scope: they say which outages
+count, in the treated and the untreated units alike.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from grid_resilience.effects.estimate import MIN_UNTREATED, Cohort
+from grid_resilience.plan.matching import Filters, Matches, folded, match_projects
+from grid_resilience.readers.small_table import header_key
+
+MIN_DAYS = 180
+# Another programme has treated a unit when it touches more than this share of the unit's outages.
+MOST_TOUCHED = 0.1
+
+_KINDS_OF_OUTAGE = {header_key(name) for name in ("cause", "customer_class", "event_id")}
+_NO_OUTAGE_BEFORE = "with no outage before"
+_TOO_SHORT = f"with under {MIN_DAYS} days of record before or after"
+_SHARED = "that another programme treated too (give the two one name to measure them together)"
+_FEW_UNTREATED = f"with fewer than {MIN_UNTREATED} untreated units to compare with"
+
+
+class Project(NamedTuple):
+    programme: str
+    day: int  # on which it entered service, counted from the record's first
+    where: Filters
+
+
+class Outages(NamedTuple):
+    day: np.ndarray
+    metrics: np.ndarray  # a column for each of METRICS
+    columns: Mapping[str, pd.Categorical]
+    days: int  # of the record
+
+
+class Comparison(NamedTuple):
+    cohorts: list[Cohort]
+    left_out: dict[str, list[str]]  # treated units, by the reason
+
+
+def names_units(column: str) -> bool:
+    return header_key(column) not in _KINDS_OF_OUTAGE
+
+
+def unit_column(projects: Sequence[Project], outages: Outages) -> str | None:
+    """Of the columns that every project filters on, that in which they name the most values, and then the finest."""
+
+    def fineness(name: str) -> tuple[int, int]:
+        named = {folded(value) for project in projects for value in project.where[name]}
+        return len(named), len(outages.columns[name].categories)
+
+    shared = [name for name in projects[0].where if all(name in project.where for project in projects)]
+    return max(filter(names_units, shared), key=fineness, default=None)
+
+
+def touched(matches: Matches, rows: Iterable[int]) -> np.ndarray:
+    """Whether any of these rows of filters picks each outage."""
+    return (matches.touches[np.fromiter(rows, int)].sum(axis=0) > 0)[matches.cell]
+
+
+def compare(projects: Sequence[Project], column: str, outages: Outages, by_others: np.ndarray) -> Comparison:
+    """`by_others` marks the outages that other programmes touch."""
+    codes, values = pd.factorize(outages.columns[column].categories.map(folded), sort=True)
+    unit, number = codes[outages.columns[column].codes], {value: code for code, value in enumerate(values)}
+    scopes, scope_of = _scopes(projects, column, outages)
+    work: dict[str, list[int]] = defaultdict(list)
+    written: dict[str, str] = {}
+    for index, project in enumerate(projects):
+        for value in project.where[column]:
+            work[written.setdefault(folded(value), value)].append(index)
+
+    is_untreated = np.asarray(values != "")
+    left_out: dict[str, list[str]] = defaultdict(list)
+    groups: dict[frozenset[int], dict[tuple[int, int], dict[int, str]]] = defaultdict(lambda: defaultdict(dict))
+    for name, own in work.items():
+        days = [projects[index].day for index in own if projects[index].day < outages.days]
+        code = number.get(folded(name))
+        if days and code is not None:
+            is_untreated[code] = False
+        if not days or min(days) < MIN_DAYS or outages.days - max(days) < MIN_DAYS:
+            left_out[_TOO_SHORT].append(name)
+        elif code is None:
+            left_out[_NO_OUTAGE_BEFORE].append(name)
+        else:
+            scope = frozenset(scope_of[index] for index in own if projects[index].day < outages.days)
+            groups[scope][min(days), max(days)][code] = name
+
+    cohorts = []
+    for scope, periods in groups.items():
+        rows = np.flatnonzero(touched(scopes, scope))
+        shared, every = (np.bincount(unit[rows], weights, len(values)) for weights in (by_others[rows], None))
+        is_shared = shared > MOST_TOUCHED * every
+        for (first, last), before, after in _totals(sorted(periods), unit, len(values), outages, rows):
+            untreated = np.flatnonzero(is_untreated & ~is_shared & (before[:, 0] > 0))
+            treated = []
+            for code, name in sorted(periods[first, last].items()):
+                if not before[code, 0] or is_shared[code]:
+                    left_out[_SHARED if before[code, 0] else _NO_OUTAGE_BEFORE].append(name)
+                elif len(untreated) < MIN_UNTREATED:
+                    left_out[_FEW_UNTREATED].append(name)
+                else:
+                    treated.append(code)
+            if treated:
+                cohorts.append(Cohort(before, after, np.array(treated), untreated, first, outages.days - last))
+    return Comparison(cohorts, left_out)
+
+
+def _scopes(projects: Sequence[Project], column: str, outages: Outages) -> tuple[Matches, list[int]]:
+    """The distinct scopes, and each project's. A column that only says where the units lie, as a district, is none."""
+
+    def picked(*names: str) -> int:
+        filters = [{name: project.where[name] for name in names if name in project.where} for project in projects]
+        matches = match_projects(filters, {name: outages.columns[name] for name in names}, len(outages.day))
+        return int(touched(matches, range(len(filters))).sum())
+
+    others = sorted({name for project in projects for name in project.where} - {column})
+    others = [name for name in others if not names_units(name) or picked(column, name) < picked(column)]
+    keys = [
+        tuple((name, tuple(sorted(set(map(folded, project.where[name]))))) for name in others if name in project.where)
+        for project in projects
+    ]
+    distinct = {key: index for index, key in enumerate(sorted(set(keys)))}
+    columns = {name: outages.columns[name] for name in others}
+    return match_projects(list(map(dict, distinct)), columns, len(outages.day)), [distinct[key] for key in keys]
+
+
+def _totals(
+    periods: Sequence[tuple[int, int]], unit: np.ndarray, units: int, outages: Outages, rows: np.ndarray
+) -> Iterator[tuple[tuple[int, int], np.ndarray, np.ndarray]]:
+    """Each unit's totals before the first day of each pair, and from its second on."""
+    cuts = np.unique(periods)
+    place = np.searchsorted(cuts, outages.day[rows], side="right") * units + unit[rows]
+    sums = [np.bincount(place, metric, (len(cuts) + 1) * units) for metric in outages.metrics[rows].T]
+    until = np.stack(sums, axis=-1).reshape(len(cuts) + 1, units, -1).cumsum(axis=0)
+    for period in periods:
+        first, last = np.searchsorted(cuts, period)
+        yield period, until[first], until[-1] - until[last]
