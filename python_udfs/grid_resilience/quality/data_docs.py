@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from great_expectations.core.expectation_validation_result import ExpectationSuiteValidationResultSchema
+from great_expectations.render import RenderedDocumentContent
 from great_expectations.render.renderer import ValidationResultsPageRenderer
 from great_expectations.render.view import DefaultJinjaPageView
 
@@ -20,7 +21,7 @@ _REVEAL = str.maketrans({stand_in: html.escape(character) for character, stand_i
 
 def render_data_docs(validation: dict[str, Any], findings: list[Finding], settings: Settings) -> str:
     """`validation` is the suite's result as JSON. All the findings stand above it."""
-    document = {"sections": []}
+    document = RenderedDocumentContent(sections=[])
     if validation["results"]:
         result = ExpectationSuiteValidationResultSchema().load(_hidden(validation))
         document = ValidationResultsPageRenderer().render(result)
