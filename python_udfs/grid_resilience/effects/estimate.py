@@ -29,6 +29,8 @@ class Cohort(NamedTuple):
     untreated: np.ndarray
     days_before: int
     days_after: int
+    # By period, treated unit, month of the record and metric: its total, less its part by the untreated units' months.
+    swings: np.ndarray
 
 
 class Effect(NamedTuple):
@@ -43,6 +45,12 @@ class Effect(NamedTuple):
     reason: str | None = None
 
 
+class _Fit(NamedTuple):
+    predicted: np.ndarray  # each treated unit's later total
+    pulls: np.ndarray  # how far their sum would move without each untreated unit
+    swings: np.ndarray  # how far the swing of each earlier month moved each of them
+
+
 def naive_change(cohorts: Sequence[Cohort], metric: int) -> float:
     """The percent by which the treated units' daily rate changed."""
     before = sum(cohort.before[cohort.treated, metric].sum() / cohort.days_before for cohort in cohorts)
@@ -55,8 +63,9 @@ def measure_effect(
 ) -> Effect:
     """The treated units' later total against its prediction, with a t interval on the logarithm of their ratio.
 
-    The variance is that of a bootstrap over the treated units, plus the regression's own. Units differ in size, so they
-    count as `n = (Σμ)² / Σμ²` over their predictions μ, which gives n - 1 degrees of freedom and a factor n / (n - 1).
+    The variance is that of a bootstrap over the treated units, plus the regression's own, plus the covariance of units
+    that had their bad months together, as neighbours do (clustering by unit and by month). Units differ in size, so
+    they count as `n = (Σμ)² / Σμ²` over their predictions μ, for n - 1 degrees of freedom and a factor n / (n - 1).
     """
     if sum(len(cohort.treated) for cohort in cohorts) < MIN_TREATED:
         return Effect(reason=f"Too few treated units: it takes {MIN_TREATED}.")
@@ -64,7 +73,7 @@ def measure_effect(
     if len(fits) < len(cohorts):
         return Effect(reason="The untreated units have too few outages with this figure to predict from.")
     observed = np.concatenate([cohort.after[cohort.treated, metric] for cohort in cohorts])
-    predicted = np.concatenate([means for means, _ in fits])
+    predicted = np.concatenate([fit.predicted for fit in fits])
     totals = observed.sum(), predicted.sum()
     units = predicted.sum() ** 2 / (predicted**2).sum()
     if units < MIN_EFFECTIVE_UNITS:
@@ -78,15 +87,17 @@ def measure_effect(
     # A draw of units that had nothing counts as half of the least that any had, since 0 has no logarithm.
     ratios = np.maximum(drawn @ observed, observed[observed > 0].min() / 2) / (drawn @ predicted)
     # Cohorts share their untreated units, so a unit's pulls add up before they are squared.
-    pulls = sum(pull for _, pull in fits) / predicted.sum()
-    error = np.sqrt((np.log(ratios).var(ddof=1) + np.square(pulls).sum()) * units / (units - 1))
+    pulls = sum(fit.pulls for fit in fits) / predicted.sum()
+    swings = np.concatenate([cohort.swings[1, ..., metric] for cohort in cohorts]) / observed.sum()
+    swings -= np.concatenate([fit.swings for fit in fits]) / predicted.sum()
+    together = max(np.square(swings.sum(axis=0)).sum() - np.square(swings).sum(), 0)
+    error = np.sqrt((np.log(ratios).var(ddof=1) + np.square(pulls).sum() + together) * units / (units - 1))
     reach, margin = special.stdtrit(units - 1, [(1 + confidence_level) / 2, POWER]) * error
     change, low, high = 100 * np.expm1(np.log(totals[0] / totals[1]) + np.array([0, -reach, reach]))
     return Effect(*totals, change, low, high, -100 * np.expm1(-reach - margin))
 
 
-def _predict(cohort: Cohort, metric: int) -> tuple[np.ndarray, np.ndarray] | None:
-    """Each treated unit's later total, and how far their sum would move without each untreated unit."""
+def _predict(cohort: Cohort, metric: int) -> _Fit | None:
     later = cohort.after[cohort.untreated, metric]
     if np.count_nonzero(later) < MIN_UNTREATED / 2:
         return None
@@ -94,7 +105,8 @@ def _predict(cohort: Cohort, metric: int) -> tuple[np.ndarray, np.ndarray] | Non
     logs -= logs[cohort.untreated].mean(axis=0)
     # Uncorrelated terms, without any that repeats another, as customers do outages where each outage has one.
     _, spreads, axes = np.linalg.svd(logs[cohort.untreated], full_matrices=False)
-    terms = np.c_[np.ones(len(logs)), logs @ axes[spreads > 1e-6].T]
+    axes = axes[spreads > 1e-6]
+    terms = np.c_[np.ones(len(logs)), logs @ axes.T]
     own, others = terms[cohort.treated], terms[cohort.untreated]
     if (coefficients := fit_poisson(others, later)) is None:
         return None
@@ -103,7 +115,8 @@ def _predict(cohort: Cohort, metric: int) -> tuple[np.ndarray, np.ndarray] | Non
     leverage = np.minimum(fitted * (sway * others).sum(axis=1), 0.99)
     pulls = np.zeros(len(terms))
     pulls[cohort.untreated] = sway @ (predicted @ own) * (later - fitted) / (1 - leverage)
-    return predicted, pulls
+    slopes = predicted[:, None] * (coefficients[1:] @ axes) / (1 + cohort.before[cohort.treated])
+    return _Fit(predicted, pulls, (cohort.swings[0] * slopes[:, None]).sum(axis=2))
 
 
 def fit_poisson(terms: np.ndarray, totals: np.ndarray) -> np.ndarray | None:

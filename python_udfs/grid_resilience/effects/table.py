@@ -96,7 +96,7 @@ def _cautions(comparison: Comparison) -> Iterator[str]:
         more = f" and {len(names) - _NAMED} more" if len(names) > _NAMED else ""
         yield f"Left out are units {reason}: {', '.join(sorted(names)[:_NAMED])}{more}."
     larger = silent = 0
-    for before, after, treated, untreated, days_before, days_after in comparison.cohorts:
+    for before, after, treated, untreated, days_before, days_after, _ in comparison.cohorts:
         larger += (before[treated, 0] > before[untreated, 0].max()).sum()
         silent += ((after[treated, 0] == 0) & (before[treated, 0] * days_after / days_before >= _MANY_OUTAGES)).sum()
     if larger:

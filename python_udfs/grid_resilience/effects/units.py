@@ -5,17 +5,18 @@ count, in the treated and the untreated units alike.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from scipy import sparse
 
 from grid_resilience.effects.estimate import MIN_UNTREATED, Cohort
 from grid_resilience.plan.matching import Filters, Matches, folded, match_projects
 from grid_resilience.readers.small_table import header_key
 
-MIN_DAYS = 180
+MIN_DAYS, MONTH_DAYS = 180, 28
 # Another programme has treated a unit when it touches more than this share of the unit's outages.
 MOST_TOUCHED = 0.1
 
@@ -96,7 +97,11 @@ def compare(projects: Sequence[Project], column: str, outages: Outages, by_other
         rows = np.flatnonzero(touched(scopes, scope))
         shared, every = (np.bincount(unit[rows], weights, len(values)) for weights in (by_others[rows], None))
         is_shared = shared > MOST_TOUCHED * every
-        for (first, last), before, after in _totals(sorted(periods), unit, len(values), outages, rows):
+        place, shape = (unit[rows], outages.day[rows]), (len(values), outages.days)
+        by_day = [sparse.csr_array((metric, place), shape) for metric in outages.metrics[rows].T]
+        for first, last in sorted(periods):
+            in_period = np.array([np.arange(outages.days) < first, np.arange(outages.days) >= last], float)
+            before, after = np.array([metric @ in_period.T for metric in by_day]).T
             untreated = np.flatnonzero(is_untreated & ~is_shared & (before[:, 0] > 0))
             treated = []
             for code, name in sorted(periods[first, last].items()):
@@ -107,7 +112,8 @@ def compare(projects: Sequence[Project], column: str, outages: Outages, by_other
                 else:
                     treated.append(code)
             if treated:
-                cohorts.append(Cohort(before, after, np.array(treated), untreated, first, outages.days - last))
+                swings = _swings(by_day, treated, untreated, in_period)
+                cohorts.append(Cohort(before, after, np.array(treated), untreated, first, outages.days - last, swings))
     return Comparison(cohorts, left_out)
 
 
@@ -130,14 +136,15 @@ def _scopes(projects: Sequence[Project], column: str, outages: Outages) -> tuple
     return match_projects(list(map(dict, distinct)), columns, len(outages.day)), [distinct[key] for key in keys]
 
 
-def _totals(
-    periods: Sequence[tuple[int, int]], unit: np.ndarray, units: int, outages: Outages, rows: np.ndarray
-) -> Iterator[tuple[tuple[int, int], np.ndarray, np.ndarray]]:
-    """Each unit's totals before the first day of each pair, and from its second on."""
-    cuts = np.unique(periods)
-    place = np.searchsorted(cuts, outages.day[rows], side="right") * units + unit[rows]
-    sums = [np.bincount(place, metric, (len(cuts) + 1) * units) for metric in outages.metrics[rows].T]
-    until = np.stack(sums, axis=-1).reshape(len(cuts) + 1, units, -1).cumsum(axis=0)
-    for period in periods:
-        first, last = np.searchsorted(cuts, period)
-        yield period, until[first], until[-1] - until[last]
+def _swings(
+    by_day: Sequence[sparse.csr_array], treated: list[int], untreated: np.ndarray, in_period: np.ndarray
+) -> np.ndarray:
+    """Those of a Cohort. `by_day` has units by days for each metric, and `in_period` a row for each period."""
+    of_untreated = np.array([np.bincount(untreated, minlength=metric.shape[0]) @ metric for metric in by_day])
+    days, found = np.arange(in_period.shape[1]), []
+    for counts in in_period:
+        months = sparse.csr_array((counts, (days, days // MONTH_DAYS)))
+        own = np.stack([(metric[treated] @ months).toarray() for metric in by_day], axis=-1)
+        usual = (of_untreated @ months).T
+        found.append(own - own.sum(axis=1, keepdims=True) * usual / np.maximum(usual.sum(axis=0), 1e-300))
+    return np.array(found)
