@@ -54,7 +54,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         synthetic = backtests(write_utility(Path(folder)), 2019, range(2022, 2025), ["circuit"], [])
     found = pd.concat([real, synthetic])
-    print(real[real.units.str.contains("municipality") & (real.year == 2024)].round(1).to_string(index=False))
+    print(real[real.units.str.contains("municipality")].round(1).to_string(index=False))
     found["within_a_fifth"] = (found.promised / found.delivered - 1).abs() <= 0.2
     found["beats_worst"], found["loses_to_worst"] = (
         found.delivered > found.worst_delivered + 1e-9,

@@ -77,6 +77,7 @@ models:
       - {name: histories, data_type: bigint, description: "The resampled histories behind selected_in_histories_percent of project_benefits."}
       - {name: size_exponent, data_type: double, description: "In expected figures an outage counts for this power of its customers. Held-out years choose it; see plan.md."}
       - {name: history_share, data_type: double, description: "The part of an outage's expected hours that goes by its own. Chosen likewise."}
+      - {name: cause_share, data_type: double, description: "The part of an outage's expected duration that is the mean of its cause and class, not of the utility. Chosen likewise."}
       - {name: price_year, data_type: bigint, description: "The year of its money, if known."}
       - {name: historic_share_percent, data_type: double, description: "The historic hours avoided, as a share of all customer hours."}
       - {name: expected_share_percent, data_type: double, description: "The expected hours avoided, likewise."}

@@ -22,6 +22,7 @@ select
     plans.histories,
     plans.size_exponent,
     plans.history_share,
+    plans.cause_share,
     plans.price_year,
     plans.historic_share_percent,
     plans.expected_share_percent,

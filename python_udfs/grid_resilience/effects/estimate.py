@@ -68,7 +68,7 @@ def measure_effect(
     they count as `n = (Σμ)² / Σμ²` over their predictions μ, for n - 1 degrees of freedom and a factor n / (n - 1).
     """
     if sum(len(cohort.treated) for cohort in cohorts) < MIN_TREATED:
-        return Effect(reason=f"Too few treated units: it takes {MIN_TREATED}.")
+        return Effect(reason=f"Too few treated units can be measured: it takes {MIN_TREATED}.")
     fits = [fit for cohort in cohorts if (fit := _predict(cohort, metric))]
     if len(fits) < len(cohorts):
         return Effect(reason="The untreated units have too few outages with this figure to predict from.")

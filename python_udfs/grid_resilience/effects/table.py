@@ -11,9 +11,9 @@ from duckdb import DuckDBPyRelation
 
 from grid_resilience.effects.estimate import METRICS, Effect, measure_effect, naive_change
 from grid_resilience.effects.schema import SCHEMA
-from grid_resilience.effects.units import Comparison, Outages, Project, compare, names_units, touched, unit_column
+from grid_resilience.effects.units import Comparison, Outages, Project, compare, touched, unit_column
 from grid_resilience.plan.inputs import read_filter_columns
-from grid_resilience.plan.matching import match_projects
+from grid_resilience.plan.matching import match_projects, names_units
 from grid_resilience.settings import Settings
 from grid_resilience.tables import to_table
 

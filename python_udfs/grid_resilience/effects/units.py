@@ -13,14 +13,12 @@ import pandas as pd
 from scipy import sparse
 
 from grid_resilience.effects.estimate import MIN_UNTREATED, Cohort
-from grid_resilience.plan.matching import Filters, Matches, folded, match_projects
-from grid_resilience.readers.small_table import header_key
+from grid_resilience.plan.matching import Filters, Matches, folded, match_projects, names_units
 
 MIN_DAYS, MONTH_DAYS = 180, 28
 # Another programme has treated a unit when it touches more than this share of the unit's outages.
 MOST_TOUCHED = 0.1
 
-_KINDS_OF_OUTAGE = {header_key(name) for name in ("cause", "customer_class", "event_id")}
 _NO_OUTAGE_BEFORE = "with no outage before"
 _TOO_SHORT = f"with under {MIN_DAYS} days of record before or after"
 _SHARED = "that another programme treated too (give the two one name to measure them together)"
@@ -43,10 +41,6 @@ class Outages(NamedTuple):
 class Comparison(NamedTuple):
     cohorts: list[Cohort]
     left_out: dict[str, list[str]]  # treated units, by the reason
-
-
-def names_units(column: str) -> bool:
-    return header_key(column) not in _KINDS_OF_OUTAGE
 
 
 def unit_column(projects: Sequence[Project], outages: Outages) -> str | None:

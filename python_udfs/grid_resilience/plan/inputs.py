@@ -10,7 +10,7 @@ import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
 from grid_resilience.errors import InputError
-from grid_resilience.plan.matching import Filters
+from grid_resilience.plan.matching import Filters, folded
 from grid_resilience.plan.objective import Projects
 from grid_resilience.plan.record import Record
 from grid_resilience.prices import PRICE_COLUMNS, OutagePrices
@@ -82,7 +82,7 @@ def read_sheet(tables: Tables) -> pd.DataFrame:
 
 
 def as_projects(sheet: pd.DataFrame) -> Projects:
-    groups = pd.factorize(sheet.choose_one_of.map(lambda name: name.casefold() if isinstance(name, str) else None))[0]
+    groups = pd.factorize(sheet.choose_one_of.map(lambda name: folded(name) if isinstance(name, str) else None))[0]
     shares = 1 - sheet[list(LEVERS)].to_numpy(float) / 100
     return Projects(shares, sheet.cost.to_numpy(float), groups, sheet.is_required.to_numpy(bool))
 

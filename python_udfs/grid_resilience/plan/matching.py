@@ -9,8 +9,12 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
+from grid_resilience.plan.schema import UNKNOWN_VALUE
+from grid_resilience.readers.small_table import header_key
+
 Filters = Mapping[str, Sequence[str]]
 
+_KINDS_OF_OUTAGE = {header_key(name) for name in ("cause", "customer_class", "event_id")}
 _NEAREST = 3
 # Finding the nearest values takes up to some milliseconds for each.
 _MOST_HINTS, _MOST_COMPARED = 200, 5000
@@ -40,6 +44,11 @@ def match_projects(filters: Sequence[Filters], columns: Mapping[str, pd.Categori
     _, first, cell_of_kind = np.unique(touches.T.astype(np.uint64) @ marks, return_index=True, return_inverse=True)
     notes = [_note(where, by_name, bool(count)) for where, count in zip(filters, np.diff(touches.indptr), strict=True)]
     return Matches(sparse.csr_array(touches[:, first]), cell_of_kind[kind], notes)
+
+
+def names_units(column: str) -> bool:
+    """Whether its values are places, such as circuits, and not kinds of outage."""
+    return header_key(column) not in _KINDS_OF_OUTAGE
 
 
 def describe(where: Filters) -> str | None:
@@ -127,7 +136,7 @@ def _note(where: Filters, columns: dict[str, _Column], matches_some: bool) -> st
     ]
     if unknown:
         more = f", nor {len(unknown) - 5} more of its values" if len(unknown) > 5 else ""
-        return f"No outage has {' or '.join(unknown[:5])}{more}."
+        return f"{UNKNOWN_VALUE} {' or '.join(unknown[:5])}{more}."
     return None if matches_some else f"Each filter matches some outages, but none has {describe(where)}."
 
 

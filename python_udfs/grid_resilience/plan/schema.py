@@ -13,6 +13,7 @@ def _ranges(*names: str) -> dict[str, pa.DataType]:
     return _numbers(*(name + end for name in names for end in ("", "_low", "_high")))
 
 
+UNKNOWN_VALUE = "No outage has"  # begins the note of a project with a value that matches nothing
 YEARLY = {
     "historic_hours": "historic_customer_hours_avoided_per_year",
     "expected_hours": "expected_customer_hours_avoided_per_year",
@@ -35,7 +36,7 @@ PARTS = {
         {
             "plan_for": TEXT,
             **dict.fromkeys(("projects", "histories", "price_year"), INTEGER),
-            **_numbers("size_exponent", "history_share"),
+            **_numbers("size_exponent", "history_share", "cause_share"),
             **_numbers("budget", "cost", "annual_cost", "lifetime_years", "levelised_cost_per_year"),
             **_numbers("upper_bound", "optimality_gap_percent", "expected_share_percent", "historic_share_percent"),
             **_BENEFITS,

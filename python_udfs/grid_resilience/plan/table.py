@@ -14,7 +14,7 @@ from grid_resilience.plan.backtest import STRATEGIES, backtest_rows
 from grid_resilience.plan.benefits import Appraiser, percent
 from grid_resilience.plan.candidates import Candidates
 from grid_resilience.plan.choosing import Choice, Chooser
-from grid_resilience.plan.matching import Matches, describe, match_projects
+from grid_resilience.plan.matching import Matches, describe, match_projects, names_units
 from grid_resilience.plan.record import Record
 from grid_resilience.plan.schema import PARTS, YEARLY, as_row
 from grid_resilience.readers.outages.cells import landed_headers
@@ -44,7 +44,7 @@ def plan_table(tables: inputs.Tables, settings: Settings) -> pa.Table:
     appraiser = Appraiser(candidates, record, events, settings.seed)
     is_priced = (candidates.sum_touched(record, np.isnan(record.cost)) == 0) & record.prices.is_priced.any()
     in_money = _is_for_money(settings.plan_for, is_priced.all(), record)
-    record_note = _record_note(record, tables)
+    record_note = _record_note(record, tables, settings)
 
     projects = appraiser.of_projects().assign(**found)
     projects.loc[~is_priced, [name for name in projects if _is_customers_money(name)]] = np.nan
@@ -117,15 +117,20 @@ def _filter_notes(sheet: pd.DataFrame, matches: Matches, tables: inputs.Tables) 
     of_outages = {header_key(name) for name in (*STANDARD_COLUMNS, *landed_headers(tables.outage_files))}
     of_outages |= {"feeder", "feederid", "circuitid"}
     of_outages -= {"id", "status", "notes", "comments", "description", "type"}
-    notes, has_filters = [], any(sheet.filters)
+    filtered = {name for filters in sheet.filters for name in filters}
+    of_outages -= set(map(header_key, filtered))
+    notes, has_places = [], any(map(names_units, filtered))
     for project, note in zip(sheet.itertuples(), matches.notes, strict=True):
-        unread = [] if project.filters else json.loads(project.other_headers)
-        if (unread := [header for header in unread if header_key(header) in of_outages]) and not has_filters:
+        unread = next((text for text in json.loads(project.other_headers) if header_key(text) in of_outages), None)
+        if unread and not has_places:
             raise InputError(
-                f'{project.source_file}: the column "{unread[0]}" is no filter, so every project would touch every '
-                f"outage. Call it where_{unread[0]}, or delete it."
+                f'{project.source_file}: the column "{unread}" is no filter, so every project would touch the whole '
+                f"utility. Call it where_{unread}, or delete it."
             )
-        notes.append(note if project.filters else "It has no filter, so it touches every outage.")
+        ignored = unread and f'The column "{unread}" is no filter. If it should be, call it where_{unread}.'
+        notes.append(
+            join_notes([note if project.filters else "It has no filter, so it touches every outage.", ignored])
+        )
     return notes
 
 
@@ -139,9 +144,13 @@ def _is_customers_money(column: str) -> bool:
     return "customer_cost" in column or "of_benefits" in column
 
 
-def _record_note(record: Record, tables: inputs.Tables) -> str | None:
+def _record_note(record: Record, tables: inputs.Tables, settings: Settings) -> str | None:
+    has_own_year = record.prices.year != settings.price_year and record.prices.is_priced.any()
     return join_notes(
         [
+            f"Benefits are in dollars of {record.prices.year}. Set price_year to match your costs."
+            if has_own_year
+            else None,
             f"A year is extrapolated from only {365.25 * record.years:.1f} days." if record.years < 0.99 else None,
             "The record spans too few weeks to resample." if record.weeks < MIN_WEEKS else None,
             tables.period.select("period_note").fetchall()[0][0],

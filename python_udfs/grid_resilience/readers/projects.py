@@ -91,7 +91,7 @@ def _project(row: ProjectRow, decimal_mark: str) -> dict[str, Any]:
         raise _bad(row, "required", "Write yes or no.")
     return numbers | {
         "project": name,
-        "choose_one_of": None if group.lower() in _BLANKS else group,
+        "choose_one_of": None if group.lower() in _BLANKS else " ".join(group.split()),
         "is_required": required in _YES,
         "filters": json.dumps(row.where, ensure_ascii=False),
         "other_headers": json.dumps(row.other_headers, ensure_ascii=False),

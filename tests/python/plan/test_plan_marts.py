@@ -85,7 +85,10 @@ def test_each_project_alone_and_the_plan_with_overlaps_counted_once(planned):
     frontier = by_name(graph, "budget_frontier", "budget")
     assert [frontier[budget][EXPECTED] for budget in (0, 100, 200, 300)] == pytest.approx([0, 810, 1020, 1095])
     assert max(frontier) == 300
-    assert "2 of 4 projects for 200 of 200, the best set" in next(summary.lines(graph_with_marts(graph)))
+    first, *_, unmatched, partly = summary.lines(graph_with_marts(graph))
+    assert "2 of 4 projects for 200 of 200, the best set" in first
+    assert "No outage matches typo" in unmatched
+    assert "Some values of switch match no outage" in partly
 
 
 def graph_with_marts(graph):
@@ -131,6 +134,16 @@ def test_money_follows_the_cost_curve_and_each_lifetime(planned, tmp_path):
     assert everything == pytest.approx(plan["upper_bound"] + 2 * 350 * 0.8 * halved / 4 + 2 * 10 - 110)
 
 
+def test_a_ratio_of_one_years_benefits_to_anothers_costs_says_so(planned):
+    graph = planned(budget=200, interruption_costs="lbnl_2015", customer_mix={"residential": 1}, customers_served=50)
+    assert "in dollars of 2013. Set price_year" in graph.records("portfolio")[0]["note"]
+
+
+def test_a_column_of_the_outages_that_is_no_filter_is_noted(planned):
+    rows = planned(header=HEADER.replace("where_cause", "Cause"), customers_served=50).records("project_benefits")
+    assert "call it where_Cause" in rows[0]["note"]
+
+
 def test_required_and_choose_one_of(planned):
     sheet = SHEET.replace("50,,,,,ash", "50,,,,yes,ash").replace(",,,Birch", ",Birch,,Birch")
     rows = planned(sheet, budget=1000, customers_served=50).records("project_benefits", "is_selected")
@@ -155,6 +168,7 @@ def test_without_a_budget_there_is_the_ranking_and_the_frontier(planned):
         ("typo,1,,10,50,,,,,Burch,", HEADER, {}, r'line 2: no project matches any outage.*nearest: "Birch"'),
         (SHEET, HEADER.replace("town", "tonw"), {}, r'line 2: the outages have no column "tonw".*Did you mean Town'),
         (SHEET, HEADER.replace("where_", ""), {}, r'"town" is no filter'),
+        (SHEET, HEADER.replace("where_town", "Town"), {}, r'"Town" is no filter'),
         (SHEET, HEADER, {"plan_for": "net_present_value"}, "Money needs your own cost_per_customer_hour"),
     ],
 )
@@ -174,6 +188,14 @@ def test_the_weighting_follows_what_repeats():
     assert chosen(size, luck) == Weighting()
     assert chosen(luck, 1).size_exponent <= 0.25
     assert chosen(np.ones(20_000), size).history_share == 0.5
+
+
+def test_a_cause_whose_outages_are_always_short_is_expected_to_stay_so():
+    random = np.random.default_rng(0)
+    is_bird, customers = random.integers(2, size=5000), np.ones(5000)
+    hours = np.where(is_bird, 1, 7) * random.exponential(size=5000)
+    weighting = choose_weighting(customers, hours, is_bird, is_bird, random.integers(209, size=5000), 4)
+    assert weighting.customers(customers, hours, is_bird) @ is_bird / 5000 == pytest.approx(1 / 8, rel=0.1)
 
 
 def test_on_real_data_the_plan_beats_worst_first_and_keeps_its_promise(bchydro, bchydro_settings, real_data, tmp_path):

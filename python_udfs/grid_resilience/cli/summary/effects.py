@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from grid_resilience.cli.summary.text import Row, Warehouse, rows
+from grid_resilience.cli.terminal import wrap
 
 _SHOWN = 5
 _METRICS = {"outages": "Outages", "customers_out": "Customers out", "customer_hours": "Customer hours"}
@@ -14,21 +15,23 @@ def lines(db: Warehouse) -> Iterator[str]:
     programmes = [{row["metric"]: row for row in own} for _, own in groupby(effects, lambda row: row["programme"])]
     for by_metric in programmes[:_SHOWN]:
         first = by_metric["outages"]
-        if measured := [by_metric[metric] for metric in _METRICS if by_metric[metric]["change_percent"] is not None]:
+        if any(row["change_percent"] is not None for row in by_metric.values()):
             yield (
                 f"Effect of {first['programme']}, in {first['treated_units']:,} treated units ({first['unit']}) "
                 f"against {first['untreated_units']:,} untreated:"
             )
-            yield from map(_change, measured)
+            yield from (_change(by_metric[metric]) for metric in _METRICS)
             if first["note"]:
-                yield f"  {first['note']}"
+                yield wrap("  ", first["note"], 4)
         else:
-            yield f"Effect of {first['programme']}: not measured. {first['note']}"
+            yield wrap("", f"Effect of {first['programme']}: not measured. {first['note']}")
     if len(programmes) > _SHOWN:
         yield f"measured_effects has {len(programmes) - _SHOWN:,} more."
 
 
 def _change(row: Row) -> str:
+    if row["change_percent"] is None:
+        return f"  {_METRICS[row['metric']]}: not measured; measured_effects says why."
     low, high, naive = row["change_percent_low"], row["change_percent_high"], row["naive_change_percent"]
     line = f"  {_METRICS[row['metric']]} {row['change_percent']:+,.0f}% ({low:+,.0f}% to {high:+,.0f}%)"
     if low <= 0 <= high:

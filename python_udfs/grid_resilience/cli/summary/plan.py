@@ -3,22 +3,26 @@
 from collections.abc import Iterator
 
 from grid_resilience.cli.summary.text import Row, Warehouse, digits, rows, with_range
+from grid_resilience.cli.terminal import wrap
+from grid_resilience.plan.schema import UNKNOWN_VALUE
 
 _NAMED = 3
 
 
 def lines(db: Warehouse) -> Iterator[str]:
     for plan in rows(db, "select * from resilience.portfolio"):
-        projects = rows(db, "select project, is_selected, outages from resilience.project_benefits order by rank")
+        projects = rows(db, "select project, is_selected, outages, note from resilience.project_benefits order by rank")
         if plan["projects"]:
             yield from _plan(plan, projects)
             yield from _backtest(db)
         else:
             best = f" The best for their cost: {_names(projects)}." if plan["plan_for"] else ""
             yield f"Projects: {len(projects):,}.{best}"
-            yield f"  {plan['note']}"
+            yield wrap("  ", plan["note"], 4)
         if (unmatched := [row for row in projects if row["outages"] == 0]) and plan["projects"] != 0:
             yield f"  No outage matches {_names(unmatched)}; project_benefits says why."
+        if partly := [row for row in projects if row["outages"] and (row["note"] or "").startswith(UNKNOWN_VALUE)]:
+            yield f"  Some values of {_names(partly)} match no outage; project_benefits names them."
 
 
 def _plan(plan: Row, projects: list[Row]) -> Iterator[str]:
@@ -32,9 +36,10 @@ def _plan(plan: Row, projects: list[Row]) -> Iterator[str]:
         f"  Expected to avoid {with_range(plan, 'expected_customer_hours_avoided_per_year')} customer hours a year"
         + ("." if plan["expected_share_percent"] is None else f", {plan['expected_share_percent']:.1f}% of all.")
     )
+    year = f" with benefits in money of {plan['price_year']}" if plan["price_year"] else ""
     money = {
-        "benefit-cost ratio {}": plan["benefit_cost_ratio"] and with_range(plan, "benefit_cost_ratio"),
-        "{} a year for each customer": plan["cost_per_customer_per_year"]
+        f"benefit-cost ratio {{}}{year}": plan["benefit_cost_ratio"] and with_range(plan, "benefit_cost_ratio"),
+        "it costs {} a year for each customer": plan["cost_per_customer_per_year"]
         and digits(plan["cost_per_customer_per_year"]),
     }
     if parts := [form.format(figure) for form, figure in money.items() if figure]:
