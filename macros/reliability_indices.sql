@@ -53,6 +53,43 @@ totals as (
     group by days.area, days.first_day, kinds.includes_major_event_days
 ),
 
+momentary_days as (
+    select
+        area,
+        local_date,
+        sum(customers) as customers
+    from {{ ref('int_gridres__interruption_lengths') }}
+    where not is_sustained
+    group by all
+),
+
+momentary as (
+    select
+        coalesce(brief.area, 'all') as area,
+        days.year,
+        days.first_day,
+        kinds.includes_major_event_days,
+        sum(brief.customers) as customers
+    from momentary_days as brief
+    inner join days on brief.local_date = days.local_date and days.area = 'all'
+    inner join kinds on kinds.includes_major_event_days or not days.is_major_event_day
+    group by days.year, days.first_day, kinds.includes_major_event_days, rollup (brief.area)
+    having brief.area is distinct from 'all'
+),
+
+-- Many outage systems record no momentary interruption, or only the odd one. That is no MAIFI of 0.
+momentary_years as (
+    select
+        year,
+        sum(customers) < 0.1 * (
+            select sum(days.customers_interrupted) from days
+            where days.area = 'all' and days.year = momentary.year
+        ) as are_few
+    from momentary
+    where area = 'all' and includes_major_event_days
+    group by year
+),
+
 -- Only counts of customers out can tell which time they cover.
 coverage as (
     select
@@ -96,12 +133,23 @@ filled as (
         (coalesce(totals.customer_seconds, 0) + no_minutes) / 60 as customer_minutes,
         (coalesce(totals.planned_interruptions, 0) + no_outages)::bigint as planned_interruptions,
         (coalesce(totals.planned_customers, 0) + no_customers)::bigint as planned_customers_interrupted,
-        (coalesce(totals.planned_customer_seconds, 0) + no_customers) / 60 as planned_customer_minutes
+        (coalesce(totals.planned_customer_seconds, 0) + no_customers) / 60 as planned_customer_minutes,
+        momentary_years.year is not null as has_momentary,
+        momentary_years.are_few as has_few_momentary,
+        case when has_momentary then coalesce(momentary.customers, 0) + no_customers end::bigint as momentary_customers,
+        -- One less an area's contribution to the whole would be nobody's availability.
+        served.area = 'all' or not served.is_utility_wide as has_own_customers
     from {{ ref('int_gridres__customers_served') }} as served
     inner join spans on served.year = spans.year
     cross join kinds
     cross join settings
     left join coverage on served.area = coverage.area and spans.first_day = coverage.first_day
+    left join momentary_years on spans.year = momentary_years.year
+    left join momentary
+        on
+            served.area = momentary.area
+            and spans.first_day = momentary.first_day
+            and kinds.includes_major_event_days = momentary.includes_major_event_days
     left join totals
         on
             served.area = totals.area
@@ -154,6 +202,11 @@ select
             when filled.covered_percent = 0 then null
             when filled.is_empty then 'The extract has no sustained interruption in this year. Is a file missing?'
             when not filled.has_customers then 'The extract has no customer counts. Name their header in columns.'
+            when
+                filled.customers_served is null
+                and exists (select 1 from {{ ref('inp_gridres__customers_served') }} where circuit is not null)
+                then 'SAIDI and SAIFI need customers_served for this area. Circuits add up to it only if none that has '
+                    || 'outages is missing: list them all, or give the area a row of its own.'
             when filled.customers_served is null then 'SAIDI and SAIFI need customers_served for this area.'
             when filled.customers_interrupted = 0 then 'No customer was interrupted, so there is no CAIDI.'
         end,
@@ -192,7 +245,28 @@ select
             when settings.min_outage_minutes > {{ momentary_minutes() }}
                 then 'Too low for IEEE 1366: min_outage_minutes sets aside some sustained interruptions.'
         end
-    ), '') as note
+    ), '') as note,
+    case
+        when filled.has_own_customers and not settings.has_snapshots
+            then 1 - {{ divide('saidi_minutes', '24 * 60 * filled.days_covered') }}
+    end as asai,
+    case
+        when settings.has_snapshots
+            then 'ASAI counts sustained unplanned interruptions, which counts of customers out do not tell apart.'
+        when saidi_minutes is null then 'ASAI needs SAIDI.'
+        when not filled.has_own_customers then 'ASAI needs this area''s own figure in customers_served.'
+        when filled.days_covered = 0 then 'The record covers none of this {{ span }}.'
+    end as asai_note,
+    filled.momentary_customers / filled.customers_served as maifi,
+    filled.momentary_customers as momentary_customers_interrupted,
+    case
+        when settings.has_snapshots then 'MAIFI needs single outages, which counts of customers out do not give.'
+        when not filled.has_momentary then 'The extract has no interruption of five minutes or less in this year.'
+        when maifi is null then 'MAIFI is missing for the same reason as SAIFI.'
+        when filled.has_few_momentary
+            then 'Probably far too low: the extract has under a tenth as many momentary customer interruptions as '
+                || 'sustained ones in this year, so it seems to record few of them.'
+    end as maifi_note
 from filled
 cross join settings
 cross join {{ ref('int_gridres__period') }} as period

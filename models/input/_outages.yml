@@ -28,7 +28,7 @@ models:
       - &cause {name: cause, data_type: varchar, description: "The cause, as written."}
       - &circuit {name: circuit, data_type: varchar, description: "The circuit, as written."}
       - &customer_class {name: customer_class, data_type: varchar, description: "The class of customers, as written."}
-      - {name: area_value, data_type: varchar, description: "The cell of the column that area_by names."}
+      - &area_value {name: area_value, data_type: varchar, description: "The cell of the column that area_by names."}
       - &latitude {name: latitude, data_type: double, description: "Degrees north."}
       - &longitude {name: longitude, data_type: double, description: "Degrees east."}
       - {name: sheet_number, data_type: integer, description: "With source_line, the landed row of its first stage."}
@@ -60,6 +60,7 @@ models:
       - *cause
       - *circuit
       - *customer_class
+      - *area_value
       - *latitude
       - *longitude
       - {name: location_fault, data_type: varchar, description: "One of swapped and unsigned (mended), or zero, projected and unreadable (dropped)."}
@@ -103,9 +104,10 @@ models:
     description: One row for each figure of customers served that was given.
     config: *contract
     data_tests:
-      - gridres_key: {arguments: {columns: [area, year], nullable: true}}
+      - gridres_key: {arguments: {columns: [area, circuit, year], nullable: true}}
     columns:
-      - {name: area, data_type: varchar, description: "The area, or `all` for the whole utility."}
+      - {name: area, data_type: varchar, description: "The area, or `all` for the whole utility. A circuit may have none."}
+      - {name: circuit, data_type: varchar, description: "The circuit, if the figure is one circuit's."}
       - {name: year, data_type: bigint, description: "The year; NULL for every year."}
       - {name: customers, data_type: bigint, description: "Customers served."}
 

@@ -17,6 +17,7 @@ select
     cause,
     circuit,
     customer_class,
+    area_value,
     latitude,
     longitude,
     location_fault

@@ -5,3 +5,7 @@ models:
     description: >
       One row for each area, local day, cause, circuit and kind of work (planned or not): the totals of the outages
       longer than five minutes that start on that day.
+  - name: int_gridres__interruption_lengths
+    description: >
+      One row for each unplanned interruption, or each stage of one, with its area, local day, length and customers.
+      The momentary ones that min_outage_minutes sets aside are among them.

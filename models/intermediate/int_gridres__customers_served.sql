@@ -12,6 +12,7 @@ given as (
     from {{ ref('inp_gridres__customers_served') }} as listed
     left join places as by_code on if(length(listed.area) = 4, '0', '') || listed.area = by_code.area
     left join places as by_name on lower(listed.area) = lower(by_name.area_name)
+    where listed.circuit is null
     qualify
         coalesce(by_code.area, by_name.area) is not null or listed.area = 'all'
         or listed.area in (select places.area from places)
@@ -27,7 +28,49 @@ areas as (
 ),
 
 years as (
-    select unnest(generate_series(year(first_date), year(last_date))) as year from {{ ref('int_gridres__period') }}
+    {{ record_years() }}
+),
+
+circuits as (
+    {{ circuit_customers() }}
+),
+
+outage_circuits as (
+    select distinct
+        area,
+        lower(circuit) in (select circuits.circuit_key from circuits) as is_listed
+    from {{ ref('int_gridres__located_outages') }}
+    where circuit is not null and customers > 0 and exists (select 1 from circuits)
+),
+
+-- A list of some circuits, such as the worst, must not pass for all the customers. A list by area that has none of the
+-- extract's circuits is taken by its areas alone.
+short_areas as (
+    select area from outage_circuits
+    where not is_listed and area not in (select given.area from given)
+        and (
+            exists (select 1 from outage_circuits as others where others.is_listed)
+            or exists (select 1 from circuits where circuits.area is null)
+        )
+),
+
+-- Circuits add up to their area, or if no row names an area to the whole utility, unless it has a figure of its own.
+added as (
+    select
+        coalesce(area, 'all') as area,
+        year,
+        sum(customers)::bigint as customers
+    from circuits
+    where
+        case
+            when exists (select 1 from circuits as others where others.area is null)
+                then
+                    not exists (select 1 from short_areas)
+                    and (select count(area) from {{ ref('inp_gridres__customers_served') }}) = 0
+            else circuits.area not in (select given.area from given union all select short_areas.area from short_areas)
+        end
+    group by all
+    having sum(customers) > 0
 ),
 
 -- A year that the file lacks takes the nearest year that it has.
@@ -39,6 +82,8 @@ counts as (
     from given
     cross join years
     group by given.area, years.year
+    union all
+    select * from added
 ),
 
 unlisted as (
@@ -46,7 +91,7 @@ unlisted as (
         count(*) as areas,
         string_agg(area, ', ' order by area) as names
     from areas
-    where area not in ('all', 'unassigned') and area not in (select given.area from given)
+    where area not in ('all', 'unassigned') and area not in (select counts.area from counts)
 ),
 
 -- The areas add up to the whole only when none is missing.
@@ -56,16 +101,19 @@ whole as (
         bool_and(counts.area = 'all') as is_only_figure,
         coalesce(
             max(counts.customers) filter (where counts.area = 'all'),
-            sum(counts.customers) filter (where unlisted.areas = 0)
+            sum(counts.customers) filter (
+                where unlisted.areas = 0 and not (exists (select 1 from added) and exists (select 1 from short_areas))
+            )
         )::bigint as customers,
         case
             when
-                not is_only_figure and min(unlisted.areas) > 0
+                not is_only_figure and not exists (select 1 from short_areas) and min(unlisted.areas) > 0
                 and count(*) filter (where counts.area != 'all' and counts.area in (select areas.area from areas)) = 0
                 then {{ input_error(
                     "min(coalesce(settings.customers_served, settings.customers_served_relation))
                     || ': none of its areas is in the data, which has '
-                    || left(min(unlisted.names), 300) || '. Use those names, or set area_by to the column that has yours.'"
+                    || left(min(unlisted.names), 300) || '. Use those names, or set area_by to the column that has yours. '
+                    || 'If they are circuits, head their column circuit.'"
                 ) }}
             else true
         end as is_matched

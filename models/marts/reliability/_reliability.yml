@@ -44,6 +44,11 @@ models:
         data_tests:
           - accepted_values: {arguments: {values: [filed, earlier_years, own_year]}}
       - &note {name: note, data_type: varchar, description: "Why a figure is missing, or what to bear in mind when reading it."}
+      - &asai {name: asai, data_type: double, description: "ASAI, as a fraction: 1 - customer hours / (customers served x 24 x days covered). Leaving out major event days leaves out their interruptions, not their hours."}
+      - &asai_note {name: asai_note, data_type: varchar, description: "Why ASAI is missing."}
+      - &maifi {name: maifi, data_type: double, description: "MAIFI: momentary customers interrupted / customers served. Each record counts once, so if a record is a whole sequence of reclosings, this is MAIFI-E."}
+      - &momentary_customers {name: momentary_customers_interrupted, data_type: bigint, description: "The customers of unplanned interruptions of five minutes or less, those set aside as too short included."}
+      - &maifi_note {name: maifi_note, data_type: varchar, description: "Why MAIFI is missing, or may be too low."}
 
   - name: gridres__monthly_reliability
     description: >-
@@ -77,6 +82,11 @@ models:
       - {name: days_covered, data_type: bigint, description: "The days of the month that lie within the period of the record."}
       - &t_med_source {name: t_med_source, data_type: varchar, description: "`filed` (the setting t_med_minutes), `earlier_years` (up to five), or `own_year` when there are none."}
       - *note
+      - *asai
+      - *asai_note
+      - *maifi
+      - *momentary_customers
+      - *maifi_note
 
   - name: gridres__daily_reliability
     description: >-
@@ -131,8 +141,8 @@ models:
   - name: gridres__reliability_by_circuit
     description: >-
       One row for each area, year, choice of major event days and circuit, worst first: its part of the indices in
-      `reliability`. Planned work is left out. The area `all` is the whole utility. For indices over each circuit's
-      own customers, set area_by to the circuit's header and give customers_served as a CSV.
+      `reliability`. Planned work is left out. The area `all` is the whole utility. Where customers_served lists
+      circuits, the columns that begin `own_` are over each circuit's own customers.
     config: *contract
     data_tests:
       - gridres_key: {arguments: {columns: [area, year, includes_major_event_days, circuit]}}
@@ -152,3 +162,7 @@ models:
       - *customers_served
       - *is_part_year
       - *note
+      - {name: circuit_customers_served, data_type: bigint, description: "The circuit's own customers: in this area if customers_served says so, else in all."}
+      - {name: own_saidi_minutes, data_type: double, description: "Customer minutes / the circuit's own customers. For a circuit with outages in several areas, read the area `all`."}
+      - {name: own_saifi, data_type: double, description: "Customers interrupted / the circuit's own customers."}
+      - {name: circuit_note, data_type: varchar, description: "Why its own indices are missing."}

@@ -1,16 +1,17 @@
-"""The setting `customers_served`: one number for the whole utility, or a table of areas and optionally years."""
+"""The setting `customers_served`: one number for the whole utility, or a table by area, circuit and year."""
 
 import re
+from contextlib import suppress
 from pathlib import Path
 
 import pyarrow as pa
 
 from grid_resilience.errors import InputError
 from grid_resilience.readers.sheet import Sheet
-from grid_resilience.readers.small_table import read_small_table
+from grid_resilience.readers.small_table import TOTALS, NoHeaderError, header_key, read_small_table
 from grid_resilience.tables import INTEGER, TEXT, to_table
 
-_SCHEMA = pa.schema({"area": TEXT, "year": INTEGER, "customers": INTEGER})
+_SCHEMA = pa.schema({"area": TEXT, "circuit": TEXT, "year": INTEGER, "customers": INTEGER})
 _WHOLE_NUMBER = re.compile(r"(\d{1,3}(?:[,.' \u00a0\u202f]\d{3}){1,3}|\d{1,12})(?:[.,]0{1,2})?")
 
 
@@ -18,22 +19,42 @@ def read_customers_served(given: int | str | Sheet | None) -> pa.Table:
     """One row for each figure given. The area `all` is the whole utility; a row with no year serves every year."""
     if not isinstance(given, str | Sheet):
         return to_table([{"area": "all", "customers": given}] if given else [], _SCHEMA)
-    rows: dict[tuple[str, int | None], int] = {}
-    source = Path(given) if isinstance(given, str) else given
-    for line, cells in read_small_table(source, "customers_served", ("area", "customers"), ("year",)):
+    rows: dict[tuple[str | None, str, int | None], dict[str, object]] = {}
+    for line, cells in _read_cells(Path(given) if isinstance(given, str) else given):
         where = f"{given}, line {line}"
-        area = "all" if cells["area"].lower() == "all" else cells["area"]
+        area, circuit = _place(cells.get("area", ""), cells["circuit"])
         year = _whole_number(cells["year"], "year", where) if cells["year"] else None
-        if not area:
-            raise InputError(f"{where}: the area is blank. Write its name, or `all` for the whole utility.")
+        if not area and not circuit:
+            blank = "area" if "area" in cells else "circuit"
+            raise InputError(f"{where}: the {blank} is blank. Write its name, or `all` for the whole utility.")
         if year is not None and not 1900 <= year <= 2200:
             raise InputError(f"{where}: {year} is not a year. Write it with four digits.")
-        if (area, year) in rows:
-            raise InputError(f"{where}: {area} has a second figure{f' for {year}' if year else ''}. Keep one.")
-        rows[area, year] = _whole_number(cells["customers"], "customers", where)
+        if (key := (area, (circuit or "").lower(), year)) in rows:
+            name = circuit or area
+            raise InputError(f"{where}: {name} has a second figure{f' for {year}' if year else ''}. Keep one.")
+        # A spare circuit, or one that only ties others together, has no customers.
+        count = 0 if circuit and cells["customers"] == "0" else _whole_number(cells["customers"], "customers", where)
+        rows[key] = {"area": area, "circuit": circuit, "year": year, "customers": count}
     if not rows:
         raise InputError(f"{given}: there are no rows below the header. Add one for each area.")
-    return to_table(({"area": area, "year": year, "customers": n} for (area, year), n in rows.items()), _SCHEMA)
+    return to_table(rows.values(), _SCHEMA)
+
+
+def _read_cells(source: Path | Sheet) -> list[tuple[int, dict[str, str]]]:
+    with suppress(NoHeaderError):
+        return read_small_table(source, "customers_served", ("area", "customers"), ("circuit", "year"))
+    with suppress(NoHeaderError):
+        return read_small_table(source, "customers_served", ("circuit", "customers"), ("year",))
+    raise InputError(f"{source}: no header row has the columns area, customers, or else circuit, customers. Add one.")
+
+
+def _place(area: str, circuit: str) -> tuple[str | None, str | None]:
+    """`all` or a total in place of a circuit stands for its area, or with no area for the whole utility."""
+    area = "all" if area.lower() == "all" else area
+    circuit = circuit if any(map(str.isalnum, circuit)) else ""
+    if circuit.lower() == "all" or header_key(circuit) in TOTALS:
+        return area or "all", None
+    return (None if circuit and area == "all" else area or None), circuit or None
 
 
 def _whole_number(text: str, column: str, where: str) -> int:

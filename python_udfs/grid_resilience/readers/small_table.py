@@ -15,9 +15,13 @@ _SYNONYMS = {
     "stationid": "station", "stationname": "name", "lat": "latitude", "lon": "longitude", "lng": "longitude",
     "long": "longitude", "tz": "timezone", "customersserved": "customers",
     "countyfips": "area", "fipscode": "area", "fips": "area", "geoid": "area", "intptlat": "latitude",
-    "intptlong": "longitude",
+    "intptlong": "longitude", "feeder": "circuit", "feederid": "circuit", "circuitid": "circuit",
 }  # fmt: skip
-_TOTALS = {"total", "totals", "grandtotal", "subtotal", "sum"}
+TOTALS = {"total", "totals", "grandtotal", "subtotal", "sum"}
+
+
+class NoHeaderError(InputError):
+    """No row names all the required columns."""
 
 
 def read_small_table(
@@ -45,8 +49,8 @@ def read_small_table(
                 for line, cells in rows
                 if cells != header and any(map(str.isalnum, "".join(cells)))
             )
-            return [(line, record) for line, record in records if header_key(record[required[0]]) not in _TOTALS]
-    raise InputError(f"{source}: no header row has the columns {', '.join(required)}. Add one.")
+            return [(line, record) for line, record in records if header_key(record[required[0]]) not in TOTALS]
+    raise NoHeaderError(f"{source}: no header row has the columns {', '.join(required)}. Add one.")
 
 
 def header_key(header: str) -> str:

@@ -48,8 +48,8 @@ class AnalysisSettings(Group):
 
     customers_served: Annotated[int | FilePath | None, BeforeValidator(_number_or_path)] = Field(
         None,
-        description="The whole utility's number of customers, or a CSV of `area`, `customers` and optionally `year`. "
-        "Without it, results per customer are NULL.",
+        description="The whole utility's number of customers, or a CSV of `customers` by `area`, `circuit` or both, "
+        "and optionally by `year`. Without it, results per customer are NULL.",
     )
     customers_served_relation: str | None = relation_field("customers_served")
     cost_per_customer_hour: float | None = Field(

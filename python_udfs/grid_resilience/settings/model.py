@@ -8,6 +8,7 @@ from grid_resilience import FORMAT_VERSION
 from grid_resilience.settings.analysis import AnalysisSettings
 from grid_resilience.settings.effects import EffectSettings
 from grid_resilience.settings.extract import ExtractSettings
+from grid_resilience.settings.filings import FilingSettings
 from grid_resilience.settings.machine import MachineSettings
 from grid_resilience.settings.major_events import MajorEventSettings
 from grid_resilience.settings.plan import PlanSettings
@@ -30,6 +31,7 @@ class Settings(
     PlanSettings,
     PriceSettings,
     ScenarioSettings,
+    FilingSettings,
     StatisticsSettings,
     MajorEventSettings,
     AnalysisSettings,

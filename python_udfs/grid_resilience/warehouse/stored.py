@@ -25,7 +25,11 @@ FORMER_NAMES = {
 }
 # Columns that earlier releases lack, and that only the files could fill. They are taken as NULL.
 _NO_STAGES = {"stages": "struct(customer_class varchar, seconds bigint, customers bigint, customer_seconds bigint)[]"}
-_LATER_COLUMNS = {"inp_gridres__outages": _NO_STAGES, "int_gridres__located_outages": _NO_STAGES}
+_LATER_COLUMNS = {
+    "inp_gridres__outages": _NO_STAGES,
+    "int_gridres__located_outages": _NO_STAGES,
+    "lnd_gridres__customers_served": {"circuit": "varchar"},
+}
 _SETTINGS_MODELS = ("lnd_gridres__given_settings", "lnd_gridres__settings", "inp_gridres__settings")
 
 

@@ -86,6 +86,19 @@ def test_all_is_the_places_chosen(by_hand):
     assert "not quite IEEE 1366" in year["note"]
 
 
+def test_counts_give_no_figures_for_filings(by_hand):
+    for table, figure, reason in [
+        ("reliability", "asai", "asai_note"),
+        ("monthly_reliability", "maifi", "maifi_note"),
+        ("long_interruptions", "customer_interruptions", "note"),
+        ("restoration_shares", "restored_percent", "note"),
+        ("eia_861", "saidi_minutes", "note"),
+    ]:
+        rows = by_hand.records(table)
+        assert {(row[figure], "counts of customers out" in row[reason]) for row in rows} == {(None, True)}, table
+    assert by_hand.records("worst_circuits") == []
+
+
 def test_missing_zeros_count_as_time_at_their_wind(by_hand):
     """The wind is 10 mph at the first five of the 97 instants, and 20 from the ninth on."""
     rows = {row["wind_mph"]: row for row in by_hand.records("customers_out_by_wind", "area = 'fall'")}
