@@ -1,15 +1,17 @@
-"""Writes the tables of the schema `resilience` as files, one for each."""
+"""Writes the tables of the schema `resilience` as files: one for each, or one workbook for a filing."""
 
 import shutil
 import sys
-from collections.abc import Sequence
-from contextlib import ExitStack
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from functools import partial
 from pathlib import Path
 
 import duckdb
 from filelock import FileLock
 
 from grid_resilience.errors import InputError, SettingsError
+from grid_resilience.export.filing import write_filing
 from grid_resilience.export.formats import write_csv, write_parquet
 from grid_resilience.export.mart import Mart, list_marts
 from grid_resilience.export.workbook import write_xlsx
@@ -23,16 +25,40 @@ WRITERS = {"parquet": write_parquet, "csv": write_csv, "xlsx": write_xlsx}
 
 def export_marts(out: Path, file_format: str, names: Sequence[str] = ()) -> list[Path]:
     """Writes the named marts (by default all) to out/export. Files there change only once all new ones are whole."""
-    target = out / "export"
-    # Inside the target, which may be a link to another disk: a rename cannot cross disks.
-    draft = target / ".draft"
-    with open_warehouse(out / WAREHOUSE_NAME) as connection, FileLock(out / ".gridres-export.lock"):
+    with open_warehouse(out / WAREHOUSE_NAME) as connection:
         marts = _chosen(list_marts(connection), names)
+        with _draft(out) as draft:
+            files = []
+            for mart in marts:
+                path = draft / f"{mart.file_stem}.{file_format}"
+                print(f"{path.name}: {len(mart.rows):,} rows", file=sys.stderr)
+                files.append(_write(partial(WRITERS[file_format], mart), path, mart.name))
+            return _publish(files, draft.parent, draft / "replaced")
+
+
+def export_filing(out: Path) -> list[Path]:
+    """Writes the workbook for a filing to out/export, as safely as `export_marts`."""
+    with open_warehouse(out / WAREHOUSE_NAME) as connection:
+        marts = list_marts(connection)
+        if not {"eia_861", "runs"} <= marts.keys():
+            raise InputError(
+                f"{out / WAREHOUSE_NAME}: this warehouse has no tables for filings, as an earlier release built it. "
+                "Build it again with `gridres run`."
+            )
+        with _draft(out) as draft:
+            file = _write(partial(write_filing, marts), draft / "filing.xlsx", "the tables for filings")
+            return _publish([file], draft.parent, draft / "replaced")
+
+
+@contextmanager
+def _draft(out: Path) -> Iterator[Path]:
+    # Inside the target, which may be a link to another disk: a rename cannot cross disks.
+    draft = out / "export" / ".draft"
+    with FileLock(out / ".gridres-export.lock"):
         shutil.rmtree(draft, ignore_errors=True)
         draft.mkdir(parents=True)
         try:
-            files = [_write(mart, file_format, draft) for mart in marts]
-            return _publish(files, target, draft / "replaced")
+            yield draft
         finally:
             shutil.rmtree(draft, ignore_errors=True)
 
@@ -45,17 +71,15 @@ def _chosen(marts: dict[str, Mart], names: Sequence[str]) -> list[Mart]:
     return [mart for name, mart in marts.items() if name in names or not names]
 
 
-def _write(mart: Mart, file_format: str, folder: Path) -> Path:
-    path = folder / f"{mart.file_stem}.{file_format}"
-    print(f"{path.name}: {len(mart.rows):,} rows", file=sys.stderr)
+def _write(writer: Callable[[Path], None], path: Path, source: str) -> Path:
     try:
-        WRITERS[file_format](mart, path)
+        writer(path)
         sync(path)
     except (duckdb.Error, OSError) as error:
         if isinstance(fault := storage_fault(str(error), "exporting"), DamagedWarehouseError):
-            raise DamagedWarehouseError(f"Could not read {mart.name}: {fault}") from None
+            raise DamagedWarehouseError(f"Could not read {source}: {fault}") from None
         raise InputError(
-            f"Could not write {path.name} in {folder.parent} ({error}). Check the free space. "
+            f"Could not write {path.name} in {path.parents[1]} ({error}). Check the free space. "
             "The last export is unchanged."
         ) from None
     return path

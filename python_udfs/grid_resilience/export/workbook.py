@@ -22,7 +22,8 @@ _CUT_MARK = " [cut to fit a cell]"
 
 def write_xlsx(mart: Mart, path: Path) -> None:
     options = {"constant_memory": True, "tmpdir": str(path.parent), "use_zip64": True, "nan_inf_to_errors": True}
-    book = _Book(xlsxwriter.Workbook(path, options))
+    workbook = xlsxwriter.Workbook(path, options)
+    book = _Book(workbook)
     book.add_sheet(mart.file_stem, "", mart.rows.columns)
     for index, row in enumerate(_rows(mart)):
         full_sheets, position = divmod(index, ROWS_PER_SHEET)
@@ -32,7 +33,7 @@ def write_xlsx(mart: Mart, path: Path) -> None:
     book.add_sheet("About this table", "", ["name", "description"], widths=[40, 120])
     for row in [(mart.name, mart.description), *mart.column_descriptions.items()]:
         book.add_row(row)
-    book.close()
+    close(workbook)
 
 
 def _rows(mart: Mart) -> Iterator[tuple[Any, ...]]:
@@ -71,19 +72,22 @@ class _Book:
             elif kind in self._calendar and value.year > _FIRST_YEAR and not getattr(value, "tzinfo", None):
                 self._sheet.write_datetime(self._row, column, value, self._calendar[kind])
             elif value is not None:
-                self._write_text(column, str(value))
+                write_text(self._sheet, self._row, column, str(value))
 
-    def close(self) -> None:
-        try:
-            self._workbook.close()
-        except FileCreateError as error:
-            raise OSError(str(error)) from None
 
-    def _write_text(self, column: int, text: str) -> None:
-        if len(text) > _CELL_CHARACTERS:
-            text = text[: _CELL_CHARACTERS - len(_CUT_MARK)] + _CUT_MARK
-        # XlsxWriter takes text between <r> and </r> for its own markup, but escapes it when it comes in pieces.
-        if text.startswith("<r>") and text.endswith("</r>"):
-            self._sheet.write_rich_string(self._row, column, text[0], text[1], text[2:])
-        else:
-            self._sheet.write_string(self._row, column, text)
+def write_text(sheet: Any, row: int, column: int, text: str, *style: Any) -> None:
+    """Whatever it looks like, it stays text."""
+    if len(text) > _CELL_CHARACTERS:
+        text = text[: _CELL_CHARACTERS - len(_CUT_MARK)] + _CUT_MARK
+    # XlsxWriter takes text between <r> and </r> for its own markup, but escapes it when it comes in pieces.
+    if text.startswith("<r>") and text.endswith("</r>"):
+        sheet.write_rich_string(row, column, text[0], text[1], text[2:], *style)
+    else:
+        sheet.write_string(row, column, text, *style)
+
+
+def close(workbook: xlsxwriter.Workbook) -> None:
+    try:
+        workbook.close()
+    except FileCreateError as error:
+        raise OSError(str(error)) from None
