@@ -37,7 +37,10 @@ def test_several_inputs_at_once():
         ("A", datetime(2023, 1, 5, 16), 10)
     ]
     assert rows(graph, "name, latitude, longitude", "inp_gridres__stations") == [("Ames", 41.5, -93.5)]
-    assert rows(graph, "*", "inp_gridres__customers_served") == [("North", 2023, 1200), ("all", None, 5000)]
+    assert rows(graph, "area, year, customers", "inp_gridres__customers_served") == [
+        ("North", 2023, 1200),
+        ("all", None, 5000),
+    ]
 
 
 @pytest.mark.parametrize(
