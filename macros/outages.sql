@@ -106,7 +106,7 @@
         when regexp_matches(
             {{ status }},
             '(?i)\b(close|restor|complet|resolv|resol|final|finish|done|verif|valid|approv|confirm|archiv|clear|review'
-            || '|ended|energi|fixed|repaired|inactive|(un)?planned|(un)?scheduled|encerrad|cerrad|conclu|termin|abgeschl)'
+            || '|ended|energi|fixed|repaired|inactive|(un)?planned|(un)?scheduled|encerrad|cerrad|conclu|termin|cl[oô]tur|abgeschl)'
         ) then 'closed'
         else 'other'
     end

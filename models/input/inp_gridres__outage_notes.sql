@@ -47,6 +47,35 @@ changed as (
     where replaced.reason = 'superseded' and replaced.customer_seconds > 0
 ),
 
+-- Filed customer time under a header that is not known: never above count times duration, and often just that.
+spare_numbers as (
+    select
+        sheet_number,
+        source_line,
+        try_cast(regexp_replace(unnest(cells), '[,.](\d{3})\b', '\1', 'g') as double) as figure,
+        generate_subscripts(cells, 1) as place
+    from {{ ref('lnd_gridres__outage_rows') }}
+    where source_line <= 300
+),
+
+unread_minutes as (
+    select
+        spare_numbers.sheet_number,
+        spare_numbers.place
+    from spare_numbers
+    inner join outage_rows
+        on spare_numbers.sheet_number = outage_rows.sheet_number and spare_numbers.source_line = outage_rows.source_line
+    cross join unnest([60, 3600]) as units (seconds)
+    where
+        outage_rows.source_line <= 300 and outage_rows.reason is null and outage_rows.customers > 1
+        and outage_rows.plain_seconds > outage_rows.customers * units.seconds
+    group by spare_numbers.sheet_number, spare_numbers.place, units.seconds
+    having
+        count(*) filter (where abs(spare_numbers.figure * units.seconds / outage_rows.plain_seconds - 1) < 0.005)
+        >= 0.25 * count(*)
+        and sum(spare_numbers.figure * units.seconds) / sum(outage_rows.plain_seconds) between 0.1 and 0.99
+),
+
 sheets as (
     select
         files.sheet_number,
@@ -58,6 +87,12 @@ sheets as (
         files.stated_duration_position,
         files.planned_position,
         files.customer_minutes_position,
+        (
+            select min(unread_minutes.place) from unread_minutes
+            where unread_minutes.sheet_number = files.sheet_number and unread_minutes.place not in (
+                coalesce(files.customers_position, 0), coalesce(files.id_position, 0)
+            )
+        ) as unread_minutes_position,
         grain.* exclude (sheet_number),
         totals.* exclude (sheet_number),
         files.sheet_number in (select changed.sheet_number from changed) as has_changed_rows
@@ -82,7 +117,7 @@ remarks as (
                         when 'repeats' then 'repeats of its whole count, which counts once'
                     end, ' (rows_are: ', rows_are, ').', case other_reading
                         when 'repeats' then ' Their counts are equal: if each is the whole outage''s'
-                        when 'revisions' then ' They were changed at different times: if each replaces the one before'
+                        when 'revisions' then ' If each replaces the one before'
                         when 'remaining' then ' Their counts fall: if each is of those still out'
                     end || ', set rows_are: ' || other_reading || '.'
                 )
@@ -111,6 +146,12 @@ remarks as (
                     if(repeats_filed_minutes, ' A figure on every row of an outage counts once.', ''),
                     ' Count times duration stands in for ' || {{ counted('nullif(not_filed, 0)', 'row') }} || '.',
                     ' The filed figure is the higher in ' || {{ counted('nullif(overfiled, 0)', 'row') }} || '.'
+                )
+            end),
+            ('assumed', case
+                when customer_minutes_position is null then format(
+                    '"{}" looks like filed customer time, and is below count times duration. If it is that, name it '
+                    || 'in columns as customer_minutes.', headers ->> (unread_minutes_position - 1)
                 )
             end),
             ('assumed', case

@@ -44,7 +44,7 @@ models:
       - {name: duration_unit, description: "The unit of durations, from the header or the setting."}
       - {name: planned_kind, description: "How to take the planned column: flag, inverse_flag or text."}
       - {name: customer_minutes_unit, description: "The unit of the filed customer time."}
-      - {name: counts_are, description: "What the column of customers says of itself: restored, remaining, total or merged."}
+      - {name: counts_are, description: "What the column of customers says of itself: restored, remaining, total, merged or meters."}
       - {name: revision_kind, description: "Whether a revision marks a version, or is only the time of a change."}
       - {name: status_is_flag, description: "Whether a yes in the status column means cancelled."}
       - {name: longitude_is_first, description: "Whether the location's header puts the longitude first."}

@@ -19,6 +19,7 @@ with picked as (
         files.customers_position,
         files.exclude_positions,
         files.own_zones,
+        files.counts_are,
         files.status_is_flag,
         files.longitude_is_first,
         {% for role in roles %}
@@ -90,8 +91,9 @@ select
     case
         when contains(id_cell, '+') and regexp_full_match(id_cell, '\d\.\d{1,5}E\+\d\d') then null
         -- These stand where there is no id yet.
-        when strlen(id_cell) < 13 and (id_cell[-1] not between '0' and '8' or id_cell = '-1') and regexp_full_match(
-            id_cell, '(?i)t\.?b\.?[acd]\.?|n\.?a\.?|unk(nown)?|none|pending|new|temp|unassigned|no id|x{2,}|\?+|-1|9{5,}'
+        when strlen(id_cell) < 15 and (id_cell[-1] not between '0' and '8' or id_cell = '-1') and regexp_full_match(
+            id_cell,
+            '(?i)t\.?b\.?[acd]\.?|n\.?a\.?|unk(nown)?|none|pending|new|temp|(un|not )assigned|no id|x{2,}|\?+|-1|9{5,}'
         ) then null
         when ends_with(id_cell, '.0') then regexp_replace(id_cell, '^(\d+)\.0$', '\1')
         else id_cell
@@ -102,14 +104,17 @@ select
     restore_text,
     restore_time,
     duration_cell as duration_text,
-    if(customers_cell > ':' and lower(customers_cell) in ('na', 'none', 'unknown', 'tbd', '?'), null, customers_cell)
-        as customers_text,
+    case
+        when counts_are = 'meters' then '1'
+        when customers_cell > ':' and lower(customers_cell) in ('na', 'none', 'unknown', 'tbd', '?') then null
+        else customers_cell
+    end as customers_text,
     customer_minutes_cell as customer_minutes_text,
     stated_duration_cell as stated_duration_text,
     status_cell as status,
     {{ status_kind('status_cell', 'status_is_flag') }} as status_kind,
     typed_duration,
-    typed_customers,
+    if(counts_are = 'meters', null, typed_customers) as typed_customers,
     coalesce(typed_latitude, {{ written_degrees('latitude_text') }}) as latitude,
     coalesce(typed_longitude, {{ written_degrees('longitude_text') }}) as longitude,
     coalesce(latitude_cell, longitude_cell, location_cell) is not null as has_location,

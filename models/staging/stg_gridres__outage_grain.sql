@@ -17,7 +17,8 @@ sheets as (
         count(*) as records,
         sum(customers * seconds) filter (where seconds > 0) as customer_seconds,
         max(customers) as most_customers,
-        mode(seconds // 60) as usual_minutes,
+        quantile_disc(seconds // 60, [0.25, 0.75]) as quartiles,
+        if(quartiles[1] = quartiles[2], quartiles[1], null) as usual_minutes,
         bool_or(filed_seconds > 0) as has_filed_minutes,
         min(restored_at) as first_restored_at,
         max(restored_at) as last_restored_at
@@ -25,7 +26,7 @@ sheets as (
     group by sheet_number
 ),
 
--- Only a sheet of single customers can list meters, and only one of short, equal spans can list counts over time.
+-- Only a sheet of single customers can list meters, and only one of round, equal spans can list counts over time.
 suspects as (
     select
         records.sheet_number,
@@ -40,7 +41,7 @@ suspects as (
         ) as minutes_to_next
     from records
     inner join sheets on records.sheet_number = sheets.sheet_number
-    where sheets.most_customers = 1 or sheets.usual_minutes in (4, 5, 9, 10, 14, 15, 19, 20, 29, 30, 59, 60)
+    where sheets.most_customers = 1 or sheets.usual_minutes % 5 in (0, 4)
     group by records.sheet_number, records.started_at
 ),
 
@@ -113,7 +114,7 @@ patterns as (
         count(*) filter (where is_falling) >= 0.9 * outages as are_falling,
         count(*) filter (where has_one_filed_total) > outages / 2 as have_one_filed_total,
         sum(seconds_if_repeated) filter (where has_one_count) as seconds_if_repeated,
-        sum(seconds_if_repeated) filter (where is_revised) as seconds_if_revised,
+        sum(seconds_if_repeated) filter (where is_revised or not is_numbered) as seconds_if_revised,
         sum(seconds_if_remaining) filter (where is_falling) as seconds_if_remaining
     from grouped
     group by sheet_number
@@ -141,6 +142,7 @@ decided as (
             when given is not null then given
             when patterns.outages > 0 and files.counts_are = 'remaining' then 'remaining'
             when patterns.outages > 0 and files.counts_are = 'merged' then 'repeats'
+            when files.counts_are = 'meters' then 'parts'
             when has_revisions then 'revisions'
             when sheets.most_customers = 1 and rhythms.most_at_one_start > 2 and sheets.records > 2 * rhythms.starts
                 then 'parts'
@@ -168,12 +170,12 @@ doubted as (
         case
             when given is not null or reading != 'stages' or counts_are = 'restored' then null
             when have_one_count and 100 * seconds_if_repeated > customer_seconds then 'repeats'
+            when revised = 0 and are_falling and 100 * seconds_if_remaining > customer_seconds then 'remaining'
             when 100 * seconds_if_revised > customer_seconds then 'revisions'
-            when are_falling and 100 * seconds_if_remaining > customer_seconds then 'remaining'
         end as other_reading,
         given is null and reading = 'stages' and is_periodic as looks_like_snapshots,
         case
-            when looks_like_snapshots and (id_position is null or restore_position is null)
+            when looks_like_snapshots and usual_minutes <= 60 and (id_position is null or restore_position is null)
                 then format(
                     '{}, line {}: the rows last equally long and each begins as the one before ends, so they count '
                     || 'the customers out over time and are not outages. Name the file in snapshots, not outages; '

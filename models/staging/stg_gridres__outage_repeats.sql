@@ -29,7 +29,9 @@ twins as (
         rtrim(array_to_string(if(
             files.revision_position is null or records.incident_id is not null, landed.cells,
             landed.cells[:files.revision_position - 1] || landed.cells[files.revision_position + 1:]
-        ), chr(31)), chr(31)) || if(grain.rows_are = 'parts', chr(31) || records.source_line, '') as all_cells,
+        ), chr(31)), chr(31)) || if(
+            grain.rows_are = 'parts' and files.counts_are is distinct from 'meters', chr(31) || records.source_line, ''
+        ) as all_cells,
         list_transform(files.shared_positions, lambda place: landed.cells[place]) as shared_cells,
         records.source_file || ', line ' || records.source_line as place
     from records

@@ -1,6 +1,9 @@
 -- One row for each row that shares its id with another, in any sheet. Most rows do not, and are spared all sorting.
 -- The linter takes a struct's fields for a table's columns.
 -- noqa: disable=RF03
+{% set earlier = 'original|prelim|provisional|draft|superseded|replaced|obsolete' %}
+{% set later = 'updated|revised|corrected|amended|current|latest' %}
+
 with files as (
     select
         files.*,
@@ -37,7 +40,10 @@ siblings as (
         records.*,
         hash(rtrim(array_to_string(landed.cells, chr(31)), chr(31))) as cells_hash,
         nullif(lower(landed.cells[files.district_position]), '') as district,
-        nullif(lower(landed.cells[files.revision_position]), '') as revision_text
+        case
+            when files.revision_position is not null then nullif(lower(landed.cells[files.revision_position]), '')
+            when regexp_matches(lower(records.status), '^({{ earlier }}|{{ later }}|final)') then lower(records.status)
+        end as revision_text
     from records
     inner join {{ ref('lnd_gridres__outage_rows') }} as landed
         on records.sheet_number = landed.sheet_number and records.source_line = landed.source_line
@@ -62,8 +68,8 @@ revised as (
             case
                 when regexp_full_match(siblings.revision_text, '(rev\w*\W*)?[a-z]')
                     then ascii(right(siblings.revision_text, 1))
-                when regexp_matches(siblings.revision_text, '^(initial|original|prelim|draft)') then 0
-                when regexp_matches(siblings.revision_text, '^(updated|revised|corrected|amended)') then 1
+                when regexp_matches(siblings.revision_text, '^({{ earlier }}|initial|no$|false$)') then 0
+                when regexp_matches(siblings.revision_text, '^({{ later }}|yes$|true$)') then 1
                 when starts_with(siblings.revision_text, 'final') then 1e6
             end
         ) as revision

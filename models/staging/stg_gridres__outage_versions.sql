@@ -96,16 +96,22 @@ neighbours as (
                 started_at <= lag(ended_at) over in_time + interval 1 day
                 and (has_same_value or circuit = lag(circuit) over in_time or km < 1 or not lag(is_final) over in_time)
         end, started_at is null) as agrees,
+        coalesce(
+            has_same_start or has_same_value or circuit = lag(circuit) over in_time or km < 1
+            or not (is_final and lag(is_final) over in_time), false
+        ) as is_alike,
         is_reused or lag(is_reused) over in_time as either_is_reused
     from versions
     window in_time as (partition by shared_id order by started_at, sheet_number)
 ),
 
--- Two sheets share their numbering if at least half of their common ids agree. Otherwise the ids merely restart.
+-- Two sheets share their numbering if at least half of their common ids agree, and not by overlapping alone, as any
+-- two outages of one storm do. Otherwise the ids merely restart.
 linked as (
     select
         *,
-        avg(cast(agrees as integer)) over sheet_pair >= 0.5 as shares_numbering,
+        avg(cast(agrees as integer)) over sheet_pair >= 0.5
+        and (count(*) over sheet_pair = 1 or bool_or(agrees and is_alike) over sheet_pair) as shares_numbering,
         other_sheet != sheet_number and case
             when agrees and has_same_start then true
             when either_is_reused then agrees and (has_same_value or regexp_matches(shared_id, '[1-9]'))

@@ -50,7 +50,7 @@ class TextSheet(Sheet):
         self._opener = opener
         self._given_encoding = encoding
         # Whether the line read last had no line end, as when a download was cut off.
-        self.ends_in_mid_line = False
+        self.ends_in_mid_line = self.ends_in_mid_quote = False
 
     @contextmanager
     def opened(self) -> Iterator[IO[str]]:
@@ -65,6 +65,7 @@ class TextSheet(Sheet):
                     raise self.too_long(number)
                 yield number, line.strip("\n\ufeff\x1a\0")
         self.ends_in_mid_line = not line.endswith("\n")
+        self.ends_in_mid_quote = line.count('"') % 2 == 1 and bool(re.search(r'[,;|\t]"[^"\n]+\Z', line))
 
     def count_lines(self, enough: int) -> int:
         lines = size = 0

@@ -33,5 +33,10 @@ def notes(graph):
     return " ".join(row["notes"] or "" for row in graph.records("lnd_gridres__outage_files"))
 
 
+def remarks(graph):
+    """All that is said of how the files were read."""
+    return " ".join(f"{row['source_file']}: {row['note']}" for row in graph.records("inp_gridres__outage_notes"))
+
+
 def at(text):
     return datetime.fromisoformat(text)

@@ -1,6 +1,7 @@
 """What a header says: the role that it may have, and the unit or clock that it names."""
 
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -13,8 +14,8 @@ UTC_WORDS = {"utc", "zulu"}
 ZONE_WORDS = {"gmt", "bst", "cet", "cest", "ast", "edt", "cst", "cdt", "mst", "mdt", "pst", "pdt", "hst", "aest"}
 UNITS = {
     **dict.fromkeys(("seconds", "second", "secs", "sec", "s"), "seconds"),
-    **dict.fromkeys(("minutes", "minute", "mins", "min", "m"), "minutes"),
-    **dict.fromkeys(("hours", "hour", "hrs", "hr", "h"), "hours"),
+    **dict.fromkeys(("minutes", "minute", "mins", "min", "m", "minutos", "minuto", "minuten"), "minutes"),
+    **dict.fromkeys(("hours", "hour", "hrs", "hr", "h", "horas", "heures", "stunden"), "hours"),
     **dict.fromkeys(("days", "d"), "days"),
 }
 _TIME_WORDS = DATE_WORDS | CLOCK_WORDS | UTC_WORDS | ZONE_WORDS | {"datetime", "timestamp", "ts", "dttm", "at", "local"}
@@ -26,6 +27,7 @@ _DOUBTS = {
 }  # fmt: skip
 _SYNONYMS = {
     **dict.fromkeys(("customer", "cust", "custs", "consumers", "consumer"), "customers"),
+    **dict.fromkeys(("cliente", "clientes", "client", "clients", "consumidor", "consumidores", "kunden"), "customers"),
     **dict.fromkeys(("no", "num", "nr", "nbr"), "number"),
     **dict.fromkeys(("etr", "ert", "etor"), "estimated restore"),
     "energised": "energized",
@@ -36,7 +38,14 @@ _SYNONYMS = {
 _OTHER_MEANINGS = {
     "served", "serviced", "serve", "connected", "supplied", "fed", "base", "installed", "capacity", "system",
     "circuit", "feeder", "critical", "medical", "priority", "calls", "called", "calling", "notified", "percent",
-    "customers", "cmi", "cml", "saidi", "response", "travel", "repair",
+    "customers", "cmi", "cml", "saidi", "response", "travel", "repair", "area", "territory", "region", "population",
+}  # fmt: skip
+# A header of customers and a unit of time is their product, if its other words are among these.
+_OF_A_PRODUCT = {
+    "customers", "all", "sum", "cumulative", "number", "sustained", "interrupted", "interruptions", "int", "affected",
+    "impacted", "impact", "lost", "out", "off", "without", "power", "supply", "duration", "event", "incident", "cmi",
+    "cml", "chi", "x", "de", "d", "perdidos", "perdidas", "interrumpidos", "interrompidos", "interrupcion",
+    "interrupcao", "coupure", "ausfall",
 }  # fmt: skip
 _FOOTNOTE_MARKS = re.compile(r"[¹²³⁰-⁹ªºᵃ-ᶻ]+")
 _BRACKETS = re.compile(r"[(\[][^)\]]*[)\]]?")
@@ -54,6 +63,7 @@ class Candidate:
 def words(header: str) -> list[str]:
     """The words of "OutageStart_UTC" are outage, start and utc."""
     plain = _FOOTNOTE_MARKS.sub(" ", header).replace("#", " number ").replace("%", " percent ")
+    plain = "".join(letter for letter in unicodedata.normalize("NFKD", plain) if not unicodedata.combining(letter))
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", plain)
     return re.findall(r"[^\W\d_]+|\d+", spaced.casefold())
 
@@ -95,7 +105,8 @@ class KnownHeaders:
             match = match and (match[0], match[1] + (0.5 if match[0] in _MEASURES else 10 + int(mark)), match[2])
         if not match or (match[0] in ("customers", "duration") and set(said) & _OTHER_MEANINGS):
             return None
-        return match[0], match[1], match[2] or bool(set(said) & _DOUBTS)
+        is_qualified = self._core(outside) == "customers" and bool(set(said) - _FILLERS - {"number", "count"})
+        return match[0], match[1], match[2] or is_qualified or bool(set(said) & _DOUBTS)
 
     def _find_words(self, named: list[str]) -> tuple[str, float, bool] | None:
         if match := self._look_up(named):
@@ -115,13 +126,16 @@ class KnownHeaders:
         # "Number of Customers" and "Incident Start" say no more than "Customers" and "Start".
         for extra, roles in (
             ("number", ("customers", "customer_minutes", "revision")),
-            ("incident|event|fault", ("start", "restore", "duration", "cause", "status")),
+            ("incident|event|fault", ("start", "restore", "duration", "customers", "cause", "status")),
+            ("record|row|ticket|report|data|sys|last|latest|on", ("revision",)),
         ):
             shorter = self._core([word for word in named if word not in extra.split("|")])
             match = self._roles.get(shorter)
             if match and match[0] in roles and (shorter or set(named) & _TIME_WORDS):
                 return match
-        return None
+        others = set(named) - _FILLERS - UNITS.keys()
+        has_unit = any(len(word) > 1 and word in UNITS for word in named)
+        return ("customer_minutes", 3) if has_unit and "customers" in others and others <= _OF_A_PRODUCT else None
 
     def _words(self, header: str) -> list[str]:
         parts = [part for word in words(header) for part in self._parts(word) or [word]]

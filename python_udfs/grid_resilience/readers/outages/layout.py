@@ -18,9 +18,23 @@ _TITLE_ROWS = 100
 _SAMPLE_ROWS = 100
 _TIME_LIKE = re.compile(r"\d\d?:\d\d|^1\d{9}(\d{3})?$|^[34]\d{4}[.,]\d{4,}$")
 _DATE_LIKE = re.compile(r"\d+[-/. ]\w+[-/. ]\d+\b.*|(19|20)\d{6}|1\d{9}(\d{3})?")
-_PLANNED_WORDS = {"planned", "scheduled", "prearranged", "programada", "programado", "programmée", "geplant"}
+_PLANNED_WORDS = {
+    "planned", "scheduled", "prearranged", "programada", "programado", "programmee", "planifiee", "geplant",
+}  # fmt: skip
 _UNPLANNED_WORDS = {"unplanned", "unscheduled", "forced", "ungeplant"}
+_EXPORT_WORDS = (
+    "export", "extract", "snapshot", "download", "generated", "poll", "retrieved", "captured", "scraped", "batch",
+)  # fmt: skip
 _DISTRICT_WORDS = {"district", "division", "region", "utility", "company", "depot", "opco"}
+
+_COUNT_WORDS = {
+    "remaining": {
+        "still", "remaining", "remain", "left", "outstanding", "unrestored", "not", "pendientes", "pendentes",
+        "restantes", "restants", "ainda", "aun", "encore", "noch", "verbleibende",
+    },
+    "restored": {"restored", "restablecidos", "restabelecidos", "repuestos", "retablis", "wiederversorgte"},
+    "total": {"total", "event", "incident", "gesamt"},
+}  # fmt: skip
 
 
 @dataclass
@@ -88,14 +102,15 @@ class Layout:
 
     @property
     def export_positions(self) -> list[int]:
-        """Columns that describe the export and not the outage: one date throughout, or the rows' numbers."""
+        """Columns that describe the export and not the outage: by their header, one date, or the rows' numbers."""
         rows = [row for row in self.sample if len(row) >= len(self.headers) and _has_time(row)]
         numbers = [str(number) for number in range(len(rows) + 1)]
         columns = {position: [row[position].strip() for row in rows] for position in self.other_positions if rows}
         return [
             position
             for position, cells in columns.items()
-            if (len(set(cells)) == 1 and _DATE_LIKE.fullmatch(cells[0][:40]))
+            if any(word.startswith(_EXPORT_WORDS) for word in self.known.all_words(self.headers[position]))
+            or (len(set(cells)) == 1 and _DATE_LIKE.fullmatch(cells[0][:40]))
             or (len(cells) > 1 and cells in (numbers[1:], numbers[:-1]))
         ]
 
@@ -116,7 +131,7 @@ class Layout:
     @property
     def customer_minutes_unit(self) -> str:
         unit = self.unit_of(self.roles.positions.get("customer_minutes", [None])[0])
-        return unit or ("hours" if self.said("customer_minutes") & {"chi", "cho", "horas", "heures"} else "minutes")
+        return unit or ("hours" if self.said("customer_minutes") & {"chi", "cho"} else "minutes")
 
     def unit_of(self, position: int | None) -> str | None:
         said = set() if position is None else self.known.all_words(self.headers[position])
@@ -129,9 +144,9 @@ class Layout:
         said, position = self.said("customers"), self.roles.positions.get("customers", [-1])[0]
         if isinstance(self.sheet, Worksheet) and self.sheet.merged_down_to.get(position, 0) > self.header_line:
             return "merged"
-        if said & {"still", "remaining", "remain", "left", "outstanding", "unrestored", "not"}:
-            return "remaining"
-        return "restored" if "restored" in said else "total" if "total" in said else None
+        if self.roles.lists_meters:
+            return "meters"
+        return next((kind for kind, named in _COUNT_WORDS.items() if said & named), None)
 
     @property
     def revision_kind(self) -> str | None:
@@ -139,7 +154,7 @@ class Layout:
         if not (said := self.said("revision")):
             return None
         is_time = any(_DATE_LIKE.fullmatch(cell[:40]) for cell in self.sample_of(self.roles.positions["revision"][0]))
-        is_export = any(word.startswith(("export", "extract", "snapshot", "download", "as", "run")) for word in said)
+        is_export = any(word.startswith((*_EXPORT_WORDS, "as", "run")) for word in said)
         return "changed_at" if is_time and not is_export and not said & {"revision", "version"} else "version"
 
     @property
@@ -164,7 +179,7 @@ class Layout:
         """Yes means planned under "Planned", the opposite under "Forced", and nothing under "Outage Type"."""
         said = self.said("planned")
         if said & _PLANNED_WORDS:
-            return "inverse_flag" if said & {"not", "non", "não", "nao", "nicht"} else "flag"
+            return "inverse_flag" if said & {"not", "non", "nao", "nicht"} else "flag"
         if said & _UNPLANNED_WORDS:
             return "inverse_flag"
         return "text" if said & {"type", "tipo", "typ", "art"} else "flag"
@@ -206,6 +221,8 @@ class Layout:
             example |= dict.fromkeys(missing, "its header")
         setting = ", ".join(f'{role}: "{name}"' for role, name in example.items())
         skip = " If this sheet holds no outages, list those that do in outage_sheets." if has_siblings else ""
+        if not (has_siblings or self.may_hold_outages):
+            skip = " If this file holds no outages, leave it out of the setting outages or its folder."
         if self.roles.missing == ["restore"] and "customers" in self.roles.positions and not self.unused_times:
             skip += " If each row counts the customers out at one time, name the file in snapshots, not outages."
         return InputError(f"{place}: {'; '.join(causes)}. Say which in gridres.yml: columns: {{{setting}}}.{skip}")

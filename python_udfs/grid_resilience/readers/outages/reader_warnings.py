@@ -10,6 +10,7 @@ from grid_resilience.settings.extract import ExtractSettings
 
 _ZONE_HEADERS = {"timezone", "tz", "utcoffset"}
 _PLANNED = re.compile(r"(planned|scheduled|programad[ao]|programmée?|geplante?)\b.{0,20}", re.IGNORECASE)
+_CANCELLED = re.compile(r"cancell?ed|void(ed)?|cancelad[ao]|anulad[ao]|annulée?|storniert", re.IGNORECASE)
 # Durations that look like h:mm, h:mm:ss or a number, and are not.
 _OTHER_DURATIONS = re.compile(r"(?<![:a-z])(mm?:ss|d+:hh?:mm(?!:)|hh?[.,]?mm)\b", re.IGNORECASE)
 
@@ -28,6 +29,8 @@ def notes(layout: Layout, settings: ExtractSettings) -> list[str]:
         found.append("Only one of latitude and longitude was recognised. Name the other in columns.")
     if "planned" not in named and (header := _column_saying_planned(layout)):
         found.append(f'"{header}" seems to mark planned work. Set columns: {{planned: "{header}"}}, or planned: [].')
+    if "status" not in named and not settings.exclude and (header := _column_saying_cancelled(layout)):
+        found.append(f'"{header}" seems to mark cancelled records. Set columns: {{status: "{header}"}}, or exclude.')
     if not settings.outage_timezone and (hint := _hint_of_a_clock(layout)):
         clock = "as UTC" if layout.is_utc("start") else "on the clock of timezone, with daylight saving"
         found.append(f"{hint}. Times with no offset are read {clock}. Set outage_timezone to confirm or change that.")
@@ -65,6 +68,11 @@ def _column_saying_planned(layout: Layout) -> str | None:
         if not is_known and (other := [position for position in saying if position in free]):
             return layout.headers[other[0]]
     return None
+
+
+def _column_saying_cancelled(layout: Layout) -> str | None:
+    free = layout.other_positions + layout.roles.positions.get("cause", [])
+    return next((layout.headers[at] for at in free if any(map(_CANCELLED.fullmatch, layout.sample_of(at)))), None)
 
 
 def _hint_of_a_clock(layout: Layout) -> str | None:

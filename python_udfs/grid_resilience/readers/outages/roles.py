@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from grid_resilience.readers.outages.headers import CLOCK_WORDS, DATE_WORDS, Candidate, KnownHeaders
+from grid_resilience.readers.outages.headers import CLOCK_WORDS, DATE_WORDS, Candidate, KnownHeaders, words
 from grid_resilience.readers.small_table import header_key
 from grid_resilience.settings.extract import Role
 
@@ -15,6 +15,12 @@ _DEGREES = r"[-+−]?\d{1,3}[.,]\d{2,} ?°? ?[NSEW]?"
 _POINT = re.compile(
     rf"(SRID=\d+;)?POINT ?Z? ?\(.*\)|[(\[]? ?{_DEGREES}(, ?| ?[; /] ?){_DEGREES} ?[)\]]?", re.IGNORECASE
 )
+# A column under one of these is a status only if its cells look so, since a "State" is as often Ohio.
+_MAYBE_STATUS = re.compile(
+    r"((outage|event|incident|job|order|final|current) )?(state|resolution|outcome|result|validity)|estado|etat|zustand"
+)
+_STATUS = re.compile(r"(?i)\b(cancel|void|an+ul|storn|closed?|restored|complete|resolved|duplicate|no outage|cerrad)")
+_METER = re.compile(r"(meter|premises?|account|service point)( (id|number|no|serial))?|customer id|mpan|esi id")
 _CLOCK_ONLY = re.compile(r"(1899-12-3\d |1900-01-0\d )?\d\d?:\d\d(:[\d.]+)? ?([ap]\.?m\.?)?|\d{3,4}", re.IGNORECASE)
 
 
@@ -22,7 +28,8 @@ _CLOCK_ONLY = re.compile(r"(1899-12-3\d |1900-01-0\d )?\d\d?:\d\d(:[\d.]+)? ?([a
 class Roles:
     """`positions` has a role's column, or its date and time columns. `open_choices` has what the user must pick.
 
-    `stated_duration` is a duration beside a restore, which is only compared with the times.
+    `stated_duration` is a duration beside a restore, which is only compared with the times. With `lists_meters`, the
+    column of customers names one on each row.
     """
 
     positions: dict[str, list[int]] = field(default_factory=dict)
@@ -31,6 +38,7 @@ class Roles:
     notes: list[str] = field(default_factory=list)
     stated_duration: int | None = None
     has_mean_duration: bool = False
+    lists_meters: bool = False
 
     @property
     def missing(self) -> list[str]:
@@ -78,7 +86,28 @@ def assign_roles(
         stated = roles.positions.pop("duration", [] if "duration" in roles.left_out else sure)
         roles.stated_duration = next((at for at in stated if at not in roles.positions["restore"]), None)
     _find_location(roles, len(headers), sample, is_given="location" in given)
+    _find_by_cells(roles, headers, sample)
     return roles
+
+
+def _find_by_cells(roles: Roles, headers: list[str], sample: list[list[str]]) -> None:
+    """The roles that a header only hints at."""
+    taken = {position for columns in roles.positions.values() for position in columns}
+    rows = [row for row in sample if len(row) >= len(headers)]
+    for position in (at for at in range(len(headers)) if at not in taken and "start" in roles.positions):
+        named = {*roles.positions, *roles.open_choices, *roles.left_out}
+        said, cells = " ".join(words(headers[position][:80])), {row[position][:80] for row in rows}
+        if "status" not in named and _MAYBE_STATUS.fullmatch(said):
+            if len(cells) <= 10 and any(map(_STATUS.search, cells)):
+                roles.positions["status"] = [position]
+        elif "customers" not in named and _METER.fullmatch(said):
+            starts = {tuple(row[at] for at in roles.positions["start"]) for row in rows}
+            if len(cells) >= 1.5 * len(starts) > 0:
+                roles.positions["customers"], roles.lists_meters = [position], True
+                roles.notes.append(
+                    f'There is no count of customers, so each row, with its "{headers[position]}", is taken as one. '
+                    "Set columns: {customers: []} if it is not."
+                )
 
 
 def _find_location(roles: Roles, width: int, sample: list[list[str]], is_given: bool) -> None:

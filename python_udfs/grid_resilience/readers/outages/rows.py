@@ -70,7 +70,7 @@ def _sheet_batches(
         before, batch = batch, following
     if batch and isinstance(sheet, TextSheet) and sheet.ends_in_mid_line:
         cells = pa.chunked_array([batch["cells"]] if before is batch else [before["cells"], batch["cells"]])
-        if _is_cut_off(cells[-_ROWS_TO_COMPARE:].to_pylist(), layout):
+        if sheet.ends_in_mid_quote or _is_cut_off(cells[-_ROWS_TO_COMPARE:].to_pylist(), layout):
             batch = batch.set_column(len(SCHEMA) - 1, "is_cut_off", pa.array(np.arange(len(batch)) == len(batch) - 1))
     yield batch
 
