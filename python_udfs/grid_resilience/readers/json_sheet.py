@@ -13,7 +13,7 @@ from grid_resilience.readers.sheet import Row, Sheet, too_large
 from grid_resilience.readers.text_sheet import TextSheet
 from grid_resilience.readers.typed_sheets import as_text
 
-_BEGINNING = re.compile(r'\s*(\[\s*)?\{\s*["}]|\s*\[\s*\]\s*$')
+_BEGINNING = re.compile(r'((```|//).*\n)?\s*(\[\s*)?\{\s*["}]|\s*\[\s*\]\s*$')
 # Keys that only wrap a record's values, and keys whose meaning does not depend on what holds them.
 _WRAPPERS = {"attributes", "properties", "fields", "record"}
 _COORDINATES = {"lat", "latitude", "lon", "lng", "long", "longitude"}

@@ -76,6 +76,13 @@ def test_a_missing_month_is_named_by_the_local_calendar(check, outages):
     assert "1 month missing from the extract: 2021-06 (0 outages" in checks["missing_months"]["message"]
 
 
+def test_a_programme_that_runs_only_in_fire_season_does_not_fail(check, outages):
+    season = outages[outages["start"].dt.month.between(5, 11)]
+    year = 365 * DAY
+    later = season.assign(id=season["id"] + "b", start=season["start"] + year, restore=season["restore"] + year)
+    assert check(pd.concat([season, later]))["missing_months"]["status"] != "fail"
+
+
 def test_a_stray_date_that_stretches_the_period_fails(check, outages):
     outages.loc[0, ["start", "restore"]] -= 3653 * DAY
     checks = check(outages)

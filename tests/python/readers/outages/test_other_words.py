@@ -6,6 +6,7 @@ import re
 import pytest
 
 from grid_resilience.errors import InputError
+from grid_resilience.readers.paths import find_files
 from support.graph import Graph
 from support.outage_files import ZONE, kept, read, remarks
 
@@ -108,6 +109,13 @@ def test_a_kind_gives_its_customer_hours(mixture, name):
 
 def test_a_file_that_is_not_read_is_named(mixture):
     assert "map.pdf: Not read" in remarks(mixture)
+
+
+@pytest.mark.parametrize("setting", ["outages", "weather"])
+def test_a_folder_gives_its_json(tmp_path, setting):
+    for name in ("a.json", "b.geojson", "notes.md"):
+        (tmp_path / name).write_text("{}")
+    assert [file.name for file in find_files([str(tmp_path)], setting)] == ["a.json", "b.geojson"]
 
 
 def test_equal_counts_on_different_rows_need_rows_are(tmp_path):
