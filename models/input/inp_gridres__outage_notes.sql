@@ -29,7 +29,8 @@ totals as (
         count(*) filter (where reason is null and status_kind = 'open') as still_open,
         sum(customer_seconds) filter (where reason is null and status_kind = 'other') as other_status_seconds,
         bool_or(status_kind = 'closed') as has_closed,
-        arg_max(status, (customer_seconds, status)) filter (where reason is null and status_kind = 'other') as other_status,
+        arg_max(status, (customer_seconds, status)) filter (where reason is null and status_kind = 'other')
+            as other_status,
         min(planned_text) filter (where is_valid or reason = 'unreadable_planned') as planned_example,
         bool_or(planned_is_known) as planned_is_known
     from outage_rows
@@ -124,7 +125,8 @@ remarks as (
             end),
             ('assumed', case
                 when looks_like_snapshots
-                    then 'The rows last equally long and follow each other. If they count the customers out over '
+                    then
+                        'The rows last equally long and follow each other. If they count the customers out over '
                         || 'time, name the file in snapshots; if each is an outage, set rows_are: stages.'
             end),
             (if(has_changed_rows, 'assumed', 'found'), case

@@ -1,4 +1,6 @@
 -- One row for each row that another stands for, or whose customers are read together with its outage's other rows.
+-- The linter cannot count the columns of `select *`.
+-- noqa: disable=AM07
 {{ config(materialized='ephemeral') }}
 
 with records as not materialized (
@@ -157,7 +159,9 @@ shares as (
                 then if(rows_are = 'remaining', sum(step_seconds) over outage, null)
             when
                 min(filed_seconds) over outage = max(filed_seconds) over outage
-                and (repeats_filed_minutes or rows_are = 'repeats' and filed_seconds > 0.5 * max(own_seconds) over outage)
+                and (
+                    repeats_filed_minutes or rows_are = 'repeats' and filed_seconds > 0.5 * max(own_seconds) over outage
+                )
                 then filed_seconds
             else sum(filed_seconds) over outage
         end * {{ divide('own_seconds', 'sum(own_seconds) over outage') }} as customer_seconds,

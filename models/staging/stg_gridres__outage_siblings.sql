@@ -55,7 +55,7 @@ revision_texts as materialized (
     select
         revision_text,
         {{ written_time('upper(revision_text)') }} as written
-    from (select distinct siblings.revision_text from siblings)
+    from (select distinct siblings.revision_text from siblings) as texts
 ),
 
 revised as (

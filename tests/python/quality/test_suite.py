@@ -76,7 +76,8 @@ def test_a_few_bad_rows_warn_and_many_fail_without_the_network(inspect, warehous
         comments = connection.sql("select comment from duckdb_columns() where table_name = 'extract_checks'").fetchall()
     assert {name for (name,) in stored} == {check.name for check in ROW_CHECKS}
     assert all(comment for (comment,) in comments)
-    assert set(checks) == {name for name in DEFAULT_THRESHOLDS if not re.match("drift|changed|vanished", name)}
+    of_drift_or_counts = "drift|changed|vanished|snapshot|dropouts|bridged|stuck_counts|coverage_jumps"
+    assert set(checks) == {name for name in DEFAULT_THRESHOLDS if not re.match(of_drift_or_counts, name)}
 
 
 @pytest.mark.parametrize(
@@ -169,7 +170,8 @@ def test_an_extract_of_planned_work_alone_fails_for_that_reason(tmp_path):
 
 def test_every_reason_for_setting_a_row_aside_has_a_home():
     staging = (PROJECT_DIR / "models/staging/stg_gridres__outage_rows.sql").read_text("utf-8")
-    reasons = set(re.findall(r"when '(\w+)'\s+then", staging))
+    repeats = (PROJECT_DIR / "models/staging/stg_gridres__outage_repeats.sql").read_text("utf-8")
+    reasons = {*re.findall(r"when '(\w+)'\s+then", staging), *re.findall(r"'(\w+)'(?:, null\))? as reason", repeats)}
     in_suite = {reason for check in ROW_CHECKS if check.column == "outcome" for reason in check.kwargs["value_set"]}
     assert reasons == {*in_suite, *ON_PURPOSE, "stale"}
 
