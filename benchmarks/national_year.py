@@ -1,6 +1,6 @@
-"""One state out of a synthetic national year of counts, against a bare DuckDB scan of the same file. Linux only.
+"""One state out of a synthetic national year of counts, against a bare DuckDB scan of the same file, or all of it. Linux only.
 
-python benchmarks/national_year.py [--rows 25000000] [--folder DIR]
+python benchmarks/national_year.py [--rows 25000000] [--folder DIR] [--nation]
 """
 
 import argparse
@@ -52,8 +52,8 @@ def write_year(path: Path, rows: int) -> None:
         """).write_csv(str(path))
 
 
-def measure(command: list[str], folder: Path) -> tuple[float, float, int]:
-    """Wall time, processor time and peak memory."""
+def measure(label: str, command: list[str], folder: Path) -> tuple[float, float]:
+    """Wall time and processor time. It prints them with the peak memory."""
     before, started, peak = resource.getrusage(resource.RUSAGE_CHILDREN), time.perf_counter(), 0
     with subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL) as run:
         while run.poll() is None:
@@ -62,35 +62,48 @@ def measure(command: list[str], folder: Path) -> tuple[float, float, int]:
     if run.returncode:
         sys.exit(f"{' '.join(command)} failed.")
     after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return time.perf_counter() - started, sum(after[:2]) - sum(before[:2]), peak
+    wall, processor = time.perf_counter() - started, sum(after[:2]) - sum(before[:2])
+    print(f"{label:<11}{wall:6.1f} s, {processor:6.1f} s of processor time, peak {peak / 1e9:.1f} GB", flush=True)
+    return wall, processor
+
+
+def one_state(folder: Path) -> None:
+    write_year(folder / "tiny.csv", 50_000)
+    scan = "import duckdb; duckdb.sql(\"select max(columns(*)) from 'year.csv'\").fetchall()"
+    run = [*GRIDRES, "run", "--snapshot-places"]
+    tiny = [*run, "17001", "--snapshots", "tiny.csv", "--out"]
+    measure("first run", [*tiny, "to_fill_caches"], folder)
+    bare = measure("bare scan", [sys.executable, "-c", scan], folder)
+    fixed = measure("fixed cost", [*tiny, "tiny"], folder)
+    state = measure("one state", [*run, STATE, "--snapshots", "year.csv"], folder)
+    wall, processor = ((state[n] - fixed[n]) / bare[n] for n in (0, 1))
+    print(f"Beyond the fixed cost: {wall:.1f} times the scan, or {processor:.1f} times by processor time.")
+
+
+def nation(folder: Path, rows: int) -> None:
+    write_year(folder / "tenth.csv", rows // 10)
+    for name in ("year", "tenth"):
+        measure(name, [*GRIDRES, "run", "--snapshots", f"{name}.csv", "--out", name], folder)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rows", type=int, default=25_000_000)
     parser.add_argument("--folder", help="Where to put the temporary files, which take 50 bytes a row.")
+    parser.add_argument(
+        "--nation", action="store_true", help="Run all 3,000 counties instead, and a tenth of the rows."
+    )
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory(dir=arguments.folder) as name:
         folder = Path(name)
         write_year(folder / "year.csv", arguments.rows)
-        write_year(folder / "tiny.csv", 50_000)
         (folder / "gridres.yml").write_text(
             "customers_served: MCC.csv\ntimezone: America/Chicago\nscenarios: [{name: shorter, shorter_percent: 10}]\n"
         )
-        scan = "import duckdb; duckdb.sql(\"select max(columns(*)) from 'year.csv'\").fetchall()"
-        run = [*GRIDRES, "run", "--snapshot-places"]
-        tiny = [*run, "17001", "--snapshots", "tiny.csv", "--out"]
-        measure([*tiny, "to_fill_caches"], folder)
-        results = {
-            "bare scan": measure([sys.executable, "-c", scan], folder),
-            "fixed cost": measure([*tiny, "tiny"], folder),
-            "one state": measure([*run, STATE, "--snapshots", "year.csv"], folder),
-        }
-    for label, (wall, processor, peak) in results.items():
-        print(f"{label:<11}{wall:6.1f} s, {processor:6.1f} s of processor time, peak {peak / 1e9:.1f} GB")
-    bare, fixed, state = results.values()
-    wall, processor = ((state[n] - fixed[n]) / bare[n] for n in (0, 1))
-    print(f"Beyond the fixed cost: {wall:.1f} times the scan, or {processor:.1f} times by processor time.")
+        if arguments.nation:
+            nation(folder, arguments.rows)
+        else:
+            one_state(folder)
 
 
 if __name__ == "__main__":

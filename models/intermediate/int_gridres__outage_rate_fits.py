@@ -1,4 +1,5 @@
 from grid_resilience.settings.model import Settings
+from grid_resilience.stats.by_area import of_single_outages
 from grid_resilience.stats.rate_tables import areas_of, rate_fits_table
 
 
@@ -6,5 +7,5 @@ def model(dbt, session):
     settings = Settings.from_relation(dbt.ref("inp_gridres__settings"))
     rates, areas = dbt.ref("int_gridres__outage_rates").df(), dbt.ref("int_gridres__areas").df()
     if settings.wind_from == "nearest" and len(rates):
-        areas = areas_of(rates)
-    return rate_fits_table(rates, areas, settings.rate_fit)
+        return rate_fits_table(rates, areas_of(rates), settings.rate_fit)
+    return of_single_outages(lambda some: rate_fits_table(rates, some, settings.rate_fit), areas)

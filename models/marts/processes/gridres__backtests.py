@@ -1,4 +1,5 @@
 from grid_resilience.stats.backtests import EVENT_COLUMNS, backtests_table
+from grid_resilience.stats.by_area import of_single_outages
 from grid_resilience.stats.recommended_tables import with_recommended_scores
 
 
@@ -6,5 +7,8 @@ def model(dbt, session):
     points = dbt.ref("int_gridres__pooled_gaps").filter("is_training").df()
     events = dbt.ref("gridres__events").select(EVENT_COLUMNS).filter("event_size > 1").df()
     first_test_year = dbt.ref("int_gridres__years").max("first_test_year").fetchall()[0][0]
-    of_the_study = backtests_table(points, events, dbt.ref("gridres__areas").df(), first_test_year)
-    return with_recommended_scores(of_the_study, dbt.ref("gridres__event_backtests").df())
+    tested = dbt.ref("gridres__event_backtests").df()
+    return of_single_outages(
+        lambda areas: with_recommended_scores(backtests_table(points, events, areas, first_test_year), tested),
+        dbt.ref("gridres__areas").df(),
+    )

@@ -1,6 +1,7 @@
+from grid_resilience.stats.by_area import of_single_outages
 from grid_resilience.stats.process_tables import process_fits_table
 
 
 def model(dbt, session):
     points = dbt.ref("int_gridres__pooled_gaps").filter("not is_training").df()
-    return process_fits_table(points, dbt.ref("gridres__areas").df())
+    return of_single_outages(lambda areas: process_fits_table(points, areas), dbt.ref("gridres__areas").df())

@@ -88,18 +88,18 @@ models:
       - {name: customers_served, description: "Its own customers, averaged over the days."}
       - {name: covered_percent, description: "The share of the period that its counts cover."}
       - {name: saidi_minutes_per_year, description: "Minutes out for each customer and year covered, major event days included."}
-      - {name: saidi_minutes_per_year_low, description: "The low end of the middle 95% of resampled histories."}
+      - {name: saidi_minutes_per_year_low, description: "The low end of its range of resampled histories."}
       - {name: saidi_minutes_per_year_high, description: "The high end."}
       - {name: saidi_rank, description: "Its rank by that."}
       - {name: saledi, description: "The sum over large events of ln(saidi_minutes / m_large_minutes), for each year covered."}
-      - {name: saledi_low, description: "The low end of the middle 95% of resampled histories."}
+      - {name: saledi_low, description: "The low end of its range of resampled histories."}
       - {name: saledi_high, description: "The high end."}
       - {name: saledi_rank, description: "Its rank by that."}
       - {name: hours_to_restore, description: "The mean hours_to_90_percent_restored of its large events."}
-      - {name: hours_to_restore_low, description: "The low end of the middle 95% of resampled histories."}
+      - {name: hours_to_restore_low, description: "The low end of its range of resampled histories."}
       - {name: hours_to_restore_high, description: "The high end."}
       - {name: restore_rank, description: "Its rank by that."}
-      - {name: saidi_rank_low, description: "The low end of saidi_rank in the middle 95% of resampled histories."}
+      - {name: saidi_rank_low, description: "The low end of saidi_rank's range of resampled histories."}
       - {name: saidi_rank_high, description: "The high end."}
       - {name: large_events, description: "Its events that reach m_large_minutes."}
       - {name: m_large_minutes, description: "The 90th percentile of saidi_minutes over the events of all places: one threshold, where risk has one for each."}

@@ -1,6 +1,7 @@
+from grid_resilience.stats.by_area import of_single_outages
 from grid_resilience.stats.daily_tables import daily_model_table
 
 
 def model(dbt, session):
     days = dbt.ref("int_gridres__area_days").filter("peak_wind_mph is not null").order("area, local_date")
-    return daily_model_table(days.df(), dbt.ref("gridres__areas").df())
+    return of_single_outages(lambda areas: daily_model_table(days.df(), areas), dbt.ref("gridres__areas").df())

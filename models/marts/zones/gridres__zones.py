@@ -10,4 +10,4 @@ def model(dbt, session):
     strips = outages.aggregate(
         "zone_id, round(latitude, 3) as strip, count(*) as outages, min(longitude) as west, max(longitude) as east"
     )
-    return zones_table(stations, strips.order("zone_id, strip").df(), settings.max_station_km)
+    return zones_table(stations, strips.order("zone_id, strip").df(), settings.max_station_km, settings.has_snapshots)

@@ -1,4 +1,4 @@
-"""The areas, wind and linking that `gridres init` writes, judged from the extract as a run would read it."""
+"""The areas, wind, linking and storms that `gridres init` writes, judged from the extract as a run would read it."""
 
 import re
 import tempfile
@@ -21,6 +21,7 @@ from grid_resilience.readers.outages.cells import landed_cell, landed_headers
 from grid_resilience.readers.outages.kept_columns import snake_case
 from grid_resilience.readers.outages.survey import Survey
 from grid_resilience.settings import Settings
+from grid_resilience.units import MS_PER_MPH
 from grid_resilience.warehouse.graph import Graph
 
 # Words for a utility's own parts, the likeliest first.
@@ -33,6 +34,7 @@ _MOST_DISTRICTS = 30
 _FEWEST_OUTAGES = 500
 # The share of outages that a split must place.
 _LEAST_SHARE = 0.95
+_FEWEST_WIND_DAYS = 100
 _SHORT_HOURS, _SHORT_KM = (0.1, 0.25, 0.5), (3,)
 # Any answer will do for judging how outages overlap.
 _STAND_INS = {"timezone": "UTC", "date_order": "mdy", "duration_unit": "minutes"}
@@ -67,9 +69,10 @@ def choose(settings: Settings, found: Survey) -> Choices:
             # Under a guess, the fault may be the guess's.
             return Choices(_unseen(settings, found), problems if guesses else [str(error), *problems])
         wind = _wind(graph, outages, areas.values["area_by"])
+        speeds = _forecast_speeds(graph)
     if ends := [f'"{guesses[role][0]}" as the {role}' for role in ("start", "restore") if guesses.get(role)]:
         links = links._replace(reason=f"{links.reason} This takes {' and '.join(ends)}; if not, run `gridres links`.")
-    return Choices([areas, wind, links], problems)
+    return Choices([areas, wind, links, *speeds], problems)
 
 
 def _guessed_columns(found: Survey) -> dict[str, list[str]]:
@@ -147,6 +150,21 @@ def _wind(graph: Graph, outages: duckdb.DuckDBPyRelation, area_by: str) -> Choic
         share = _count(outages, "station is not null") / _count(outages, "true")
         reason += f" {share:.0%} have one within {graph.settings.max_station_km:g} km (max_station_km)."
     return Choice({"wind_from": "nearest"}, reason)
+
+
+def _forecast_speeds(graph: Graph) -> list[Choice]:
+    """The default speed lies beyond most records, where there is no forecast."""
+    if not (graph.settings.weather and "int_gridres__located_outages" in graph.built):
+        return []
+    days = graph.ref("int_gridres__weather_days")
+    [(count, rare, highest)] = days.aggregate(
+        "count(*), quantile_disc(peak_wind_mph, 0.99), max(peak_wind_mph)"
+    ).fetchall()
+    if count < _FEWEST_WIND_DAYS or rare * MS_PER_MPH < 1:
+        return []
+    speeds = sorted({int(mph * MS_PER_MPH) for mph in (rare, (rare + highest) / 2, highest)})
+    reason = "Storms to forecast for, in m/s: from the wind of one day in a hundred up to the highest on record."
+    return [Choice({"forecast_wind_ms": speeds}, reason)]
 
 
 def _links(outages: duckdb.DuckDBPyRelation, area_sql: str) -> Choice:

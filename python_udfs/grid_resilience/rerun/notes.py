@@ -14,6 +14,10 @@ NO_FIT = (
     "The area has no fitted outage rate that rises with the wind (see outage_rate_fits), which mph and wind_only need. "
     "harden_percent without wind_only needs none."
 )
+WIND_ONLY_TOTAL = (
+    "Outages with no wind speed stay, and count in the changes in percent. Hardening's yearly benefits count only the "
+    "time with wind readings."
+)
 CANNOT_INVENT = "A rerun cannot invent outages, so it has no other result."
 COUNTS_HAVE_NO_OUTAGES = (
     "This lever acts on single outages, which counts of customers out do not show. Use shorter_percent."

@@ -21,6 +21,7 @@ from grid_resilience.stats.by_area import Row, join_notes
 
 # The whole utility's risk rests on many events, so it settles sooner than the means of a small class.
 UTILITY_REPEATS = 512
+_LEAST_BATCH_ROWS = 10_000
 
 
 def rerun_table(tables: Tables, settings: Settings) -> pa.RecordBatchReader | pa.Table:
@@ -41,7 +42,20 @@ def rerun_table(tables: Tables, settings: Settings) -> pa.RecordBatchReader | pa
         for number, (step, planned) in enumerate(steps, 1)
         for batch in _scenario_batches(step, number, planned, record, settings)
     )
-    return pa.RecordBatchReader.from_batches(rows.SCHEMA, batches)
+    return pa.RecordBatchReader.from_batches(rows.SCHEMA, _joined(batches))
+
+
+def _joined(batches: Iterator[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
+    """DuckDB sets memory aside for each batch, however small, and thousands of areas make thousands of batches."""
+    waiting, length = [], 0
+    for batch in batches:
+        waiting.append(batch)
+        length += len(batch)
+        if length >= _LEAST_BATCH_ROWS:
+            yield pa.concat_batches(waiting)
+            waiting, length = [], 0
+    if waiting:
+        yield pa.concat_batches(waiting)
 
 
 def plan_name(settings: Settings) -> str:
@@ -82,6 +96,7 @@ def _scenario_batches(
         if adds_up:
             total |= yearly_row(parts, settings.seed)
             cautions += general_notes(scenario, record.histories[0], is_plan=planned is not None)
+            cautions.append(notes.WIND_ONLY_TOTAL if scenario.wind_only else None)
             cautions.append(notes.erased(sum(area.erased for area in statuses), sum(area.matches for area in statuses)))
         of_risk = _utility_risk_rows(scenario, matches, planned, record, settings)
         of_major_events = record.major_events.rows(in_major_events)

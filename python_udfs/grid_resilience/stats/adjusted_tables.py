@@ -18,6 +18,7 @@ MIN_WEATHER_DAYS = 700
 # Of a year's days, and of the whole utility's outages, the share that must be adjusted.
 MIN_PERCENT = 90
 NO_INDICES = "SAIFI and SAIDI need counts of customers, and customers_served."
+OF_ALL_CUSTOMERS = "SAIFI and SAIDI are the area's part of the whole utility's, since they divide by all its customers."
 
 YEARS = pa.schema(
     [
@@ -113,7 +114,12 @@ def _adjusted(row: Row) -> Row:
     served = np.nan if pd.isna(row["customers_served"]) else row["customers_served"]
     for metric, total in TOTALS.items():
         row[f"adjusted_{metric}"] = row[metric] + row["change"][total] / (1 if metric == "outages" else served)
-    notes = {WORSE_THAN_NAIVE: row["is_worse_than_naive"], NO_INDICES: np.isnan(row["adjusted_saifi"])}
+    has_indices = not np.isnan(row["adjusted_saifi"])
+    notes = {
+        WORSE_THAN_NAIVE: row["is_worse_than_naive"],
+        NO_INDICES: not has_indices,
+        OF_ALL_CUSTOMERS: has_indices and row["area"] != "all" and row["customers_are_utility_wide"],
+    }
     return row | {"note": join_notes([row.get("note"), *(note for note, applies in notes.items() if applies)])}
 
 

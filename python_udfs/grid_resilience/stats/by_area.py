@@ -1,13 +1,14 @@
 """What the tables with rows for each area share."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import compress
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from grid_resilience.tables import NUMBER
+from grid_resilience.tables import NUMBER, TEXT, beside
 
 Row = dict[str, Any]
 
@@ -20,6 +21,19 @@ def each_area(areas: pd.DataFrame, *frames: pd.DataFrame) -> Iterator[tuple[Any,
     positions = [frame.groupby("area").indices for frame in frames]
     for area in areas.sort_values("area").itertuples(index=False):
         yield area, *(frame.iloc[rows.get(area.area, [])] for frame, rows in zip(frames, positions, strict=True))
+
+
+def of_single_outages(table_of: Callable[[pd.DataFrame], pa.Table], areas: pd.DataFrame) -> pa.Table:
+    """`table_of(areas)`, for a table that counts of customers out cannot fill.
+
+    With counts every place has the same NULL rows, so they are made once, and each of their notes is the reason.
+    """
+    if areas.empty or areas.outages.notna().any():
+        return table_of(areas)
+    one = table_of(areas[:1])
+    rows = one.take(np.tile(np.arange(len(one)), len(areas)))
+    columns = {name: pa.repeat(NEEDS_SINGLE_OUTAGES, len(rows)) for name in one.column_names if name.endswith("note")}
+    return beside(rows, pa.table(columns | {"area": pa.array(np.repeat(sorted(areas.area), len(one)), TEXT)}))
 
 
 def join_notes(notes: Iterable[str | None]) -> str | None:

@@ -68,7 +68,7 @@ def central_range(resampled: np.ndarray, confidence_level: float = CONFIDENCE_LE
 
 
 def resampled_range(by_week: np.ndarray, seed: int, confidence_level: float = CONFIDENCE_LEVEL) -> np.ndarray:
-    """Low and high for the sum of each column, as of hours or money. NaN under MIN_WEEKS. See `range_name`."""
+    """Low and high for the sum of each column, as of hours or money. NaN under MIN_WEEKS. See `range_note`."""
     if len(by_week) < MIN_WEEKS:
         return np.full((2, *by_week.shape[1:]), np.nan)
     return central_range(seeded_times_drawn(len(by_week), seed) @ by_week, confidence_level)
@@ -90,11 +90,6 @@ def is_heavy_tailed(by_week: np.ndarray) -> bool:
         return True
     log_excess = np.log(sizes[-count:] / sizes[-count - 1]).sum()
     return bool(special.gammaincinv(count, tail_probabilities()[0]) <= 2 * log_excess)
-
-
-def range_name(by_week: np.ndarray, confidence_level: float = CONFIDENCE_LEVEL) -> str:
-    """What to call the `resampled_range` of one figure wherever it is shown."""
-    return RANGE_OF_HISTORIES if is_heavy_tailed(by_week) else f"{100 * confidence_level:g}% interval"
 
 
 def range_note(by_week: np.ndarray) -> str | None:

@@ -5,6 +5,7 @@ import pandas as pd
 import pyarrow as pa
 import shapely
 
+from grid_resilience.stats.by_area import NEEDS_SINGLE_OUTAGES
 from grid_resilience.tables import INTEGER, NUMBER, TEXT, to_table
 from grid_resilience.zones.geography import Plane
 
@@ -29,7 +30,7 @@ SCHEMA = pa.schema(
 )
 
 
-def zones_table(stations: pd.DataFrame, strips: pd.DataFrame, reach_km: float) -> pa.Table:
+def zones_table(stations: pd.DataFrame, strips: pd.DataFrame, reach_km: float, has_counts: bool = False) -> pa.Table:
     """`strips` has each zone's `outages` by latitude (`strip`), with their `west` and `east` ends."""
     zones = stations.sort_values("zone_id", ignore_index=True).rename(columns={"name": "station_name"})
     zones["outages"] = zones["zone_id"].map(strips.groupby("zone_id")["outages"].sum()).fillna(0)
@@ -39,7 +40,8 @@ def zones_table(stations: pd.DataFrame, strips: pd.DataFrame, reach_km: float) -
     for zone in zones.to_dict("records"):
         shape, is_placed = shapes.get(zone["zone_id"], {}), pd.notna(zone["latitude"])
         if shape or zone["outages"] or not is_placed or not shapes:
-            rows.append(zone | shape | {"note": _note(zone["outages"], bool(shape), is_placed)})
+            note = NEEDS_SINGLE_OUTAGES if has_counts else _note(zone["outages"], bool(shape), is_placed)
+            rows.append(zone | shape | {"note": note})
     return to_table(rows, SCHEMA)
 
 

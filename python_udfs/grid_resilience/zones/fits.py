@@ -78,7 +78,9 @@ def restoration_table(zones: pd.DataFrame, event_sizes: pd.DataFrame, allow_chai
             "is_blocked": chain_note is not None,
             "note": chain_note,
         }
-        if chain_note is None:
+        if not zone.outages:
+            row["note"] = zone.note
+        elif chain_note is None:
             fit = fit_exponential_sum(sizes["event_size"], sizes["mean_hours"], "rising")
             shortest = sizes["mean_hours"].min() if fit.is_fitted else None
             row |= fit.coefficients() | {"shortest_hours": shortest, "rmse_hours": fit.rmse, "note": fit.note}

@@ -110,7 +110,8 @@ def test_stations_go_by_setting_and_then_by_distance(tmp_path):
 def test_a_relation_is_read_like_a_file():
     graph = Graph(snapshots_relation="main.counts")
     graph.connection.execute(
-        "create table counts as select timestamptz '2023-01-01 00:00:00-06' as observed_at, 1001 as area, 7 as customers_out"
+        "create table counts as select timestamptz '2023-01-01 00:00:00-06' as observed_at, "
+        "1001 as area, 7 as customers_out"
     )
     rows = graph.rows("select area, observed_at, customers_out from {{ ref('inp_gridres__snapshots') }}")
     assert rows == [("01001", datetime(2023, 1, 1, 6), 7)]

@@ -32,11 +32,11 @@ def test_the_range_of_a_sum_is_scipys_bootstrap():
     assert np.isnan(resampling.resampled_range(by_week[:7], 0)).all()
 
 
-def test_only_a_tail_that_is_shown_to_be_light_has_a_95_percent_interval():
+def test_only_a_tail_that_is_shown_to_be_light_goes_without_the_caution():
     rng = np.random.default_rng(0)
     light, heavy = rng.gamma(10, size=260), rng.pareto(1.5, 260)
-    assert (resampling.range_name(light), resampling.range_note(light)) == ("95% interval", None)
-    assert resampling.range_name(heavy) == resampling.range_name(light[:30]) == "range of resampled histories"
+    assert resampling.range_note(light) is None
+    assert all("range of resampled histories" in resampling.range_note(weeks) for weeks in (heavy, light[:30]))
     assert "95" not in resampling.range_note(heavy)
 
 

@@ -7,6 +7,7 @@ from grid_resilience.cli.terminal import wrap
 from grid_resilience.settings.scenarios import ERASES_OUTAGES
 
 _SHOWN = 12
+_MOST_OF_THE_RECORD = 0.95
 _UNITS = {"saidi_minutes_avoided_per_year": "SAIDI minutes", "customer_hours_avoided_per_year": "customer hours"}
 _METRICS = ("outage_hours", "customer_hours")
 _SCENARIOS = """
@@ -37,6 +38,11 @@ def lines(db: Warehouse) -> Iterator[str]:
         if erasing := [row["scenario"] for row in rerun if ERASES_OUTAGES in (row["note"] or "")]:
             caution = "shortens many outages to nothing, and so rests on the link settings. shorter_percent does not."
             yield wrap("  ", f"{', '.join(erasing)}: faster_factor {caution}", 4)
+        (record,) = rows(db, "select max(period_years) as years from resilience.areas")
+        of_less = [row for row in rerun if (row["years"] or record["years"]) < _MOST_OF_THE_RECORD * record["years"]]
+        if of_less and not rows(db, "select 1 from resilience.snapshots limit 1"):
+            caution = "the yearly saving is from the time with wind readings, the percentages from the whole record."
+            yield wrap("  ", f"{', '.join(row['scenario'] for row in of_less)}: {caution}", 4)
     elif shown:
         yield "Scenarios:"
     names_by_note: dict[str, list[str]] = {}

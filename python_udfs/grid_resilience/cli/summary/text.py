@@ -29,7 +29,9 @@ def with_range(row: Row, column: str) -> str:
 
 
 def table(header: Sequence[str], body: Sequence[Sequence[str]]) -> Iterator[str]:
-    """The first column is of names, and the others of figures."""
-    widths = [max(map(len, column)) for column in zip(header, *body, strict=True)]
-    for name, *figures in (header, *body):
+    """The first column is of names, and the others of figures. One that has no figure is left out."""
+    first, *others = zip(header, *body, strict=True)
+    columns = [first, *(column for column in others if set(column[1:]) != {"-"})]
+    widths = [max(map(len, column)) for column in columns]
+    for name, *figures in zip(*columns, strict=True):
         yield "  ".join(["", name.ljust(widths[0]), *map(str.rjust, figures, widths[1:])]).rstrip()

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from grid_resilience.cli.summary.text import Row, Warehouse, rows
+from grid_resilience.cli.terminal import wrap
 
 NAMES = {"outages": "outages", "saifi": "SAIFI", "saidi_minutes": "SAIDI"}
 # The whole utility if it has the figure, or else the largest area that has.
@@ -22,7 +23,8 @@ def lines(db: Warehouse) -> Iterator[str]:
     years = rows(
         db,
         f"""
-        select years.* from resilience.weather_adjusted_years as years left join resilience.areas using (area)
+        select years.*, area != 'all' and customers_are_utility_wide as is_part
+        from resilience.weather_adjusted_years as years left join resilience.areas using (area)
         where not is_worse_than_naive and not is_part_year
         qualify {_FIRST}
         order by year desc limit 1
@@ -31,8 +33,9 @@ def lines(db: Warehouse) -> Iterator[str]:
     for year in years:
         figures = [f"{year['adjusted_outages']:,.0f} outages (it had {year['outages']:,})"]
         if year["adjusted_saidi_minutes"] is not None:
-            figures.append(f"SAIDI {year['adjusted_saidi_minutes']:,.1f} minutes ({year['saidi_minutes']:,.1f})")
-        yield f"{_name(year['area'])} in {year['year']}, in average weather: {', '.join(figures)}."
+            minutes = f"{year['adjusted_saidi_minutes']:,.1f} minutes ({year['saidi_minutes']:,.1f})"
+            figures.append(f"{minutes} of the utility's SAIDI" if year["is_part"] else f"SAIDI {minutes}")
+        yield wrap("", f"{_name(year['area'])} in {year['year']}, in average weather: {', '.join(figures)}.", 2)
     if trends:
         yield f"{_name(trends[0]['area'])}, change a year with the weather taken out (95% interval):"
         yield "  " + ", ".join(map(_change, trends))
