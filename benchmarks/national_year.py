@@ -1,4 +1,4 @@
-"""One state out of a synthetic national year of counts, against a bare DuckDB scan of the same file, or all of it. Linux only.
+"""A synthetic national year of counts: one state against a bare DuckDB scan of the file, or all of it. Linux only.
 
 python benchmarks/national_year.py [--rows 25000000] [--folder DIR] [--nation]
 """

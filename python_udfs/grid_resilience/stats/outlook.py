@@ -56,7 +56,12 @@ def area_outlook(history: pd.DataFrame, days: pd.DataFrame, durations: pd.DataFr
         f"No figure: the model gives over {CREDIBLE_MULTIPLE} times the worst day's {outages.max():,.0f} outages."
     )
     no_hours = "No restoration time: see recommended_note in event_predictions, for this size."
-    notes = beyond | {too_many: ~is_credible, no_hours: [bool(row) and "restoration_hours" not in row for row in rows]}
+    notes = beyond | {
+        too_many: ~is_credible,
+        f"More outages than the worst day on record, which had {outages.max():,.0f}.": is_credible
+        & (means > outages.max()),
+        no_hours: [bool(row) and "restoration_hours" not in row for row in rows],
+    }
     flags = {"is_beyond_record": np.any(list(beyond.values()), axis=0), "note": notes_where(notes)}
     return days.join(pd.DataFrame(rows, index=days.index)).assign(**flags)
 

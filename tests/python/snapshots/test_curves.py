@@ -7,10 +7,13 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from grid_resilience.cli.summary import summary
 from grid_resilience.project import PROJECT_DIR
+from grid_resilience.report import write_report
 from grid_resilience.settings.load import load_settings
+from grid_resilience.stats.by_area import NEEDS_SINGLE_OUTAGES
 from grid_resilience.synthetic import write_utility
-from support.graph import Graph
+from support.graph import MARTS, Graph
 from support.manual import table_keys
 
 START = datetime(2024, 3, 1)
@@ -34,8 +37,8 @@ def by_hand(tmp_path_factory):
     rows = [f"{at(n)},{place},{count}" for place, curve in CURVES.items() for n, count in enumerate(curve) if count]
     (folder / "counts.csv").write_text("\n".join(["time,place,customers_out", *rows]))
     (folder / "served.csv").write_text("area,customers\ndropout,2000\nfall,2000\nbridge,2000\nstuck,1500\nother,9999")
-    wind = [f"{at(4 * hour)},{10 if hour < 2 else 20}" for hour in range(26)]
-    (folder / "mast.csv").write_text("\n".join(["time,wind_mph", *wind]))
+    wind = [f"Mast,{at(4 * hour)},{10 if hour < 2 else 20}" for hour in range(26)]
+    (folder / "mast.csv").write_text("\n".join(["station,time,wind_mph", *wind]))
     files = {"snapshots": "counts.csv", "customers_served": "served.csv", "weather": "mast.csv"}
     return Graph(timezone="UTC", **{setting: str(folder / name) for setting, name in files.items()})
 
@@ -106,6 +109,21 @@ def test_missing_zeros_count_as_time_at_their_wind(by_hand):
     assert (rows[20]["exposure_hours"], rows[20]["mean_customers_out"]) == (89 / 4, 0)
 
 
+@pytest.mark.parametrize(
+    "table",
+    [
+        *("outage_rate_fits", "process_fits", "event_predictions", "backtests", "daily_outage_fits"),
+        *("daily_outage_skill", "weather_adjusted_years", "zones", "fragility_fits", "restoration_fits"),
+        "zone_forecasts",
+    ],
+)
+def test_what_needs_single_outages_gives_that_reason(by_hand, table):
+    rows = by_hand.frame(table)
+    assert set(rows.note) == {NEEDS_SINGLE_OUTAGES}
+    assert not rows[table_keys()[table]].duplicated().any()
+    assert "area" not in rows or set(rows.area) >= set(CURVES)
+
+
 def test_a_missing_year_has_no_saidi_and_a_jump_is_flagged(tmp_path):
     parts = [
         pd.DataFrame({"time": pd.date_range(f"{year}-01-01", f"{year}-12-31 23:00", freq="h"), "customers_out": count})
@@ -169,11 +187,12 @@ def test_a_table_of_counts_has_rows_and_a_key(synthetic, table):
     assert not keys.duplicated().any()
 
 
-def test_cook_county(real_data):
+def test_cook_county(real_data, tmp_path):
     settings = load_settings(PROJECT_DIR / "examples/cook_county.yml").model_dump(exclude_unset=True)
     folder = real_data / "cook_county"
     files = {"snapshots": "eaglei", "customers_served": "MCC.csv", "storms": "storm_data_search_results.csv"}
-    graph = Graph(**settings | {"weather": []} | {setting: str(folder / name) for setting, name in files.items()})
+    settings |= {"weather": []} | {setting: str(folder / name) for setting, name in files.items()}
+    graph = Graph(database=tmp_path / "warehouse.duckdb", **settings)
     raw = pd.concat(pd.read_csv(file).rename(columns={"sum": "customers_out"}) for file in folder.glob("eaglei/*"))
     unmended = raw.groupby(raw.run_start_time.str[:4]).customers_out.sum() / 4
     years = graph.records("reliability", "area = '17031' and includes_major_event_days")
@@ -186,3 +205,15 @@ def test_cook_county(real_data):
     assert [fault["counts"] for fault in graph.records("snapshot_faults", "fault = 'stuck'")] == [759]
     impacts = graph.records("storm_record_impacts", "started_at::date = '2020-08-10'")
     assert {impact["event_peak_customers_out"] for impact in impacts} == {279_858}
+    (saved,) = graph.records("scenario_economics", "area = 'all'")
+    in_events = graph.frame("events").customer_hours.sum()
+    assert saved["customer_hours_avoided_per_year"] * saved["years"] == pytest.approx(in_events / 10)
+
+    for mart in MARTS:
+        graph.build(mart)
+    graph.connection.close()
+    text = summary(tmp_path / "warehouse.duckdb", [])
+    assert all(words in text for words in ("279,858", "not quite IEEE 1366", "shorter_10_percent"))
+    assert "outage hours" not in text
+    write_report(tmp_path / "warehouse.duckdb", tmp_path / "report.html")
+    assert "279,858" in (tmp_path / "report.html").read_text("utf-8")

@@ -132,6 +132,7 @@ def test_the_published_terms_give_the_expected_outages(bchydro):
 def test_real_years_with_too_little_weather_are_null_and_so_is_the_trend(bchydro):
     years = bchydro.frame("weather_adjusted_years").dropna(subset="adjusted_saidi_minutes")
     assert list(zip(years.area, years.year, strict=True)) == [("1108395", year) for year in range(2020, 2024)]
+    assert years.note.str.contains("the area's part of the whole utility's").all()
     trends = bchydro.frame("weather_adjusted_trends")
     assert trends.change_percent_per_year.isna().all()
     assert trends.full_years.max() == 3

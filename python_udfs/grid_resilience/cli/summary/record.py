@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from grid_resilience.cli.summary.text import Warehouse, rows
+from grid_resilience.cli.summary.text import Warehouse, has_counts, rows
 from grid_resilience.cli.terminal import wrap
 
 
@@ -12,7 +12,7 @@ def lines(db: Warehouse) -> Iterator[str]:
         db, "select reason, count(*) as n from resilience.rejected_rows group by all order by n desc, reason"
     )
     detail = ", ".join(f"{row['n']:,} {row['reason'].replace('_', ' ')}" for row in reasons)
-    if rows(db, "select 1 from resilience.snapshots limit 1") and run["rows_set_aside"]:
+    if has_counts(db) and run["rows_set_aside"]:
         detail = "blank, repeated or outside the period"
     yield wrap(
         "Synthetic data. " if run["is_synthetic"] else "",

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from grid_resilience.cli.summary.text import Row, Warehouse, rows
+from grid_resilience.cli.summary.text import Row, Warehouse, has_counts, rows
 
 
 def lines(db: Warehouse) -> Iterator[str]:
@@ -16,7 +16,10 @@ def lines(db: Warehouse) -> Iterator[str]:
         """,
     )
     if kinds:
-        yield f"Whole utility in {kinds[0]['year']}: {'; without major event days, '.join(map(_indices, kinds))}."
+        name = "The places chosen" if has_counts(db) else "Whole utility"
+        yield f"{name} in {kinds[0]['year']}: {'; without major event days, '.join(map(_indices, kinds))}."
+        if has_counts(db):
+            yield "  From counts of customers out, so this SAIDI is not quite IEEE 1366's: see its note in reliability."
 
 
 def _indices(row: Row) -> str:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from grid_resilience.cli.summary.text import Warehouse, rows, with_range
+from grid_resilience.cli.summary.text import Warehouse, rows, whole, with_range
 from grid_resilience.cli.terminal import wrap
 from grid_resilience.stats.risk_tables import FEW_LARGE_EVENTS
 
@@ -16,7 +16,7 @@ def lines(db: Warehouse) -> Iterator[str]:
     for risk in rows(db, _RISK):
         values = [f"{label} {with_range(risk, name)}" for name, label in _LABELS.items() if risk[name] is not None]
         if not values:
-            yield wrap("Risk of the whole utility: ", f"none. {risk['note']}", 2)
+            yield wrap(f"Risk of {whole(db)}: ", f"none. {risk['note']}", 2)
             continue
         text = f"{', '.join(values)}."
         if risk["large_cost_events"] < FEW_LARGE_EVENTS:
@@ -24,4 +24,4 @@ def lines(db: Warehouse) -> Iterator[str]:
         (record,) = rows(db, "select max(period_years) as years from resilience.areas")
         if (record["years"] or 0) < 0.95:
             text += " The record is shorter than a year, so its yearly rates carry the season."
-        yield wrap("Risk of the whole utility, with 95% intervals: ", text, 2)
+        yield wrap(f"Risk of {whole(db)}, with 95% intervals: ", text, 2)

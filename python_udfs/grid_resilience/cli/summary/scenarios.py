@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from grid_resilience.cli.summary.text import Row, Warehouse, cell, rows, table, with_range
+from grid_resilience.cli.summary.text import Row, Warehouse, cell, has_counts, rows, table, with_range
 from grid_resilience.cli.terminal import wrap
 from grid_resilience.settings.scenarios import ERASES_OUTAGES
 
@@ -40,9 +40,11 @@ def lines(db: Warehouse) -> Iterator[str]:
             yield wrap("  ", f"{', '.join(erasing)}: faster_factor {caution}", 4)
         (record,) = rows(db, "select max(period_years) as years from resilience.areas")
         of_less = [row for row in rerun if (row["years"] or record["years"]) < _MOST_OF_THE_RECORD * record["years"]]
-        if of_less and not rows(db, "select 1 from resilience.snapshots limit 1"):
+        if of_less and not has_counts(db):
             caution = "the yearly saving is from the time with wind readings, the percentages from the whole record."
             yield wrap("  ", f"{', '.join(row['scenario'] for row in of_less)}: {caution}", 4)
+        if has_counts(db):
+            yield "  Only the customer hours within events are cut, and not those of quieter times."
     elif shown:
         yield "Scenarios:"
     names_by_note: dict[str, list[str]] = {}

@@ -13,6 +13,15 @@ def rows(db: Warehouse, query: str, *parameters: Any) -> list[Row]:
     return db.sql(query, params=list(parameters)).to_arrow_table().to_pylist()
 
 
+def has_counts(db: Warehouse) -> bool:
+    return bool(rows(db, "select 1 from resilience.snapshots limit 1"))
+
+
+def whole(db: Warehouse) -> str:
+    """What the area `all` is."""
+    return "the places chosen" if has_counts(db) else "the whole utility"
+
+
 def cell(value: float | None, form: str = ",.0f") -> str:
     return "-" if value is None else format(value, form)
 

@@ -7,7 +7,7 @@ from itertools import islice, pairwise
 from grid_resilience.readers.sheet import Sheet
 from grid_resilience.readers.weather.blocks import Header
 from grid_resilience.readers.weather.mapped import Layout, written_unit
-from grid_resilience.settings.weather_columns import DAY_COLUMNS, UNITS
+from grid_resilience.settings.weather_columns import DAY_COLUMNS, MEASURE_COLUMNS, UNITS
 
 _SAMPLE_ROWS = 200
 _EXAMPLE = "  weather_columns: {station: Site, time: Observed, wind_kmh: Speed, precipitation_mm: Rain}"
@@ -65,9 +65,15 @@ def advice(sheet: Sheet | None, layouts: list[Layout]) -> str:
                 f"It has no header {', '.join(map(_quoted, missing))}, which weather_columns names. "
                 "Correct that setting, or make it a list with one more map for this file."
             )
+    if any(map(_lacks_only_a_station, map(Header, rows))):
+        return "A plain table needs a column station. Add one that names the place."
     drafts = (_draft(Header(cells), under) for cells, under in pairwise(rows))
     example = next(filter(None, drafts), _EXAMPLE)
     return f"To read any other table, say in gridres.yml which header holds what, such as:\n{example}\n{_UNIT_ADVICE}"
+
+
+def _lacks_only_a_station(header: Header) -> bool:
+    return header.has("time") and not header.has("station") and header.find(*MEASURE_COLUMNS["wind"]) is not None
 
 
 def _draft(header: Header, under: list[str]) -> str | None:

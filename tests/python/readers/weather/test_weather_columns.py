@@ -129,3 +129,8 @@ def test_prcp_alone_does_not_make_a_table_noaas(tmp_path):
         (lambda: read(tmp_path, text.format("USW00094846"), **CHICAGO), 0.25),
     ]:
         assert graph().records("inp_gridres__daily_weather")[0]["precipitation_in"] == pytest.approx(inches)
+
+
+def test_a_plain_table_with_no_station_is_told_to_name_one(tmp_path):
+    with pytest.raises(InputError, match="needs a column station"):
+        station(read(tmp_path, "time,wind_mph\n2023-07-01 10:00Z,5\n"))
