@@ -51,7 +51,7 @@ def _with_range(name: str, heading: str, number_format: str) -> list[Column]:
 
 _BENEFITS = [
     *_with_range("expected_customer_hours_avoided_per_year", "Customer hours avoided a year", WHOLE),
-    Column("historic_customer_hours_avoided_per_year", "The same, had it stood through the record", WHOLE),
+    Column("historic_customer_hours_avoided_per_year", "Hours avoided a year on the record alone", WHOLE),
     *_with_range("benefit_cost_ratio", "Benefit / cost", HUNDREDTHS),
     Column("net_present_value", "Net present value", WHOLE),
 ]
@@ -76,7 +76,7 @@ TABLES = [
     ),
     Table(
         "By month",
-        "The same for each month.",
+        "The whole utility's indices for each month.",
         "monthly_reliability",
         [Column("month", "Month", "yyyy-mm"), Column("is_part_month", "Part month"), _DAYS, *_ALL_INDICES],
         "includes_major_event_days desc, month",
@@ -84,7 +84,7 @@ TABLES = [
     ),
     Table(
         "By area",
-        "The same for each area. Over the whole utility's customers, an index is the area's contribution.",
+        "Each area's indices. Where the customers served are the whole utility's, they are its contribution.",
         "reliability",
         [
             Column("area", "Area"),

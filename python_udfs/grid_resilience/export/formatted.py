@@ -1,6 +1,6 @@
 """Lays tables out as sheets that are fit to read and print."""
 
-import math
+import textwrap
 from collections.abc import Sequence
 from datetime import date
 from functools import cache
@@ -16,7 +16,9 @@ from grid_resilience.export.workbook import ROWS_PER_SHEET, close, write_text
 _HEADER_ROW = 3
 _WIDEST = 70
 _LINE_POINTS = 15
-_NAVY = "#1F3A5F"
+_PADDING = 5
+_MOST_COLUMNS_OF_ONE_ROW = 10
+_NAVY, _RULE = "#1F3A5F", "#D9DEE4"
 
 
 class Page(NamedTuple):
@@ -26,6 +28,23 @@ class Page(NamedTuple):
     columns: list[Column]
     rows: Sequence[Sequence[Any]]
     footnotes: Sequence[str] = ()
+
+
+class _Cell(NamedTuple):
+    value: Any
+    column: Column
+
+    @property
+    def number_format(self) -> str:
+        given = PLAIN if self.column.number_format == WORDS else self.column.number_format
+        return "yyyy-mm-dd" if given == PLAIN and isinstance(self.value, date) else given
+
+    @property
+    def length(self) -> int:
+        """About how many characters it shows."""
+        if isinstance(self.value, int | float):
+            return len(f"{self.value:,.0f}") + len(self.number_format.partition(".")[2]) + 1
+        return len(str(self.value or ""))
 
 
 def write_pages(path: Path, pages: list[Page], footer: str) -> None:
@@ -46,44 +65,50 @@ def write_pages(path: Path, pages: list[Page], footer: str) -> None:
 
 
 def _write_page(sheet: Any, page: Page, style: Any) -> None:
+    headings = [column.heading for column in page.columns]
+    rows = [[_Cell(value, column) for value, column in zip(row, page.columns, strict=False)] for row in page.rows]
+    if len(rows) == 1 and len(headings) > _MOST_COLUMNS_OF_ONE_ROW:
+        rows = [[_Cell(cell.column.heading, cell.column), cell] for cell in rows[0]]
+        headings = ["Figure", "Value"]
+
     widths = []
-    for index, column in enumerate(page.columns):
-        values = [row[index] for row in page.rows]
-        widths.append(_write_column(sheet, index, column, values, style))
-    lines = max(
-        math.ceil(1.3 * len(column.heading) / width) for column, width in zip(page.columns, widths, strict=True)
-    )
-    sheet.set_row(_HEADER_ROW, _LINE_POINTS * lines + 4)
+    for index, heading in enumerate(headings):
+        cells = [row[index] for row in rows]
+        widths.append(min(_WIDEST, max(*map(len, heading.split()), 4, *(cell.length for cell in cells))) + _PADDING)
+        sheet.set_column(index, index, widths[-1])
+        _write_column(sheet, index, heading, cells, style)
+    # Not every spreadsheet fits a row to its text on opening.
+    sheet.set_row(_HEADER_ROW, max(map(_height, headings, widths)))
+    for number, row in enumerate(rows, _HEADER_ROW + 1):
+        if long := [cell.value for cell in row if cell.length > _WIDEST]:
+            sheet.set_row(number, max(_height(text, _WIDEST) for text in long))
     sheet.freeze_panes(_HEADER_ROW + 1, 0)
-    last_row = _HEADER_ROW + len(page.rows)
-    if len(page.columns) > 2 and len(page.rows) > 1:
-        sheet.autofilter(_HEADER_ROW, 0, last_row, len(widths) - 1)
+    if len(headings) > 2:
+        sheet.autofilter(_HEADER_ROW, 0, _HEADER_ROW + len(rows), len(headings) - 1)
 
+    sheet.set_row(0, 24)
     write_text(sheet, 0, 0, page.heading, style(bold=True, font_size=15, font_color=_NAVY))
-    paragraphs = {1: page.summary} | dict(enumerate(page.footnotes, last_row + 2))
-    for row, text in paragraphs.items():
-        # A merged cell does not grow to fit its text.
-        sheet.merge_range(row, 0, row, len(widths) - 1, "", style(text_wrap=True))
-        write_text(sheet, row, 0, text, style(text_wrap=True))
-        sheet.set_row(row, min(400, _LINE_POINTS * math.ceil(len(text) / sum(widths))))
+    for number, text in [(1, page.summary), *enumerate(page.footnotes, _HEADER_ROW + len(rows) + 2)]:
+        sheet.merge_range(number, 0, number, len(headings) - 1, "", style(text_wrap=True))
+        write_text(sheet, number, 0, text, style(text_wrap=True))
+        sheet.set_row(number, _height(text, sum(widths)))
 
 
-def _write_column(sheet: Any, index: int, column: Column, values: list[Any], style: Any) -> int:
-    """Returns its width, in characters."""
-    is_text = any(isinstance(value, str) for value in values)
-    number_format = PLAIN if column.number_format == WORDS else column.number_format
-    if number_format == PLAIN and any(isinstance(value, date) for value in values):
-        number_format = "yyyy-mm-dd"
-    align = {"align": "left" if is_text else "right", "indent": 1}
-    heading = style(bold=True, font_color="white", bg_color=_NAVY, text_wrap=True, **align)
-    cell = style(num_format=number_format, text_wrap=is_text, bottom=1, bottom_color="#D9DEE4", **align)
-    write_text(sheet, _HEADER_ROW, index, column.heading, heading)
-    for row, value in enumerate(values, _HEADER_ROW + 1):
-        if isinstance(value, str):
-            write_text(sheet, row, index, value, cell)
+def _write_column(sheet: Any, index: int, heading: str, cells: list[_Cell], style: Any) -> None:
+    kinds = {isinstance(cell.value, str) for cell in cells if cell.value is not None}
+    align = {"align": "left" if kinds == {True} else "right", "indent": 1}
+    heading_style = style(bold=True, font_color="white", bg_color=_NAVY, text_wrap=True, **align)
+    write_text(sheet, _HEADER_ROW, index, heading, heading_style)
+    for row, cell in enumerate(cells, _HEADER_ROW + 1):
+        look = style(
+            num_format=cell.number_format, text_wrap=cell.length > _WIDEST, bottom=1, bottom_color=_RULE, **align
+        )
+        if isinstance(cell.value, str):
+            write_text(sheet, row, index, cell.value, look)
         else:
-            sheet.write(row, index, value, cell)
-    shown = [f"{value:,.2f}" if isinstance(value, int | float) else str(value or "") for value in values]
-    width = min(_WIDEST, max(8, *map(len, shown + column.heading.split()))) + 4
-    sheet.set_column(index, index, width)
-    return width
+            sheet.write(row, index, cell.value, look)
+
+
+def _height(text: str, width: int) -> int:
+    """In points, up to the most that Excel allows."""
+    return min(409, 2 + _LINE_POINTS * len(textwrap.wrap(text, width - _PADDING) or [""]))

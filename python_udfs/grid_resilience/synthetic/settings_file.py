@@ -26,6 +26,9 @@ def settings_text(inputs: dict[str, str], customers_served: int, laws: Laws, has
         f"cost_per_customer_hour: {COST_PER_CUSTOMER_HOUR}",
         f"storm_places: [{COUNTY.title()}]",
         "forecast_wind_ms: [15, 18, 22, 35]",
+        "restoration_targets:",
+        "  - {conditions: normal, within_hours: 8, percent: 90}",
+        "  - {conditions: major_event, within_hours: 24, percent: 90}",
     ]
     if laws.calm_per_hour * MEDIAN_REPAIR_HOURS > MOST_OPEN_OUTAGES:
         lines += [
