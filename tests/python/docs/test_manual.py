@@ -1,13 +1,16 @@
 """Runs what the manual shows, in a folder that holds the synthetic utility (demo/) and its results (out/).
 
 It runs every `sql` and `python` block, and every line of a `console` block that begins with `$ gridres`, and loads
-every `yaml` block as settings. What cannot run here belongs in a `text` block.
+every `yaml` block as settings. Commands on the reader's own files go in a `sh` block, whose flags are checked. What is
+neither belongs in a `text` block.
 """
 
+import argparse
 import re
 import shlex
 import shutil
 import sys
+from importlib import import_module
 
 import duckdb
 import pytest
@@ -56,6 +59,14 @@ def test_the_commands_of_a_page_succeed_in_order(demo_run, tmp_path, page):
         assert run(sys.executable, "-m", "grid_resilience", *words, cwd=folder, PYTHONPATH=SOURCE)
 
 
+@pytest.mark.parametrize("line", re.findall(r"^gridres (.*)", "".join(all_blocks("sh").values()), re.MULTILINE))
+def test_a_command_on_the_readers_files_has_known_flags(line):
+    command, *words = shlex.split(line, comments=True)
+    parser = argparse.ArgumentParser(allow_abbrev=False)
+    import_module(f"grid_resilience.cli.{command}").add_arguments(parser)
+    assert parser.parse_known_args(words)[1] == []
+
+
 @pytest.mark.parametrize("place", PROGRAMS)
 def test_a_program_succeeds(demo_run, tmp_path, place):
     folder = shutil.copytree(demo_run, tmp_path / "copy")
@@ -70,6 +81,11 @@ def test_links_lead_to_files():
     links = [(page, link) for page in PAGES for link in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text("utf-8"))]
     assert links
     assert [(page.name, link) for page, link in links if not (page.parent / link).exists()] == []
+
+
+def test_the_readme_leads_to_every_page():
+    readme = PAGES[0].read_text("utf-8")
+    assert [page.name for page in PAGES[1:] if f"(docs/{page.name}" not in readme] == []
 
 
 def test_every_check_is_listed():
