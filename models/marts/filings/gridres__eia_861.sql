@@ -83,7 +83,11 @@ select
             when matches.not_found is not null
                 then format('No sustained interruption has the cause {}. Check loss_of_supply_causes.', matches.not_found)
         end,
-        coalesce({{ why_no_interruptions('netted') }}, case when netted.known = 0 then netted.note end)
+        -- The note of `reliability` may quote SAIDI under variations, which is not net of loss of supply.
+        coalesce(
+            {{ why_no_interruptions('netted') }},
+            case when not netted.less_supply or netted.customers_served is null then netted.note end
+        )
     ), '') as note
 from netted
 cross join matches
