@@ -261,11 +261,12 @@ select
     filled.momentary_customers as momentary_customers_interrupted,
     case
         when settings.has_snapshots then 'MAIFI needs single outages, which counts of customers out do not give.'
-        when not filled.has_momentary then 'The extract has no interruption of five minutes or less in this year.'
+        when not filled.has_momentary
+            then 'There is no MAIFI: the extract has no interruption of five minutes or less in this year.'
         when maifi is null then 'MAIFI is missing for the same reason as SAIFI.'
         when filled.has_few_momentary
-            then 'Probably far too low: the extract has under a tenth as many momentary customer interruptions as '
-                || 'sustained ones in this year, so it seems to record few of them.'
+            then 'MAIFI is probably far too low: the extract has under a tenth as many momentary customer '
+                || 'interruptions as sustained ones in this year, so it seems to record few of them.'
     end as maifi_note
 from filled
 cross join settings

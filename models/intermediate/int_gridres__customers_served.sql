@@ -43,34 +43,44 @@ outage_circuits as (
     where circuit is not null and customers > 0 and exists (select 1 from circuits)
 ),
 
+listing as (
+    select
+        count(*) filter (where area is null) > 0 as has_circuits_without_area,
+        count(area) > 0 as names_areas,
+        (select bool_or(outage_circuits.is_listed) from outage_circuits) as matches_a_circuit
+    from {{ ref('inp_gridres__customers_served') }}
+),
+
 -- A list of some circuits, such as the worst, must not pass for all the customers. A list by area that has none of the
 -- extract's circuits is taken by its areas alone.
 short_areas as (
-    select area from outage_circuits
-    where not is_listed and area not in (select given.area from given)
-        and (
-            exists (select 1 from outage_circuits as others where others.is_listed)
-            or exists (select 1 from circuits where circuits.area is null)
-        )
+    select outage_circuits.area
+    from outage_circuits
+    cross join listing
+    where
+        not outage_circuits.is_listed
+        and outage_circuits.area not in (select given.area from given)
+        and (listing.matches_a_circuit or listing.has_circuits_without_area)
 ),
 
 -- Circuits add up to their area, or if no row names an area to the whole utility, unless it has a figure of its own.
 added as (
     select
-        coalesce(area, 'all') as area,
-        year,
-        sum(customers)::bigint as customers
+        coalesce(circuits.area, 'all') as area,
+        circuits.year,
+        sum(circuits.customers)::bigint as customers
     from circuits
+    cross join listing
     where
         case
-            when exists (select 1 from circuits as others where others.area is null)
-                then
-                    not exists (select 1 from short_areas)
-                    and (select count(area) from {{ ref('inp_gridres__customers_served') }}) = 0
-            else circuits.area not in (select given.area from given union all select short_areas.area from short_areas)
+            when listing.has_circuits_without_area
+                then not listing.names_areas and not exists (select 1 from short_areas)
+            else
+                circuits.area not in (select given.area from given)
+                and circuits.area not in (select short_areas.area from short_areas)
         end
     group by all
-    having sum(customers) > 0
+    having sum(circuits.customers) > 0
 ),
 
 -- A year that the file lacks takes the nearest year that it has.

@@ -16,6 +16,10 @@ supply as (
     group by all
 ),
 
+found as (
+    select distinct cause_key from supply
+),
+
 -- A misspelt cause would take nothing off, and pass for a utility with no loss of supply.
 matches as (
     select
@@ -24,7 +28,7 @@ matches as (
         string_agg('"' || named.cause || '"', ', ' order by named.cause) filter (where found.cause_key is null)
             as not_found
     from named
-    left join (select distinct supply.cause_key from supply) as found on lower(trim(named.cause)) = found.cause_key
+    left join found on lower(trim(named.cause)) = found.cause_key
 ),
 
 yearly_supply as (
@@ -39,7 +43,7 @@ yearly_supply as (
 ),
 
 sets as (
-    select * from (
+    select listed.* from (
         values
         (1, 'with_major_event_days', true, false),
         (2, 'without_major_event_days', false, false),
@@ -52,8 +56,9 @@ netted as (
         sets.*,
         yearly.* exclude (includes_major_event_days),
         -- Counts of customers out have customer minutes, but not by IEEE 1366.
-        case when yearly.customers_interrupted is not null and (matches.causes_found > 0 or not sets.less_supply) then 0 end
-            as known,
+        case
+            when yearly.customers_interrupted is not null and (matches.causes_found > 0 or not sets.less_supply) then 0
+        end as known,
         known + yearly.customers_interrupted - coalesce(lost.customers, 0) as net_customers,
         known + yearly.customer_minutes - coalesce(lost.customer_minutes, 0) as net_minutes,
         net_customers + yearly.planned_customers_interrupted - coalesce(lost.planned_customers, 0) as gross_customers,
@@ -81,7 +86,7 @@ select
             when not netted.less_supply or netted.customers_interrupted is null then null
             when matches.causes = 0 then 'Name the causes that are loss of supply in loss_of_supply_causes.'
             when matches.not_found is not null
-                then format('No sustained interruption has the cause {}. Check loss_of_supply_causes.', matches.not_found)
+                then 'No sustained interruption has the cause ' || matches.not_found || '. Check loss_of_supply_causes.'
         end,
         -- The note of `reliability` may quote SAIDI under variations, which is not net of loss of supply.
         coalesce(

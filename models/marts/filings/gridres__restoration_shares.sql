@@ -16,11 +16,11 @@ usual as (
 
 limits as (
     select
-        conditions,
-        within_hours,
+        coalesce(usual.conditions, targets.conditions) as conditions,
+        coalesce(usual.within_hours, targets.within_hours) as within_hours,
         targets.target_percent
     from usual
-    full join targets using (conditions, within_hours)
+    full join targets on usual.conditions = targets.conditions and usual.within_hours = targets.within_hours
 ),
 
 -- Regulators define storm conditions in their own ways, so the days that the user declares count too.

@@ -9,7 +9,7 @@ known as (
     select lower(circuit) as circuit_key from circuits
     union distinct
     select lower(circuit) as circuit_key from {{ ref('inp_gridres__customers_served') }}
-    where circuit is not null and exists (select 1 from circuits where circuits.own_saidi_minutes is not null)
+    where circuit is not null and (select count(circuits.own_saidi_minutes) from circuits) > 0
 ),
 
 basis as (
@@ -72,7 +72,9 @@ select
         when ranked_by != 'own_saidi'
             then 'Large circuits rank higher. To rank by each one''s own SAIDI, list the circuits in customers_served.'
         when circuits_unranked > 0
-            then format('Not ranked, for want of a row in customers_served: {} with interruptions.', {{ counted('circuits_unranked', 'circuit') }})
+            then
+                'Not ranked, for want of a figure in customers_served: '
+                || {{ counted('circuits_unranked', 'circuit') }} || ' with interruptions.'
     end as note
 from worst
 order by year asc, includes_major_event_days desc, place asc, circuit asc

@@ -175,7 +175,7 @@ def test_what_the_extract_cannot_tell(tmp_path):
     assert set(select(graph, "customers_interrupted", "restoration_shares", declared)) == {(10,)}
     saidi, note = select(graph, "saidi_minutes, note", "eia_861")[2]
     assert saidi is None and "loss_of_supply_causes" in note
-    assert "Probably far too low" in select(graph, "maifi_note", "reliability")[0][0]
+    assert "probably far too low" in select(graph, "maifi_note", "reliability")[0][0]
     assert set(select(graph, "asai, asai_note is not null", "reliability", "area = 'North'")) == {(None, True)}
     assert set(select(graph, "ranked_by, own_saifi", "worst_circuits")) == {("customer_minutes", None)}
 
