@@ -6,6 +6,8 @@ import tempfile
 from collections import Counter
 from pathlib import Path
 
+import duckdb
+
 from grid_resilience.cli.flags import add_settings_flags, require_outages, settings_from
 from grid_resilience.cli.terminal import printable
 from grid_resilience.errors import SettingsError
@@ -105,7 +107,7 @@ def _how_it_was_read(warehouse: Path) -> list[str]:
         order by bool_or(kind = 'found'), min(sheet_number), min(note_number)
         limit 20
     """
-    with open_warehouse(warehouse) as connection:
+    with duckdb.connect(str(warehouse), read_only=True) as connection:
         return [f"{files}: {note}" for files, note in connection.execute(query).fetchall()]
 
 

@@ -19,7 +19,7 @@ def test_check_fails_a_bad_extract_and_changes_no_warehouse(tmp_path, monkeypatc
     warehouse, _ = built(tmp_path / "out", outages)
     before = warehouse.read_bytes()
     outages.loc[40:59, "restore"] -= pd.Timedelta(days=1)
-    outages.to_csv(tmp_path / "new.csv", index=False)
+    outages.assign(crew="North").to_csv(tmp_path / "new.csv", index=False)
     (tmp_path / "gridres.yml").write_text("outages: the_old_extract.csv")
     monkeypatch.chdir(tmp_path)
 
@@ -29,6 +29,7 @@ def test_check_fails_a_bad_extract_and_changes_no_warehouse(tmp_path, monkeypatc
         "restore_after_start: 20 of 100 rows set aside with the restore before the start: new.csv, line 42" in printed
     )
     assert "changed_records: 20 of 100" in printed
+    assert 'new.csv: Columns not used: "crew".' in printed
     assert "allow_failed_checks: [restore_after_start]" in printed
     assert json.loads((tmp_path / "check/quality/result.json").read_text())["success"] is False
     assert sorted(path.name for path in (tmp_path / "check").rglob("*")) == ["index.html", "quality", "result.json"]

@@ -136,10 +136,10 @@ def test_a_misspelt_area_of_customers_served_is_named(check, outages, tmp_path):
 def test_a_chain_names_its_record_and_the_cure_works(check, outages):
     outages.loc[100, "restore"] = outages.loc[100, "start"] + 30 * DAY
     checks = check(outages)
-    assert alarms(checks) == {"chained_events": "warn"}
+    assert alarms(checks) == {"chained_events": "warn", "few_records": "warn"}
     for words in ("together: outages.csv, line 102 (30.0 days)", "event_link_hours", "event_link_km", "gridres links"):
         assert words in checks["chained_events"]["message"]
-    assert alarms(check(outages, event_link_hours=3)) == {}
+    assert alarms(check(outages, event_link_hours=3)) == {"few_records": "warn"}
 
 
 @pytest.mark.parametrize(("far", "expected"), [(20, {}), (21, {"unassigned_outages": "warn"})])
@@ -187,7 +187,7 @@ def test_the_real_data_with_the_fewest_settings(bchydro_settings):
     graph = Graph(**{key: bchydro_settings[key] for key in ("outages", "weather", "timezone", "columns")})
     checks = analysis_checks(graph)
     true_faults = ["stale_records", "chained_events", "location_faults", "unassigned_outages", "weather_coverage"]
-    assert alarms(checks) == dict.fromkeys(true_faults, "warn")
+    assert alarms(checks) == dict.fromkeys([*true_faults, "few_records"], "warn")
     assert checks["stale_records"]["rows_affected"] == 4
     assert "128 rows at (0, 0)" in checks["location_faults"]["message"]
 
