@@ -36,8 +36,3 @@ seeds:
 unit_tests:
   grid_resilience:
     +enabled: "{{ (target.profile_name == 'grid_resilience') | as_bool }}"
-
-# `gridres` commands, which alone encode the settings, spare the time of data tests and contracts.
-data_tests:
-  grid_resilience:
-    +enabled: "{{ ('encoded' not in var('gridres', {})) | as_bool }}"

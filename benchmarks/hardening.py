@@ -29,7 +29,7 @@ from grid_resilience.rerun.inputs import Tables, group_events, read_record
 from grid_resilience.rerun.repeats import RISK_METRICS, Rerun, Sampling
 from grid_resilience.settings.load import load_settings
 from grid_resilience.synthetic import write_utility
-from grid_resilience.warehouse.dbt import build
+from grid_resilience.warehouse.build import build
 from grid_resilience.warehouse.files import open_warehouse
 from grid_resilience.warehouse.stored import stored_graph, stored_settings
 
@@ -58,7 +58,7 @@ def warehouses(folder: Path) -> Iterator[tuple[str, Path]]:
     cases["synthetic"] = load_settings(write_utility(folder, 1_000_000, stations=1, years=20))
     for name, settings in cases.items():
         warehouse = folder / f"{name}.duckdb"
-        build(settings, warehouse, select=[f"+{model}" for model in (*MODELS, "gridres__outages")])
+        build(settings, warehouse, [*MODELS, "gridres__outages"])
         yield name, warehouse
 
 

@@ -21,7 +21,7 @@ from grid_resilience.project import PROJECT_DIR
 from grid_resilience.settings.load import load_settings
 from grid_resilience.stats.risk import large_threshold
 from grid_resilience.stats.tail import fixed_cutoff_test, searched_cutoff_test
-from grid_resilience.warehouse.dbt import build
+from grid_resilience.warehouse.build import build
 from grid_resilience.warehouse.files import open_warehouse
 
 
@@ -38,7 +38,7 @@ def area_costs(config: str = str(PROJECT_DIR / "benchmarks" / "bchydro.yml"), ar
         return synthetic_costs(5197)
     with tempfile.TemporaryDirectory() as folder:
         warehouse = Path(folder) / "warehouse.duckdb"
-        build(settings, warehouse, select=["+gridres__events", "+gridres__outages", "+gridres__rejected_rows"])
+        build(settings, warehouse, ["gridres__events", "gridres__outages", "gridres__rejected_rows"])
         with open_warehouse(warehouse) as connection:
             query = "select total_cost from resilience.events where area = ? and total_cost > 0"
             return connection.execute(query, [area]).df().total_cost.to_numpy()

@@ -12,7 +12,7 @@ from pathlib import Path
 import duckdb
 
 from grid_resilience.settings.load import validate
-from grid_resilience.warehouse.dbt import build
+from grid_resilience.warehouse.build import build
 
 HOURS = 20 * 8766
 
@@ -40,7 +40,7 @@ def main(stations: int) -> None:
         settings = validate({"weather": str(folder)}, folder, "the benchmark")
         warehouse = Path(scratch) / "warehouse.duckdb"
         started, cpu_started = time.perf_counter(), time.process_time()
-        build(settings, warehouse, select=["+gridres__stations"])
+        build(settings, warehouse, ["gridres__stations"])
         seconds, cpu_seconds = time.perf_counter() - started, time.process_time() - cpu_started
         with duckdb.connect(str(warehouse), read_only=True) as connection:
             readings = connection.sql("select count(*) from resilience.weather_readings").fetchall()[0][0]

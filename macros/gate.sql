@@ -11,7 +11,7 @@
 
 {# The gate's hook, which it reaches only if it did not stop the build. #}
 {% macro warn_of_failed_checks() -%}
-    {%- if execute and 'encoded' not in var('gridres', {}) -%}
+    {%- if execute -%}
         {%- set failures = run_query("select 'FAIL ' || check_name || ': ' || message from " ~ this).columns[0].values() -%}
         {%- if failures -%}
             {%- do exceptions.warn(

@@ -63,7 +63,7 @@
 {% macro _affecting(node, changed, known) %}
     {% if node.unique_id not in known %}
         {% set declared = node.config.meta.get('settings', []) %}
-        {% set words = modules.re.findall('\\w+', modules.re.sub('(--|# ).*', '', node.raw_code)) + declared %}
+        {% set words = modules.re.findall('\\w+', modules.re.sub("(--|# ).*|'.*?'", '', node.raw_code)) + declared %}
         {% set names = changed | list if 'all' in declared else changed | select('in', words) | list %}
         {% for parent in grid_resilience._parents(node) if parent.package_name == 'grid_resilience' %}
             {% if parent.name != 'int_gridres__gate' and not parent.name.endswith('settings') %}
@@ -104,7 +104,7 @@
 {# Settings that change no table are left out. #}
 {% macro _setting_digests() %}
     {% set given, digests = var('gridres', {}), {} %}
-    {% for name, value in (given.get('encoded', given) if given is mapping else {}).items() %}
+    {% for name, value in (given if given is mapping else {}).items() %}
         {% if value is not none and name not in ('threads', 'memory_limit', 'stop_on_failed_checks', 'schema_prefix') %}
             {% do digests.update({name: local_md5(toyaml(value, sort_keys=true))[:12]}) %}
         {% endif %}

@@ -3,7 +3,7 @@ version: 2
 models:
   - name: inp_gridres__snapshots
     description: One row for each count of customers out that was read. Empty when the input is outage records.
-    config: {contract: {enforced: "{{ ('encoded' not in var('gridres', {})) | as_bool }}"}}
+    config: {contract: {enforced: true}}
     columns:
       - name: area
         data_type: varchar

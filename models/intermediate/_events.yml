@@ -2,8 +2,10 @@ version: 2
 
 models:
   - name: int_gridres__located_outages
+    config: {meta: {scratch: true}}
     description: One row for each outage, planned ones too, with its area and wind station.
   - name: int_gridres__outages
+    config: {meta: {scratch: true}}
     description: One row for each outage kept, with the wind at its start and the cost of its customers' time.
   - name: int_gridres__place_links
     description: With `event_link_km`, one row for each outage, with the first outage of its event. Otherwise empty.

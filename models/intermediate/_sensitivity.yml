@@ -2,6 +2,7 @@ version: 2
 
 models:
   - name: int_gridres__flagged_outages
+    config: {meta: {scratch: true}}
     description: One row for each outage kept, with what the variations of `sensitivity` need.
   - name: int_gridres__relinked_outages
     description: >-

@@ -2,6 +2,7 @@ version: 2
 
 models:
   - name: int_gridres__wind_segments
+    config: {meta: {scratch: true}}
     description: One row for each wind reading, with the next.
   - name: int_gridres__exposure
     description: One row for each station and whole speed, with the exact time for which the wind rounded to it.

@@ -2,18 +2,18 @@
 with outage_values as not materialized (
     select
         outage_values.* replace (
-            coalesce(repeats.started_at, outage_values.started_at) as started_at,
-            coalesce(repeats.customers, outage_values.customers) as customers
+            coalesce(repeated.started_at, outage_values.started_at) as started_at,
+            coalesce(repeated.customers, outage_values.customers) as customers
         ),
-        repeats.reason as repeat_fault,
-        repeats.detail as repeat_detail,
+        repeated.reason as repeat_fault,
+        repeated.detail as repeat_detail,
         grain.rows_are = 'parts' as is_part,
-        coalesce(repeats.customer_seconds, if(grain.has_filed_minutes, outage_values.filed_seconds, null))
+        coalesce(repeated.customer_seconds, if(grain.has_filed_minutes, outage_values.filed_seconds, null))
             as own_seconds
     from {{ ref('stg_gridres__outage_values') }} as outage_values
     left join {{ ref('stg_gridres__outage_grain') }} as grain on outage_values.sheet_number = grain.sheet_number
-    left join {{ ref('stg_gridres__outage_repeats') }} as repeats
-        on outage_values.sheet_number = repeats.sheet_number and outage_values.source_line = repeats.source_line
+    left join {{ ref('stg_gridres__outage_repeats') }} as repeated
+        on outage_values.sheet_number = repeated.sheet_number and outage_values.source_line = repeated.source_line
 ),
 
 settings as (

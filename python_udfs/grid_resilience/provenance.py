@@ -5,15 +5,14 @@ import json
 import platform
 from datetime import UTC, datetime
 from importlib.metadata import version
-from pathlib import Path
 
 import pandas as pd
 import pyarrow as pa
 
 from grid_resilience import FORMAT_VERSION, __version__
-from grid_resilience.readers.paths import find_files
 from grid_resilience.settings import Settings
 from grid_resilience.tables import BOOLEAN, INTEGER, TEXT, TIMESTAMP, to_table
+from grid_resilience.warehouse.state import input_files
 
 _INPUTS = pa.schema({"kind": TEXT, "file": TEXT, "size_bytes": INTEGER, "sha256": TEXT})
 _RUN = pa.schema(
@@ -32,19 +31,6 @@ _RUN = pa.schema(
         "rows_set_aside": INTEGER,
     }
 )
-
-
-def input_files(settings: Settings) -> list[tuple[str, Path]]:
-    """Every file that a build reads, with the setting that names it."""
-    patterns = {"outages": settings.outages, "weather": settings.weather, "storms": settings.storms}
-    patterns["snapshots"] = settings.snapshots
-    patterns["snapshot_coordinates"] = [settings.snapshot_coordinates] if settings.snapshot_coordinates else []
-    patterns["interruption_costs"] = [settings.interruption_costs_file] if settings.interruption_costs_file else []
-    patterns["projects"] = [settings.projects] if settings.projects else []
-    patterns["completed_projects"] = [settings.completed_projects] if settings.completed_projects else []
-    for kind, value in (("stations", settings.stations), ("customers_served", settings.customers_served)):
-        patterns[kind] = [value] if isinstance(value, str) else []
-    return [(kind, path) for kind, given in patterns.items() if given for path in find_files(given, kind)]
 
 
 def describe_inputs(settings: Settings) -> pa.Table:

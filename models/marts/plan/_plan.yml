@@ -5,7 +5,7 @@ models:
     description: >-
       One row for each candidate project, as if it alone were built. Projects overlap, so their benefits do not add
       up: see portfolio.
-    config: {contract: {enforced: "{{ ('encoded' not in var('gridres', {})) | as_bool }}"}}
+    config: {contract: {enforced: true}}
     data_tests:
       - gridres_key: {arguments: {columns: [project]}}
     columns:
@@ -61,7 +61,7 @@ models:
     description: >-
       One row if there are projects: the best set within the budget, with overlaps counted once. Yearly figures hold
       while all its projects are in service.
-    config: {contract: {enforced: "{{ ('encoded' not in var('gridres', {})) | as_bool }}"}}
+    config: {contract: {enforced: true}}
     data_tests:
       - unique: {column_name: plan_for}
     columns:
@@ -120,7 +120,7 @@ models:
   - name: gridres__budget_frontier
     description: >-
       One row for each of a range of budgets, up to that beyond which money buys nothing: the best set found for it.
-    config: {contract: {enforced: "{{ ('encoded' not in var('gridres', {})) | as_bool }}"}}
+    config: {contract: {enforced: true}}
     data_tests:
       - gridres_key: {arguments: {columns: [budget]}}
     columns:
@@ -137,7 +137,7 @@ models:
     description: >-
       One row for each way of choosing projects within the budget: what it promised from the earlier years, and what
       its levers would have avoided in the later ones.
-    config: {contract: {enforced: "{{ ('encoded' not in var('gridres', {})) | as_bool }}"}}
+    config: {contract: {enforced: true}}
     data_tests:
       - gridres_key: {arguments: {columns: [strategy]}}
     columns:

@@ -5,7 +5,7 @@ models:
     description: >-
       One row for each headline figure and variation: what the figure would be under another defensible choice. A
       figure that is NULL in its own table has no rows, and counts of customers out give none.
-    config: {contract: {enforced: "{{ ('encoded' not in var('gridres', {})) | as_bool }}"}}
+    config: {contract: {enforced: true}}
     data_tests:
       - gridres_key: {arguments: {columns: [figure, scenario, area, year, variation], nullable: true}}
     columns:

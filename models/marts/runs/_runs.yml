@@ -21,7 +21,7 @@ models:
       - {name: rows_set_aside, description: "Those that are in rejected_rows."}
 
   - name: gridres__run_inputs
-    config: {meta: {settings: [outages, weather, stations, storms, customers_served]}}
+    config: {meta: {settings: [all]}}
     description: One row for each file that the build read, and each setting that names it.
     data_tests:
       - gridres_key: {arguments: {columns: [kind, file]}}

@@ -1,7 +1,7 @@
 version: 2
 
 anchors:
-  - &contract {contract: {enforced: "{{ ('encoded' not in var('gridres', {})) | as_bool }}"}}
+  - &contract {contract: {enforced: true}}
 
 models:
   - name: gridres__scenarios

@@ -5,7 +5,7 @@ models:
     description: >-
       One row for each area, model and method: a curve of outages an hour against the wind speed v in mph, with 99%
       intervals. The methods can differ widely, since least squares is ruled by the few highest speeds.
-    config: {contract: {enforced: "{{ ('encoded' not in var('gridres', {})) | as_bool }}"}}
+    config: {contract: {enforced: true}}
     data_tests:
       - gridres_key: {arguments: {columns: [area, model, method]}}
     columns:

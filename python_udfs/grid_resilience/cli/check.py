@@ -53,13 +53,13 @@ def main(arguments: argparse.Namespace) -> int:
     arguments.out.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(prefix="gridres-check-") as folder, Checker() as checker:
         # After the checker has started, so that the two slow imports run side by side.
-        from grid_resilience.warehouse.dbt import build
+        from grid_resilience.warehouse.build import build
 
         # A name that no database or schema of the user's has.
         warehouse = Path(folder) / "gridres_scratch.duckdb"
         if arguments.warehouse:
             settings = copy_relations(settings, warehouse_file(arguments.warehouse), warehouse)
-        build(settings, warehouse, select=["+int_gridres__checks", "+inp_gridres__outage_cells"])
+        build(settings, warehouse, ["int_gridres__checks", "inp_gridres__outage_cells"])
         findings = checker.check(warehouse, settings, arguments.out, earlier)
         reading = _how_it_was_read(warehouse)
     failures = blocking(findings, settings)

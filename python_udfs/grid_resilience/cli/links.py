@@ -12,7 +12,7 @@ from grid_resilience.cli.terminal import printable, wrap
 from grid_resilience.events.link_choice import HOURS_TO_TRY, KM_TO_TRY, choose_links
 from grid_resilience.settings import Settings
 from grid_resilience.stats.risk_tables import NEGATIVE_ALEC_NOTE
-from grid_resilience.warehouse.dbt import build
+from grid_resilience.warehouse.build import build
 from grid_resilience.warehouse.files import WAREHOUSE_NAME
 
 _HOURS, _KM = list(HOURS_TO_TRY), list(KM_TO_TRY)
@@ -52,7 +52,7 @@ def main(arguments: argparse.Namespace) -> int:
     )
     with tempfile.TemporaryDirectory() as folder:
         warehouse = Path(folder) / WAREHOUSE_NAME
-        build(settings, warehouse, ["+gridres__link_trials"])
+        build(settings, warehouse, ["gridres__link_trials"])
         with duckdb.connect(str(warehouse), read_only=True) as connection:
             trials = connection.execute(
                 "from resilience.link_trials order by area, event_link_hours, event_link_km"

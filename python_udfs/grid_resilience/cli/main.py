@@ -25,8 +25,8 @@ COMMANDS = {
 
 
 def main(words: Sequence[str] | None = None) -> int:
-    # dbt makes millions of objects that live to the end. Searching them for garbage less often, and not at all on
-    # leaving, saves a fifth of a small run.
+    # The libraries make many objects that live to the end. Searching them for garbage less often, and not at all on
+    # leaving, shortens a small run.
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):

@@ -5,11 +5,14 @@ import sys
 from pathlib import Path
 
 from grid_resilience.cli.flags import add_settings_flags, require_outages, settings_from
+from grid_resilience.cli.last_run import LastRun
 from grid_resilience.errors import InputError
-from grid_resilience.quality import Checker, blocking, describe, how_to_allow
-from grid_resilience.warehouse.draft import REPORT_NAME, open_draft
+from grid_resilience.quality import Checker, Finding, blocking, describe, how_to_allow
+from grid_resilience.settings import Settings
+from grid_resilience.warehouse.draft import REPORT_NAME, Draft, open_draft
 from grid_resilience.warehouse.failures import FailedChecksError
-from grid_resilience.warehouse.refresh import refresh
+from grid_resilience.warehouse.files import WAREHOUSE_NAME
+from grid_resilience.warehouse.state import State
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -21,37 +24,66 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def main(arguments: argparse.Namespace) -> int:
     settings = require_outages(settings_from(arguments))
     out: Path = arguments.out
-    with open_draft(out) as draft:
-        with Checker() as checker:
-            # It loads pandas and SciPy, for which neither a usage error nor the checker's start should wait.
-            from grid_resilience.cli.summary import summary
+    has_report, state = not arguments.no_report, State.of(settings)
+    last = LastRun.read(out)
+    if last and state.changed_decisions(last.state) == set() and (last.has_report or not has_report):
+        print("No input file, setting or code has changed since the last run.", file=sys.stderr)
+        files, warnings = [out / WAREHOUSE_NAME, *[out / REPORT_NAME] * last.has_report], []
+        verb = "Kept"
+    else:
+        last, files, warnings = _run(settings, state, out, has_report)
+        verb = "Wrote"
+    if not last.has_report and (out / REPORT_NAME).exists():
+        warnings.append(f"{out / REPORT_NAME} is from an earlier run.")
+    print(last.summary, "", *(f"Warning: {each}" for each in warnings), *(f"{verb} {file}" for file in files), sep="\n")
+    return 0
 
-            stopped = None
-            try:
-                refresh(settings, draft.warehouse)
-            except FailedChecksError as error:
-                # The checker finds the same failures, with their lines, and writes the details.
-                stopped = error
-            print("Checking the extract.", file=sys.stderr)
-            findings = checker.check(draft.warehouse, settings, draft.folder)
-        if failures := blocking(findings, settings):
-            draft.publish_checks()
-            raise InputError(
-                "\n".join(describe(failures)) + "\n\nThe data cannot give true results, so none were written."
-                f"{how_to_allow(failures)} The details are in {out / 'quality'}."
-            )
-        if stopped:
-            raise stopped
-        if not arguments.no_report:
+
+def _run(settings: Settings, state: State, out: Path, has_report: bool) -> tuple[LastRun, list[Path], list[str]]:
+    with open_draft(out) as draft:
+        last = LastRun.read(out)
+        if last and state.changed_decisions(last.state) is not None:
+            _refresh(settings, state, draft)
+            findings = last.findings
+        else:
+            findings = _refresh_and_check(settings, state, draft, out)
+        if has_report:
             from grid_resilience.report import write_report
 
             print("Drawing the report.", file=sys.stderr)
             write_report(draft.warehouse, draft.report)
-        headlines = summary(draft.warehouse, findings)
+        from grid_resilience.cli.summary import summary
+
+        this = LastRun(state, findings, summary(draft.warehouse, findings), has_report)
         files, warnings = draft.publish()
-    if arguments.no_report and (out / REPORT_NAME).exists():
-        warnings.append(f"{out / REPORT_NAME} is from an earlier run.")
-    print(
-        headlines, "", *(f"Warning: {warning}" for warning in warnings), *(f"Wrote {file}" for file in files), sep="\n"
-    )
-    return 0
+        if not warnings:
+            this.write(out)
+    return this, files, warnings
+
+
+def _refresh_and_check(settings: Settings, state: State, draft: Draft, out: Path) -> list[Finding]:
+    stopped = None
+    with Checker() as checker:
+        try:
+            _refresh(settings, state, draft)
+        except FailedChecksError as error:
+            # The checker finds the same failures, with their lines, and writes the details.
+            stopped = error
+        print("Checking the extract.", file=sys.stderr)
+        findings = checker.check(draft.warehouse, settings, draft.folder)
+    if failures := blocking(findings, settings):
+        draft.publish_checks()
+        raise InputError(
+            "\n".join(describe(failures)) + "\n\nThe data cannot give true results, so none were written."
+            f"{how_to_allow(failures)} The details are in {out / 'quality'}."
+        )
+    if stopped:
+        raise stopped
+    return findings
+
+
+def _refresh(settings: Settings, state: State, draft: Draft) -> None:
+    # Imported late, like the report and the summary, so that a run with nothing to do waits for none of them.
+    from grid_resilience.warehouse.refresh import refresh
+
+    refresh(settings, state, draft.warehouse)

@@ -1,4 +1,4 @@
-"""Runs the checks in a second process, so that Great Expectations loads while dbt works."""
+"""Runs the checks in a second process, so that Great Expectations loads while the models are built."""
 
 import json
 import os
@@ -15,7 +15,7 @@ from grid_resilience.settings import Settings
 
 
 class Checker:
-    """Enter it before dbt starts, and call `check` when the warehouse is built and closed."""
+    """Enter it before the build starts, and call `check` when the warehouse is built and closed."""
 
     def __enter__(self) -> Self:
         self._log = tempfile.TemporaryFile()

@@ -12,7 +12,7 @@ from grid_resilience.quality.findings import Finding, blocking, worst_first
 from grid_resilience.quality.suite import run_suite
 from grid_resilience.settings import Settings
 from grid_resilience.warehouse.files import connect_to_write
-from grid_resilience.warehouse.graph import relation_name
+from grid_resilience.warehouse.nodes import relation_name
 
 _COLUMNS = {
     "check_name": ("varchar", "The check, as the settings `check_thresholds` and `allow_failed_checks` name it."),

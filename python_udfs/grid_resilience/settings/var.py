@@ -18,13 +18,8 @@ _ARROW_TYPES = {bool: BOOLEAN, int: INTEGER, float: NUMBER, date: DATE}
 
 
 def to_var(settings: Settings, stop_at_gate: bool = False) -> dict[str, Any]:
-    """The var for these settings. They travel as hex, since dbt would render any Jinja in a user's text."""
-    values = settings.model_dump(mode="json")
-    return {
-        "encoded": {name: json.dumps(value).encode().hex() for name, value in values.items()},
-        "stop_on_failed_checks": stop_at_gate,
-        **settings.relations,
-    }
+    """The var for settings that are already checked. It is not for dbt, which would render Jinja in a user's text."""
+    return {"checked": settings.model_dump_json(), "stop_on_failed_checks": stop_at_gate, **settings.relations}
 
 
 def settings_row(settings: Settings) -> pa.Table:
@@ -46,9 +41,8 @@ def settings_row(settings: Settings) -> pa.Table:
 
 def from_var(given: Any) -> Settings:
     """The settings in the var, whether `to_var` or a user wrote it."""
-    if isinstance(given, dict) and "encoded" in given:
-        values = {name: json.loads(bytes.fromhex(value)) for name, value in given["encoded"].items()}
-        return Settings.model_validate_json(json.dumps(values))
+    if isinstance(given, dict) and "checked" in given:
+        return Settings.model_validate_json(given["checked"])
     settings = validate(given, Path.cwd(), "the var gridres")
     if not (settings.outages or settings.outages_relation or settings.has_snapshots):
         raise SettingsError("The var gridres names no outages. Set outages or outages_relation in it, or snapshots.")

@@ -1,15 +1,14 @@
-"""Turns the text in which dbt or DuckDB reports a failure into a message for the user."""
+"""Turns the text in which DuckDB reports a failure into a message for the user."""
 
 import re
 import textwrap
-from collections.abc import Sequence
 
 from grid_resilience.errors import GridresError, InputError, SettingsError
 
 _NO_SPACE = re.compile(r"No space left|not enough space|Disk quota|File too large|max_temp_directory_size")
 _NO_MEMORY = re.compile(r"Out of Memory|MemoryError|bad_alloc|Cannot allocate|Unable to allocate|start new thread")
 _DAMAGE = re.compile(r"Corrupt database|checksum|Could not read (enough|all) bytes|Serialization Error|DataCorruption")
-# What dbt, DuckDB and Arrow append to a message on its way up.
+# What DuckDB and Arrow append to a message on its way up.
 _TRAILER = re.compile(
     r"\n\s*(LINE \d+:|Traceback|During handling|The above exception|At:\n)|\. Detail: Python exception"
 )
@@ -23,17 +22,14 @@ class DamagedWarehouseError(InputError):
     """A block of the file is missing or has changed."""
 
 
-def explain(failures: Sequence[tuple[str, str]]) -> GridresError:
-    """The error for the (model, message) pairs of a failed build. A fault that the user can mend comes first."""
-    for _, message in failures:
-        if found := re.search(r"(InputError|SettingsError|FailedChecks): (.*)", message, re.DOTALL):
-            first, _, rest = _TRAILER.split(found[2])[0].partition("\n")
-            kind = {"InputError": InputError, "SettingsError": SettingsError}.get(found[1], FailedChecksError)
-            return kind(f"{first}\n{textwrap.dedent(rest)}".strip())
-    model, message = failures[0]
-    for name, text in failures:
-        if fault := storage_fault(text, f"building {name}"):
-            return fault
+def explain(model: str, message: str) -> GridresError:
+    """The error for a model that failed with this message."""
+    if found := re.search(r"(InputError|SettingsError|FailedChecks): (.*)", message, re.DOTALL):
+        first, _, rest = _TRAILER.split(found[2])[0].partition("\n")
+        kind = {"InputError": InputError, "SettingsError": SettingsError}.get(found[1], FailedChecksError)
+        return kind(f"{first}\n{textwrap.dedent(rest)}".strip())
+    if fault := storage_fault(message, f"building {model}"):
+        return fault
     cause = [line.strip() for line in message.splitlines() if re.search(r"(Error|Exception): ", line)] or [message]
     return GridresError(
         f"Building {model} failed: {cause[-1]}\n"

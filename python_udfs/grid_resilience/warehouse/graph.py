@@ -1,36 +1,22 @@
 """Runs the project's real models on a DuckDB connection, without dbt's seconds of start-up. A test holds it to dbt."""
 
+import glob
 import re
-import runpy
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cache
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import duckdb
 import jinja2
 import yaml
 
-from grid_resilience.errors import InputError, SettingsError
 from grid_resilience.project import PROJECT_DIR
 from grid_resilience.settings import Settings
 from grid_resilience.settings.var import to_var
+from grid_resilience.warehouse.failures import explain
+from grid_resilience.warehouse.nodes import GATE, NODES, code, materialization, properties, relation_name
 
-GATE = "int_gridres__gate"
-NODES = {
-    path.stem: path
-    for pattern in ("models/**/*.sql", "models/**/*.py", "seeds/*.csv")
-    for path in PROJECT_DIR.glob(pattern)
-}
-_SCHEMAS = {"lnd": "gridres_landing", "stg": "gridres_staging", "inp": "gridres_input", "int": "gridres_intermediate"}
 _JINJA = jinja2.Environment(extensions=["jinja2.ext.do", "jinja2.ext.loopcontrols"])
-
-
-def relation_name(name: str) -> str:
-    """Where `gridres run` puts a model or a seed."""
-    if name.startswith("gridres__"):
-        return f"resilience.{name.removeprefix('gridres__')}"
-    return f"{_SCHEMAS.get(name[:3], 'gridres_seeds')}.{name}"
 
 
 class Graph:
@@ -41,6 +27,7 @@ class Graph:
         settings: as the var `gridres` would give them.
         built: the relation that stands for each model which need not be built, such as those of a warehouse.
         temporary: build temporary tables, which a read-only connection allows.
+        stop_at_gate: make the gate fail where a check does.
     """
 
     def __init__(
@@ -49,33 +36,27 @@ class Graph:
         settings: Settings,
         built: Mapping[str, str] | None = None,
         temporary: bool = False,
+        stop_at_gate: bool = False,
     ) -> None:
         self.connection = connection
         self.settings = settings
         self.built = dict(built or {})
         self._temporary = temporary
-        self._context = {
-            "ref": lambda node: node if node == GATE else self.build(node),
-            "source": lambda *names: ".".join(names),
-            "var": {"gridres": to_var(settings)}.get,
-            "config": lambda **_: "",
-            "toyaml": yaml.safe_dump,
-        }
-        macros = _macros().make_module(self._context)
-        self._context |= {name: macro for name, macro in vars(macros).items() if not name.startswith("_")}
+        self._context = _context(
+            lambda node: node if node == GATE else self.build(node), to_var(settings, stop_at_gate)
+        )
 
     def ref(self, node: str) -> duckdb.DuckDBPyRelation:
         return self.connection.sql(f"select * from {self.build(node)}")
 
-    def build(self, node: str) -> str:
-        """Returns the name of the model's table."""
+    def build(self, node: str, table: str | None = None) -> str:
+        """Returns the name of the model's table, which is the usual one unless `table` is given."""
         if node not in self.built:
             try:
-                self.store(node, self._rows(NODES[node]), as_view=_is_view(node))
+                self.store(node, self._rows(node), materialization(node) == "view", table)
             except duckdb.Error as error:
-                for kind in (InputError, SettingsError):
-                    if f"{kind.__name__}: " in str(error):
-                        raise kind(str(error).split(f"{kind.__name__}: ")[1]) from None
+                if re.search("(Input|Settings)Error: ", str(error)):
+                    raise explain(node, str(error)) from None
                 error.add_note(f"while building {node}")
                 raise
         return self.built[node]
@@ -84,13 +65,14 @@ class Graph:
         """Builds the models that this SQL names in `ref`, and returns it as DuckDB takes it."""
         return _template(sql).render(self._context)
 
-    def store(self, node: str, rows: Any, as_view: bool = False) -> None:
+    def store(self, node: str, rows: Any, as_view: bool = False, table: str | None = None) -> None:
         """Makes a query, a relation, a frame or Arrow data the model's table."""
-        table = f"temp.main.{node}" if self._temporary else relation_name(node)
+        if not table:
+            table = f"temp.main.{node}" if self._temporary else relation_name(node)
+            if not self._temporary:
+                self.connection.execute(f"create schema if not exists {table.split('.')[0]}")
         kind = ("temporary " if self._temporary else "") + ("view" if as_view else "table")
         create = f"create or replace {kind} {table} as"
-        if not self._temporary:
-            self.connection.execute(f"create schema if not exists {table.split('.')[0]}")
         if isinstance(rows, str):
             self.connection.execute(f"{create} (\n{rows}\n)")
         else:
@@ -103,12 +85,16 @@ class Graph:
             cursor.unregister("model_rows")
         self.built[node] = table
 
-    def _rows(self, path: Path) -> Any:
+    def _rows(self, node: str) -> Any:
+        path = NODES[node]
         if path.suffix == ".csv":
-            return self.connection.read_csv(str(path), header=True)
+            types = properties(node).get("config", {}).get("column_types", {})
+            return self.connection.read_csv(glob.escape(str(path)), header=True, dtype=types, sep=",")
         if path.suffix == ".py":
-            return runpy.run_path(str(path))["model"](_Dbt(self), self.connection)
-        return self.render(path.read_text("utf-8"))
+            module: dict[str, Any] = {}
+            exec(compile(code(node), path, "exec"), module)
+            return module["model"](_Dbt(self), self.connection)
+        return self.render(code(node))
 
 
 class _Dbt(NamedTuple):
@@ -123,8 +109,27 @@ class _Dbt(NamedTuple):
         """Only dbt has a use for it."""
 
 
-def _is_view(node: str) -> bool:
-    return bool(re.search(r"config\(materialized='view'", NODES[node].read_text("utf-8")))
+@cache
+def parents(node: str) -> frozenset[str]:
+    """The models and seeds that a node names in `ref`."""
+    if NODES[node].suffix != ".sql":
+        return frozenset(re.findall(r'dbt\.ref\("(\w+)"\)', code(node)))
+    named: list[str] = []
+    _template(code(node)).render(_context(lambda name: named.append(name) or name, {}))
+    return frozenset(named)
+
+
+def _context(ref: Callable[[str], str], var: dict[str, Any]) -> dict[str, Any]:
+    """What dbt gives to a model's Jinja, as far as ours use it."""
+    context = {
+        "ref": ref,
+        "source": lambda *names: ".".join(names),
+        "var": {"gridres": var}.get,
+        "config": lambda **_: "",
+        "toyaml": yaml.safe_dump,
+    }
+    macros = _macros().make_module(context)
+    return context | {name: macro for name, macro in vars(macros).items() if not name.startswith("_")}
 
 
 @cache

@@ -16,7 +16,8 @@ from grid_resilience.stats.daily_terms import MEASURES
 from grid_resilience.stats.outlook import HOURS, area_outlook
 from grid_resilience.tables import BOOLEAN, DATE, TEXT, to_table
 from grid_resilience.warehouse.files import has_table, open_warehouse
-from grid_resilience.warehouse.graph import Graph, relation_name
+from grid_resilience.warehouse.graph import Graph
+from grid_resilience.warehouse.nodes import relation_name
 from grid_resilience.warehouse.stored import stored_settings
 
 SCHEMA = pa.schema(

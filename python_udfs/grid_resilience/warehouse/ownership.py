@@ -6,18 +6,18 @@ import duckdb
 
 from grid_resilience.errors import InputError
 from grid_resilience.warehouse.files import has_table
-from grid_resilience.warehouse.graph import NODES, relation_name
+from grid_resilience.warehouse.nodes import NODES, relation_name
 
 # A warehouse lists its models in the table built_with, but for one of release 0.1.0, which has these.
 _FIRST_RELEASE = Path(__file__).with_name("first_release_models.txt").read_text("utf-8").split()
-_BUILT_WITH = "gridres_landing.built_with"
+BUILT_WITH = "gridres_landing.built_with"
 
 
 def our_relations(connection: duckdb.DuckDBPyConnection) -> dict[str, str]:
     """Each `schema.name` that this release or an earlier one built, with its kind: `table` or `view`."""
     nodes = [*_FIRST_RELEASE, *(node for node in NODES if not node.startswith("gridres__"))]
-    if has_table(connection, *_BUILT_WITH.split(".")):
-        nodes += [node for (node,) in connection.execute(f"select model from {_BUILT_WITH}").fetchall()]
+    if has_table(connection, *BUILT_WITH.split(".")):
+        nodes += [node for (node,) in connection.execute(f"select model from {BUILT_WITH}").fetchall()]
     ours = set(map(relation_name, nodes))
     return {name: kind for name, kind in _relations(connection).items() if name in ours}
 
@@ -34,7 +34,7 @@ def drop_ours(connection: duckdb.DuckDBPyConnection) -> None:
             )
     for name, kind in ours.items():
         connection.execute(f"drop {kind} {name}")
-    connection.execute(f"drop table if exists {_BUILT_WITH}")
+    connection.execute(f"drop table if exists {BUILT_WITH}")
 
 
 def _relations(connection: duckdb.DuckDBPyConnection) -> dict[str, str]:

@@ -1,67 +1,74 @@
-"""Brings a warehouse up to date: all of it, or only the scenarios when nothing that they start from has changed."""
+"""Brings a warehouse up to date: all of it, or only what follows from a change of scenarios, projects or prices."""
 
 import hashlib
 import json
 import sys
+from functools import cache
 from pathlib import Path
 
 import duckdb
 
-import grid_resilience
-from grid_resilience.provenance import input_files
 from grid_resilience.settings import Settings
-from grid_resilience.settings.machine import MachineSettings
-from grid_resilience.settings.scenarios import ScenarioSettings
-from grid_resilience.warehouse.dbt import build
+from grid_resilience.warehouse.build import build
 from grid_resilience.warehouse.files import connect_to_write, has_table
-from grid_resilience.warehouse.manifest import project_files
-from grid_resilience.warehouse.ownership import drop_ours, our_relations
+from grid_resilience.warehouse.graph import parents
+from grid_resilience.warehouse.nodes import GATE, NODES, SETTINGS_MODELS, is_scratch, named_settings
+from grid_resilience.warehouse.ownership import BUILT_WITH, drop_ours, our_relations
+from grid_resilience.warehouse.state import State
 
-_SCENARIO_MODELS = ("+inp_gridres__settings", "int_gridres__reruns+", "gridres__runs")
+_STORED = [node for node in NODES if not is_scratch(node)]
 
 
-def refresh(settings: Settings, warehouse: Path) -> None:
-    fingerprint = _fingerprint(settings)
+def refresh(settings: Settings, state: State, warehouse: Path) -> None:
     with connect_to_write(warehouse) as connection:
-        is_same = _stored_fingerprint(connection) == _with_tables(fingerprint, connection)
-        # Nothing tells whether a relation's rows have changed.
-        is_current = is_same and not settings.relations
-        if not is_current:
+        last = _stored_state(connection)
+        changed = state.changed_decisions(last) if last else None
+        if changed is None:
             drop_ours(connection)
-    if is_current:
+    stale = set(_STORED) if changed is None else affected_by(changed).intersection(_STORED)
+    if changed is not None:
         print("The inputs and the events are unchanged; rerunning the scenarios only.", file=sys.stderr)
-    build(settings, warehouse, _SCENARIO_MODELS if is_current else (), stop_at_gate=True)
+    build(settings, warehouse, stale, kept=set(_STORED) - stale)
     with connect_to_write(warehouse) as connection:
+        # As macros/hooks/built_with.sql keeps it, so that a partial build by dbt cannot mix its settings with these.
         connection.execute(
-            "create or replace table gridres_landing.fingerprint as select ? as sha256",
-            [_with_tables(fingerprint, connection)],
+            f"create or replace table {BUILT_WITH} as select unnest(?) as model, ? as settings, '' as invocation",
+            [_STORED, json.dumps(state.settings)],
+        )
+        connection.execute(
+            "create or replace table gridres_landing.fingerprint as select ? as sha256, ? as state",
+            [_tables_digest(connection), json.dumps(state)],
         )
 
 
-def _fingerprint(settings: Settings) -> str:
-    """Of everything but the scenarios. Inputs are not read: any write to a file moves its time of change."""
-    inputs = [(str(path), path.stat()) for _, path in input_files(settings)]
-    facts = [
-        settings.model_dump(mode="json", exclude={*ScenarioSettings.model_fields, *MachineSettings.model_fields}),
-        [(name, stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns) for name, stat in inputs],
+def affected_by(changed: set[str]) -> set[str]:
+    """The models that name one of these settings, and their descendants. No value passes through the gate."""
+
+    @cache
+    def is_affected(node: str) -> bool:
+        return bool(named_settings(node) & {*changed, "all"}) or any(
+            map(is_affected, parents(node) - {GATE, *SETTINGS_MODELS})
+        )
+
+    return {*SETTINGS_MODELS, *filter(is_affected, NODES)}
+
+
+def _tables_digest(connection: duckdb.DuckDBPyConnection) -> str:
+    """So that a build by plain dbt, or a dropped or trimmed table, is noticed."""
+    relations = our_relations(connection)
+    counts = [f"select '{name}', count(*) from {name}" for name, kind in relations.items() if kind == "table"]
+    sizes = sorted(connection.execute(" union all ".join(counts)).fetchall()) if counts else []
+    logs = [
+        connection.execute(f"from {table} order by all").fetchall()
+        for table in ("resilience.runs", BUILT_WITH)
+        if has_table(connection, *table.split("."))
     ]
-    digest = hashlib.sha256(json.dumps(facts, sort_keys=True).encode())
-    for source in [*sorted(Path(grid_resilience.__file__).parent.rglob("*.py")), *project_files()]:
-        digest.update(source.read_bytes())
-    return digest.hexdigest()
+    return hashlib.sha256(repr((relations, sizes, logs)).encode()).hexdigest()
 
 
-def _with_tables(fingerprint: str, connection: duckdb.DuckDBPyConnection) -> str:
-    """Adds the state of our tables, so that a build by plain dbt, or a dropped or trimmed table, is noticed."""
-    sizes = [
-        (name, kind == "view" or connection.execute(f"select count(*) from {name}").fetchall())
-        for name, kind in our_relations(connection).items()
-    ]
-    runs = connection.execute("from resilience.runs").fetchall() if has_table(connection, "resilience", "runs") else []
-    return hashlib.sha256(repr((fingerprint, sizes, runs)).encode()).hexdigest()
-
-
-def _stored_fingerprint(connection: duckdb.DuckDBPyConnection) -> str | None:
+def _stored_state(connection: duckdb.DuckDBPyConnection) -> State | None:
+    """None unless the warehouse is as a run left it."""
     if not has_table(connection, "gridres_landing", "fingerprint"):
         return None
-    return connection.execute("select max(sha256) from gridres_landing.fingerprint").fetchall()[0][0]
+    rows = connection.execute("from gridres_landing.fingerprint where sha256 = ?", [_tables_digest(connection)])
+    return next((State(*json.loads(state)) for _, state in rows.fetchall()), None)

@@ -1,14 +1,12 @@
 """Today's graph over a stored warehouse, which an earlier release may have built. The warehouse is only read."""
 
 from collections.abc import Collection
-from functools import cache
 
 import duckdb
-import yaml
 
-from grid_resilience.project import PROJECT_DIR
 from grid_resilience.settings import Settings
-from grid_resilience.warehouse.graph import NODES, Graph, relation_name
+from grid_resilience.warehouse.graph import Graph
+from grid_resilience.warehouse.nodes import NODES, SETTINGS_MODELS, properties, relation_name
 
 # Where earlier releases kept the rows of a model.
 FORMER_NAMES = {
@@ -30,7 +28,6 @@ _LATER_COLUMNS = {
     "int_gridres__located_outages": _NO_STAGES,
     "lnd_gridres__customers_served": {"circuit": "varchar"},
 }
-_SETTINGS_MODELS = ("lnd_gridres__given_settings", "lnd_gridres__settings", "inp_gridres__settings")
 
 
 def stored_settings(connection: duckdb.DuckDBPyConnection) -> Settings:
@@ -52,9 +49,9 @@ def stored_graph(connection: duckdb.DuckDBPyConnection, settings: Settings, rebu
     query = "select schema_name || '.' || table_name, list(column_name) from duckdb_columns() group by all"
     columns = dict(connection.execute(query).fetchall())
     built = {}
-    for node in NODES.keys() - {*rebuild, *_SETTINGS_MODELS}:
+    for node in NODES.keys() - {*rebuild, *SETTINGS_MODELS}:
         for name in (FORMER_NAMES.get(node, node), node):
-            table, needed = relation_name(name), {*_listed_columns().get(node, ()), *_listed_columns().get(name, ())}
+            table, needed = relation_name(name), _listed_columns(node) | _listed_columns(name)
             later = _LATER_COLUMNS.get(node, {})
             if table in columns and (node.startswith("lnd_") or needed <= {*columns[table], *later}):
                 nulls = "".join(f", null::{kind} as {new}" for new, kind in later.items() if new not in columns[table])
@@ -62,9 +59,5 @@ def stored_graph(connection: duckdb.DuckDBPyConnection, settings: Settings, rebu
     return Graph(connection, settings, built, temporary=True)
 
 
-@cache
-def _listed_columns() -> dict[str, set[str]]:
-    loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
-    files = (yaml.load(path.read_text("utf-8"), loader) for path in PROJECT_DIR.glob("models/**/*.yml"))
-    models = (model for file in files for model in file.get("models", []))
-    return {model["name"]: {column["name"] for column in model.get("columns", [])} for model in models}
+def _listed_columns(node: str) -> set[str]:
+    return {column["name"] for column in properties(node).get("columns", [])}

@@ -10,7 +10,10 @@ import pytest
 from grid_resilience.project import PROJECT_DIR
 from grid_resilience.settings import Settings
 from grid_resilience.settings.load import load_settings
-from grid_resilience.warehouse.graph import GATE, NODES
+from grid_resilience.warehouse import graph as renderer
+from grid_resilience.warehouse.nodes import GATE, NODES, is_scratch, named_settings
+from grid_resilience.warehouse.refresh import affected_by
+from grid_resilience.warehouse.state import DECISION_SETTINGS
 from support.graph import Graph
 from support.installing import dbt
 
@@ -49,6 +52,19 @@ def test_data_flows_one_way(models):
     assert [(a, b) for a, b in edges if layer(models[b]) not in MAY_READ[layer(models[a])]] == []
 
 
+def test_gridres_finds_the_edges_that_dbt_does(models):
+    for name, node in models.items():
+        ids = [each for each in node["depends_on"]["nodes"] if not each.startswith("source.")]
+        assert renderer.parents(name) == {each.split(".")[-1] for each in ids}, name
+
+
+def test_a_change_of_scenarios_or_projects_needs_no_check_and_no_discarded_table():
+    affected = affected_by(set(DECISION_SETTINGS) - {name for name in DECISION_SETTINGS if "_relation" in name})
+    assert {"int_gridres__reruns", "gridres__portfolio", "gridres__measured_effects", "gridres__runs"} <= affected
+    assert not {GATE, "int_gridres__events"} & affected
+    assert [each for node in affected for each in renderer.parents(node) - affected if is_scratch(each)] == []
+
+
 def test_every_mart_but_two_descends_from_the_gate(models):
     @cache
     def is_gated(name):
@@ -77,7 +93,7 @@ def test_the_exposure_names_the_marts_that_the_report_reads(manifest):
 
 
 def test_a_model_names_the_settings_that_it_reads(models, synthetic_folder, monkeypatch):
-    """macros/hooks/built_with.sql goes by these names when it refuses a partial build."""
+    """A rerun goes by these names, and so does macros/hooks/built_with.sql when it refuses a partial build."""
     read, building, fields = {}, [], set(Settings.model_fields) - {"threads", "memory_limit"}
 
     class Watched(Graph):
@@ -109,9 +125,7 @@ def test_a_model_names_the_settings_that_it_reads(models, synthetic_folder, monk
     @cache
     def named(name):
         node = models[name]
-        declared = node["config"]["meta"].get("settings", [])
-        words = re.findall(r"\w+", re.sub("(--|# ).*", "", node["raw_code"]))
-        own = fields if "all" in declared else fields.intersection(words + declared)
+        own = fields if "all" in named_settings(name) else fields & named_settings(name)
         return own.union(*(named(each) for each in parents(node) if each != GATE and not each.endswith("settings")))
 
     graph = Watched(load_settings(synthetic_folder / "gridres.yml").model_copy(update={"repeats": 64}))

@@ -22,7 +22,7 @@ from grid_resilience import notebook
 from grid_resilience.cli.main import main
 from grid_resilience.project import PROJECT_DIR
 from grid_resilience.report import write_report
-from grid_resilience.warehouse.graph import NODES, relation_name
+from grid_resilience.warehouse.nodes import NODES, relation_name
 from support.release import RELEASE, differences
 
 SURFACE = Path(__file__).with_name("surface.py")

@@ -7,7 +7,7 @@ from grid_resilience.stats.adjusted_years import changes_in_average_weather, fit
 from grid_resilience.stats.daily_model import MIN_OUTAGES, Scatter, fit_regression, held_out
 from grid_resilience.stats.daily_terms import weather_of
 from grid_resilience.synthetic.daily_counts import daily_counts
-from grid_resilience.warehouse.graph import NODES
+from grid_resilience.warehouse.nodes import NODES
 from support.extracts import write_outages
 from support.graph import Graph
 

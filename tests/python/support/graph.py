@@ -6,7 +6,7 @@ import duckdb
 
 from grid_resilience.settings.load import validate
 from grid_resilience.warehouse import graph
-from grid_resilience.warehouse.graph import NODES
+from grid_resilience.warehouse.nodes import NODES
 
 MARTS = sorted(name.removeprefix("gridres__") for name in NODES if name.startswith("gridres__"))
 

@@ -29,7 +29,7 @@ from grid_resilience.warehouse.failures import explain
     ],
 )
 def test_dbts_report_becomes_the_users_message(message, status, text):
-    error = explain([("m", message)])
+    error = explain("m", message)
     assert error.exit_status == status
     assert str(error).startswith(text)
 

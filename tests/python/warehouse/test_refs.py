@@ -3,7 +3,7 @@ import ast
 import pytest
 from dbt.parser.models import PythonParseVisitor
 
-from grid_resilience.warehouse.graph import NODES
+from grid_resilience.warehouse.nodes import NODES
 
 
 @pytest.mark.parametrize("name", [name for name, path in NODES.items() if path.suffix == ".py"])
