@@ -1,6 +1,6 @@
 {{ config(materialized='view') }}
 
--- One row for each scenario and event, in the areas where the scenario could be rerun.
+-- One row for each scenario and event that it changes.
 select
     scenario,
     area,

@@ -4,6 +4,8 @@ from grid_resilience.settings import Settings
 
 
 def model(dbt, session):
+    # The view scenario_events reads this table, which must therefore stay as it was when a check fails.
+    dbt.ref("int_gridres__gate")
     tables = Tables(
         event_outages=dbt.ref("int_gridres__event_outages"),
         events=dbt.ref("int_gridres__events"),

@@ -1,31 +1,39 @@
+{{ config(materialized='view') }}
+
 {% set metrics = [
     'event_size', 'outage_hours', 'event_duration_hours', 'time_to_first_restore_hours', 'restore_duration_hours',
     'restore_rate_per_hour', 'outage_rate_per_hour', 'customers_out', 'customer_hours',
 ] %}
 
--- One row for each scenario and event, in the areas where the scenario could be rerun.
+-- One row for each scenario and event, in the areas where the scenario could be rerun. Only changed events are stored.
 select
-    reruns.scenario,
-    reruns.event_id,
-    reruns.area,
+    summaries.scenario,
+    events.event_id,
+    events.area,
     events.started_at,
     events.size_class,
     {%- for metric in metrics %}
-        reruns.{{ metric }},
+        if(changed.event_id is null, events.{{ metric }}, changed.{{ metric }}) as {{ metric }},
     {%- endfor %}
-    events.cost_per_customer * reruns.cost_share as cost_per_customer,
+    events.cost_per_customer * coalesce(changed.cost_share, 1) as cost_per_customer,
     {%- for metric in metrics %}
         events.{{ metric }} as base_{{ metric }},
     {%- endfor %}
     events.cost_per_customer as base_cost_per_customer,
-    events.customer_hours - reruns.customer_hours as customer_hours_avoided,
+    events.customer_hours - coalesce(changed.customer_hours, events.customer_hours) as customer_hours_avoided,
     {{ fit_range(
-        'customer_hours_avoided', 'customer_hours_avoided', 'events.customer_hours - reruns.customer_hours_other'
+        'customer_hours_avoided',
+        'customer_hours_avoided',
+        'events.customer_hours
+            - coalesce(changed.customer_hours_other, if(summaries.has_other_fit, events.customer_hours, null))'
     ) }},
     case
-        when reruns.cost_is_given
-            then coalesce(reruns.cost_avoided_by_table, events.total_cost * (1 - reruns.cost_share))
+        when coalesce(changed.cost_is_given, summaries.has_prices)
+            then coalesce(changed.cost_avoided_by_table, events.total_cost * (1 - coalesce(changed.cost_share, 1)))
     end as customer_cost_avoided,
-    100 * reruns.vanished_share as vanished_percent
-from {{ ref('int_gridres__rerun_events') }} as reruns
-inner join {{ ref('gridres__events') }} as events on reruns.event_id = events.event_id
+    100 * coalesce(changed.vanished_share, 0) as vanished_percent
+from {{ without_database(ref('int_gridres__rerun_areas')) }} as summaries
+inner join {{ without_database(ref('gridres__events')) }} as events on summaries.area = events.area
+left join {{ without_database(ref('int_gridres__rerun_events')) }} as changed
+    on summaries.scenario = changed.scenario and events.event_id = changed.event_id
+where summaries.is_rerun and not summaries.is_total

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 import duckdb
 
+from grid_resilience.warehouse.nodes import NODES
+
 
 @dataclass(frozen=True)
 class Mart:
@@ -20,14 +22,21 @@ class Mart:
 
 
 def list_marts(connection: duckdb.DuckDBPyConnection) -> dict[str, Mart]:
-    tables = connection.execute("""
+    tables = connection.execute(
+        """
         select table_name, tables.comment, map_from_entries(list((column_name, columns.comment) order by column_index))
-        from duckdb_tables() as tables
+        from (
+            select schema_name, table_name, comment from duckdb_tables()
+            union all
+            select schema_name, view_name, comment from duckdb_views() where list_contains(?, 'gridres__' || view_name)
+        ) as tables
         inner join duckdb_columns() as columns using (schema_name, table_name)
         where schema_name = 'resilience'
         group by all
         order by table_name
-    """).fetchall()
+    """,
+        [list(NODES)],
+    ).fetchall()
     return {
         name: Mart(name, description, columns, connection.sql(f"select * from resilience.{quoted(name)}"))
         for name, description, columns in tables

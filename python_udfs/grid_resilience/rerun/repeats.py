@@ -104,6 +104,11 @@ class Rerun:
         too_wide = self.margin(self.mean_change) > MARGIN_SHARE * self.history.base.mean
         return not np.delete(too_wide, RATES, axis=1).any()
 
+    @property
+    def is_changed(self) -> np.ndarray:
+        """For each event."""
+        return (self.event_sums["change"] != 0).any(axis=1) | (self.event_sums["rates_lost"] != 0).any(axis=1)
+
     def margin(self, average: Average) -> np.ndarray:
         return average.margin if self.change.is_random else average.mean * 0
 

@@ -1,7 +1,7 @@
 """The rows of `int_gridres__reruns`. Each holds a result of one of four grains."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -28,7 +28,7 @@ _EVENTS_PER_BATCH = 2**17
 _GRAINS = {
     "of_area": [
         *[(name, TEXT) for name in ("description", "sweep", "sweep_setting", "where_filter", "rounding", "note")],
-        *[(name, BOOLEAN) for name in ("wind_only", "is_rerun", "is_total")],
+        *[(name, BOOLEAN) for name in ("wind_only", "is_rerun", "is_total", "has_other_fit", "has_prices")],
         *[(name, INTEGER) for name in ("scenario_number", "outages_in_scope", "repeats")],
         *number_fields("harden_percent", "harden_mph", "outage_multiplier"),
         *number_fields("harden_percent_other", "harden_mph_other", "outage_multiplier_other"),
@@ -83,6 +83,8 @@ def area_summary(outcome: Outcome) -> Row:
     row: Row = {
         "is_rerun": rerun is not None,
         "is_total": False,
+        "has_other_fit": outcome.other_rerun is not None,
+        "has_prices": bool(outcome.history.prices.is_priced.any()),
         "outages_in_scope": None if outcome.history.is_from_counts else int(outcome.in_scope.sum()),
         "reachable_percent": outcome.reachable_percent,
         "note": join_notes(outcome.notes),
@@ -147,39 +149,40 @@ def risk_rows(outcome: Outcome) -> list[Row]:
     ]
 
 
-def area_batch(
-    scenario: str, area: str, of_area: Row, of_metrics: Iterable[Row], of_major_events: Iterable[Row] = ()
-) -> pa.RecordBatch:
-    results = [{"of_area": _plain(of_area)}, *({"of_metric": _plain(row)} for row in of_metrics)]
-    results += [{"of_major_event": _plain(row)} for row in of_major_events]
-    return pa.RecordBatch.from_pylist([{"scenario": scenario, "area": area} | result for result in results], SCHEMA)
+def batch(grain: str, scenario: str, areas: Sequence[str] | pa.Array, results: pa.Array) -> pa.RecordBatch:
+    """Rows of one grain, each with its area."""
+    given = {"scenario": pa.repeat(scenario, len(results)), "area": pa.array(areas, TEXT), grain: results}
+    return pa.record_batch([given.get(field.name, pa.nulls(len(results), field.type)) for field in SCHEMA], SCHEMA)
+
+
+def packed(grain: str, results: Iterable[Row]) -> pa.Array:
+    return pa.array([_plain(row) for row in results], SCHEMA.field(grain).type)
 
 
 def event_batches(outcome: Outcome, rerun: Rerun) -> Iterator[pa.RecordBatch]:
+    """Of the events that differ from what the view `scenario_events` takes an untouched event to be."""
     history = outcome.history
+    is_unpriced = history.sum_by_event(outcome.matches & ~history.prices.is_priced) > 0
+    is_changed = rerun.is_changed | (is_unpriced & history.prices.is_priced.any()) | history.is_from_counts
     columns = dict(zip(EVENT_METRICS, rerun.event_means().T, strict=False)) | {
         "cost_share": _cost_share(rerun),
         "vanished_share": rerun.event_sums["lost"] / rerun.repeats,
-        "cost_is_given": history.sum_by_event(outcome.matches & ~history.prices.is_priced) == 0,
+        "cost_is_given": ~is_unpriced & history.prices.is_priced.any(),
     }
-    columns["cost_is_given"] &= history.prices.is_priced.any()
     if history.prices.has_table:
         columns["cost_avoided_by_table"] = cost_avoided_by_table(rerun)
+        is_changed |= columns["cost_avoided_by_table"] != 0
     if outcome.other_rerun:
         columns["customer_hours_other"] = outcome.other_rerun.event_means()[:, CUSTOMER_TIME]
-    for first in range(0, len(history.events), _EVENTS_PER_BATCH):
-        rows = slice(first, first + _EVENTS_PER_BATCH)
+        is_changed |= outcome.other_rerun.is_changed
+    changed, fields = np.flatnonzero(is_changed), _GRAINS["of_event"]
+    for first in range(0, len(changed), _EVENTS_PER_BATCH):
+        rows = changed[first : first + _EVENTS_PER_BATCH]
         arrays = {name: pa.array(values[rows], from_pandas=True) for name, values in columns.items()}
-        count = len(history.event_ids[rows])
-        arrays["event_id"] = history.event_ids[rows].cast(TEXT)
-        fields = _GRAINS["of_event"]
-        of_event = [arrays.get(name) or pa.nulls(count, kind) for name, kind in fields]
-        batch = {
-            "scenario": pa.repeat(outcome.scenario.name, count),
-            "area": pa.repeat(history.area, count),
-            "of_event": pa.StructArray.from_arrays(of_event, names=[name for name, _ in fields]),
-        }
-        yield pa.record_batch([batch.get(field.name) or pa.nulls(count, field.type) for field in SCHEMA], SCHEMA)
+        arrays["event_id"] = history.event_ids.take(rows).cast(TEXT)
+        of_event = [arrays.get(name, pa.nulls(len(rows), kind)) for name, kind in fields]
+        events = pa.StructArray.from_arrays(of_event, names=[name for name, _ in fields])
+        yield batch("of_event", outcome.scenario.name, pa.repeat(history.area, len(rows)), events)
 
 
 def _cost_share(rerun: Rerun) -> np.ndarray:

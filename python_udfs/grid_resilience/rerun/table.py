@@ -3,16 +3,18 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain, count
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
 
+from grid_resilience.progress import tracked
 from grid_resilience.rerun import notes, rows
 from grid_resilience.rerun.change import Shares
 from grid_resilience.rerun.expected import differences
 from grid_resilience.rerun.filters import match
 from grid_resilience.rerun.inputs import Record, Tables, read_record
-from grid_resilience.rerun.outcome import general_notes, rerun_area, total_note
+from grid_resilience.rerun.outcome import AreaStatus, general_notes, rerun_area, total_note
 from grid_resilience.rerun.repeats import RISK_METRICS
 from grid_resilience.rerun.yearly import avoided_in_area, yearly_row
 from grid_resilience.settings import Settings
@@ -37,10 +39,11 @@ def rerun_table(tables: Tables, settings: Settings) -> pa.RecordBatchReader | pa
     steps: list[tuple[Step, Shares | None]] = [(step, None) for step in settings.scenario_steps]
     if record.planned:
         steps.append((Step(Scenario.model_construct(name=plan_name(settings))), record.planned))
+    untouched: dict[tuple[str, str | None], _AreaResult] = {}
     batches = (
         batch
-        for number, (step, planned) in enumerate(steps, 1)
-        for batch in _scenario_batches(step, number, planned, record, settings)
+        for number, (step, planned) in enumerate(tracked(steps), 1)
+        for batch in _scenario_batches(step, number, planned, record, settings, untouched)
     )
     return pa.RecordBatchReader.from_batches(rows.SCHEMA, _joined(batches))
 
@@ -65,21 +68,36 @@ def plan_name(settings: Settings) -> str:
     return next(name for name in names if name not in taken)
 
 
+class _AreaResult(NamedTuple):
+    status: AreaStatus
+    of_area: Row
+    of_metrics: pa.Array
+
+
 def _scenario_batches(
-    step: Step, number: int, planned: Shares | None, record: Record, settings: Settings
+    step: Step,
+    number: int,
+    planned: Shares | None,
+    record: Record,
+    settings: Settings,
+    untouched: dict[tuple[str, str | None], _AreaResult],
 ) -> Iterator[pa.RecordBatch]:
+    """`untouched` keeps the result of an area that a scenario leaves alone, which serves every other such scenario."""
     scenario, given = step.scenario, rows.scenario_summary(step, number, settings) | record.price_terms
     matches, filter_note = (planned.is_touched, None) if planned else match(scenario, record.filterable)
     if planned:
         given |= {"description": "The projects of the chosen plan", "rounding": "unbiased"}
-    has_total = [history.area for history in record.histories] != ["all"]
-    statuses, parts, in_major_events, first = [], [], record.major_events.no_change(), 0
+    results, parts, in_major_events, first = {}, [], record.major_events.no_change(), 0
     for history in record.histories:
         own = slice(first, first := first + len(history.outages))
+        is_left_alone = not (matches[own].any() or scenario.storm_frequency_factor or history.is_from_counts)
+        if is_left_alone and (history.area, filter_note) in untouched:
+            results[history.area] = untouched[history.area, filter_note]
+            continue
         outcome = rerun_area(history, scenario, matches[own], settings, planned.take(own) if planned else None)
-        statuses.append(outcome.status)
+        status = outcome.status
         outcome.notes.insert(0, filter_note)
-        of_area = given | rows.area_summary(outcome)
+        of_area = rows.area_summary(outcome)
         if outcome.rerun:
             yield from rows.event_batches(outcome, outcome.rerun)
             avoided, part = avoided_in_area(outcome, outcome.rerun)
@@ -87,10 +105,16 @@ def _scenario_batches(
             if outcome.is_touched:
                 parts.append(part)
                 record.major_events.add(in_major_events, differences(history, outcome.rerun.change, settings.seed))
-        of_major_events = [] if has_total else record.major_events.rows(in_major_events)
-        of_metrics = rows.benefit_rows(outcome) + rows.risk_rows(outcome)
-        yield rows.area_batch(scenario.name, history.area, of_area, of_metrics, of_major_events)
-    if has_total:
+        of_metrics = rows.packed("of_metric", rows.benefit_rows(outcome) + rows.risk_rows(outcome))
+        results[history.area] = _AreaResult(status, of_area, of_metrics)
+        if is_left_alone:
+            # What hardening would have derived is not known there, and must not hide what another scenario gives.
+            of_any = {name: value for name, value in of_area.items() if not name.startswith("harden_")}
+            untouched[history.area, filter_note] = _AreaResult(status, of_any, of_metrics)
+    of_areas = {area: given | result.of_area for area, result in results.items()}
+    metrics = {area: result.of_metrics for area, result in results.items()}
+    if list(results) != ["all"]:
+        statuses = [result.status for result in results.values()]
         adds_up, note = total_note(statuses)
         total, cautions = given | {"is_total": True, "is_rerun": adds_up}, [filter_note, note]
         if adds_up:
@@ -98,9 +122,13 @@ def _scenario_batches(
             cautions += general_notes(scenario, record.histories[0], is_plan=planned is not None)
             cautions.append(notes.WIND_ONLY_TOTAL if scenario.wind_only else None)
             cautions.append(notes.erased(sum(area.erased for area in statuses), sum(area.matches for area in statuses)))
-        of_risk = _utility_risk_rows(scenario, matches, planned, record, settings)
-        of_major_events = record.major_events.rows(in_major_events)
-        yield rows.area_batch(scenario.name, "all", total | {"note": join_notes(cautions)}, of_risk, of_major_events)
+        of_areas["all"] = total | {"note": join_notes(cautions)}
+        metrics["all"] = rows.packed("of_metric", _utility_risk_rows(scenario, matches, planned, record, settings))
+    yield rows.batch("of_area", scenario.name, list(of_areas), rows.packed("of_area", of_areas.values()))
+    areas = [area for area, of_metrics in metrics.items() for _ in range(len(of_metrics))]
+    yield rows.batch("of_metric", scenario.name, areas, pa.concat_arrays(list(metrics.values())))
+    of_major_events = rows.packed("of_major_event", record.major_events.rows(in_major_events))
+    yield rows.batch("of_major_event", scenario.name, ["all"] * len(of_major_events), of_major_events)
 
 
 def _utility_risk_rows(

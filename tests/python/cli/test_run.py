@@ -13,6 +13,9 @@ import duckdb
 import pytest
 import yaml
 
+from grid_resilience.cli.last_run import LastRun
+from grid_resilience.settings.load import load_settings
+from grid_resilience.warehouse.state import State
 from support.extracts import write_outages
 
 ODD = """it's; "é" {{ 1+1 }} {% x %} 風 #1"""
@@ -143,6 +146,20 @@ def test_after_a_kill_two_runs_take_turns_keep_the_users_tables_and_reuse_the_ev
     assert query(folder, "select distinct achieved_percent from resilience.scenarios") == [(25,)]
     assert query(folder, "select min(mine), count(*) from resilience.mine as m (mine), sizes") == [(7, 20)]
     assert not list(folder.glob("out*/.gridres-draft"))
+
+
+def test_a_run_with_nothing_changed_writes_nothing_until_a_result_or_an_input_is_touched(finished):
+    before = digests(finished)
+    status, text = finish(start(finished))
+    assert (status, "Kept " in text, "SAIDI" in text, digests(finished)) == (0, True, True, before)
+    out, settings = finished / f"out {ODD}", load_settings(finished / "gridres.yml")
+    last = LastRun.read(out).state
+    assert State.of(settings.model_copy(update={"budget": 5.0})).changed_decisions(last) == {"budget"}
+    assert State.of(settings.model_copy(update={"event_link_hours": 5.0})).changed_decisions(last) is None
+    (finished / f"{ODD}.csv").touch()
+    assert State.of(settings).changed_decisions(last) is None
+    (out / "report.html").touch()
+    assert LastRun.read(out) is None
 
 
 def test_a_failed_check_stops_the_run_at_the_gate_and_leaves_the_last_results(folder):

@@ -74,7 +74,9 @@ def test_run_and_test_pass_in_a_fresh_host_which_keeps_its_own_models(built_host
     assert storms == [(datetime(2024, 5, 21, 23), 5150, 25 * 1150)]
     assert rows(folder, "select ticket, head_office_timezone from main_analytics.events") == [("T5", "Europe/Berlin")]
     assert rows(folder, "select count(*) from resilience.events") == [(3,)]
-    described = "select table_name from duckdb_tables() where schema_name = 'resilience' and comment is not null"
+    described = (
+        "select table_name from information_schema.tables where table_schema = 'resilience' and table_comment > ''"
+    )
     assert sorted(name for (name,) in rows(folder, described)) == MARTS
     results = json.loads((folder / "target/run_results.json").read_text("utf-8"))["results"]
     assert {result["unique_id"].split(".")[0] for result in results} == {"test", "operation"}

@@ -61,7 +61,7 @@ def test_it_runs_from_any_folder_and_writes_nothing_into_itself(site, tmp_path):
     assert "synthetic" in (desk / "out/report.html").read_text("utf-8").lower()
     with duckdb.connect(str(desk / "out/warehouse.duckdb"), read_only=True) as connection:
         tables = connection.execute(
-            "select table_name from duckdb_tables() where schema_name = 'resilience'"
+            "select table_name from information_schema.tables where table_schema = 'resilience'"
         ).fetchall()
         assert {name for (name,) in tables} >= set(MARTS)
         assert connection.execute("select count(change_percent) from resilience.scenario_benefits").fetchall()[0][0]

@@ -41,7 +41,9 @@ def columns(query, table, field):
 
 
 def test_the_manual_lists_exactly_the_tables_of_the_schema(query):
-    tables = query("select table_name, comment from duckdb_tables() where schema_name = 'resilience' order by all")
+    tables = query(
+        "select table_name, table_comment from information_schema.tables where table_schema = 'resilience' order by all"
+    )
     assert [name for name, _ in tables] == TABLES == sorted(KEYS)
     assert [name for name, comment in tables if not comment] == []
 

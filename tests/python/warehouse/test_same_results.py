@@ -12,6 +12,8 @@ import pytest
 
 from grid_resilience.project import PROJECT_DIR
 from grid_resilience.settings.load import load_settings
+from grid_resilience.warehouse.refresh import refresh
+from grid_resilience.warehouse.state import State
 from support.graph import MARTS, Graph
 
 RESULTS = [mart for mart in MARTS if mart not in ("runs", "run_inputs")]
@@ -68,3 +70,13 @@ def test_the_summary_gives_the_headlines(demo_run):
         "report.html",
     ):
         assert part in text
+
+
+def test_a_rerun_of_the_decisions_gives_what_a_whole_build_does(demo_run, tmp_path, capsys):
+    settings = load_settings(demo_run / "demo/gridres.yml")
+    changes = {"scenarios": settings.scenarios[:2], "repeats": 64, "budget": settings.budget / 2, "discount_rate": 0.03}
+    settings = settings.model_copy(update=changes | {"completed_projects": None, "restoration_cost_per_outage": 900.0})
+    warehouse = Path(shutil.copy(demo_run / "out/warehouse.duckdb", tmp_path))
+    refresh(settings, State.of(settings), warehouse)
+    assert "scenarios only" in capsys.readouterr().err
+    assert_same_tables(warehouse, Graph(settings).ref)
