@@ -8,23 +8,48 @@ import duckdb
 
 Row = dict[str, Any]
 
+# Columns that queries name, and that a warehouse of an earlier release lacks. There they read as NULL.
+_LATER_COLUMNS = {
+    "areas": {"area_name": "varchar", "period_note": "varchar"},
+    "backtests": {"size_alone_skill_percent": "double"},
+    "events": {"peak_customers_out": "bigint", "hours_to_90_percent_restored": "double"},
+    "event_predictions": dict.fromkeys(
+        ("recommended_restore_duration_hours", "recommended_restore_duration_hours_high", "recommended_customer_hours"),
+        "double",
+    ),
+    "reliability": dict.fromkeys(("asai", "maifi"), "double") | {"maifi_note": "varchar"},
+    "zone_forecasts": {"recommended_method": "varchar"}
+    | dict.fromkeys(("recommended_restoration_hours", "outages_skill_percent", "restoration_skill_percent"), "double"),
+}
+
 
 class Marts:
     def __init__(self, connection: duckdb.DuckDBPyConnection) -> None:
-        self._connection = connection
-        connection.execute("use resilience")
+        self.connection = connection
+        # One thread adds numbers up in one order, so the same warehouse gives the same bytes.
+        connection.execute("use resilience; set threads = 1")
+        for table, later in _LATER_COLUMNS.items():
+            present = connection.table(table).columns
+            if added := [f"null::{kind} as {name}" for name, kind in later.items() if name not in present]:
+                connection.execute(f"create temp view {table} as select *, {', '.join(added)} from resilience.{table}")
 
-    def rows(self, query: str, *parameters: Any, **named: Any) -> list[Row]:
-        result = self._connection.execute(query, named or parameters)
-        names = [column[0] for column in result.description]
-        return [dict(zip(names, values, strict=True)) for values in result.fetchall()]
+    def result(self, query: str) -> tuple[list[str], list[tuple[Any, ...]]]:
+        """The names and the rows. A table that this warehouse is too old to have gives none."""
+        try:
+            result = self.connection.execute(query)
+        except duckdb.CatalogException as error:
+            if "Table with name" not in str(error):
+                raise
+            return [], []
+        return [column[0] for column in result.description], result.fetchall()
 
-    def first(self, query: str, *parameters: Any) -> Row:
+    def rows(self, query: str) -> list[Row]:
+        names, rows = self.result(query)
+        return [dict(zip(names, values, strict=True)) for values in rows]
+
+    def first(self, query: str) -> Row:
         """The first row, or an empty one."""
-        return next(iter(self.rows(query, *parameters)), {})
-
-    def has(self, table: str) -> bool:
-        return bool(self.rows("from duckdb_tables() where schema_name = 'resilience' and table_name = ?", table))
+        return next(iter(self.rows(query)), {})
 
     @cached_property
     def run(self) -> Row:
@@ -39,27 +64,8 @@ class Marts:
         return bool(self.settings.get("snapshots") or self.settings.get("snapshots_relation"))
 
     @cached_property
-    def has_customers(self) -> bool:
-        return self.has_snapshots or bool(self.rows("select 1 from events where customer_hours is not null limit 1"))
-
-    @cached_property
-    def areas(self) -> list[Row]:
-        """Largest first, but those with a wind station before those without, such as `unassigned`."""
-        if self.has_snapshots:
-            return self.rows(
-                "select *, area_name as label from areas order by customers_served desc, events desc, area"
-            )
-        return self.rows(
-            """
-            select areas.*, area || coalesce(' (' || nullif(stations.name, area) || ')', '') as label
-            from areas left join stations on areas.area = stations.station and areas.station = stations.station
-            order by areas.station is null, outages desc, area
-            """
-        )
-
-
-def grouped(rows: list[Row], key: str) -> dict[Any, list[Row]]:
-    groups: dict[Any, list[Row]] = {}
-    for row in rows:
-        groups.setdefault(row[key], []).append(row)
-    return groups
+    def checks(self) -> list[Row]:
+        """Failures first, then warnings."""
+        columns = "select check_name, status, message"
+        rows = self.rows(f"{columns} from data_quality") + self.rows(f"{columns} from extract_checks")
+        return sorted(rows, key=lambda row: (("fail", "warn", "pass").index(row["status"]), row["check_name"]))

@@ -1,48 +1,30 @@
-"""Puts the sections in order, and writes the file."""
+"""Writes the file: the opening page as HTML, and the marts' rows once, from which the browser draws the rest."""
 
-from collections.abc import Iterable, Sequence
-from functools import cache
 from importlib.resources import files
 from pathlib import Path
 
 import jinja2
 from markupsafe import Markup
 
-from grid_resilience.report.blocks import Block, Section
+from grid_resilience.report import datasets, opening, provenance
 from grid_resilience.report.marts import Marts
-from grid_resilience.report.sections import (
-    areas,
-    benefits,
-    checks,
-    counties,
-    economics,
-    findings,
-    maps,
-    provenance,
-    reliability,
-    restoration,
-    risk,
-    sizes,
-    storms,
-    wind,
-    zones,
-)
-from grid_resilience.report.wording import counted, day
+from grid_resilience.report.packing import as_json, pack, pack_rows
 from grid_resilience.warehouse.files import open_warehouse
 
-OPENING = (findings.SECTION, areas.SECTION)
-FOR_EACH_AREA = (wind.SECTION, storms.SECTION, sizes.SECTION, risk.SECTION, restoration.SECTION, benefits.SECTION)
-CLOSING = (economics.SECTION, maps.SECTION, zones.SECTION, reliability.SECTION, checks.SECTION, provenance.SECTION)
+# The file stays under 8 MB, of which plotly.js takes 4.8.
+MOST_DATA_BYTES = 2_900_000
 
-# What needs single outages is left out of a report on counts of customers out.
-OF_COUNTS = (
-    (counties.FINDINGS, counties.PLACES),
-    (counties.EVENTS, counties.WEATHER, risk.SECTION),
-    (economics.SECTION, reliability.OF_COUNTS, checks.SECTION, provenance.SECTION),
+# In the order in which they run, which is that of the sections on the page.
+SCRIPTS = (
+    *("data", "wording", "view", "tables", "charts", "page"),
+    *(f"sections/{name}" for name in ("reliability", "major_events", "plan", "scenarios", "places", "risk")),
+    *(f"appendix/{name}" for name in ("investments", "events", "wind", "restoration", "zones", "method")),
 )
-
-# The file stays under 10 MB, of which plotly.js takes 4.8. Areas get what is left, largest first.
-MOST_BYTES = 9_700_000
+RUN_FACTS = ("version", "dbt_version", "duckdb_version", "python_version", "rows_read", "rows_kept", "rows_set_aside")
+SETTINGS = (
+    *("timezone", "area_by", "wind_from", "max_station_km", "event_link_hours", "event_link_km", "rate_fit"),
+    *("medium_event_size", "large_event_size", "cost_per_customer_hour"),
+)
 
 
 def write_report(warehouse: Path, target: Path) -> None:
@@ -53,53 +35,39 @@ def write_report(warehouse: Path, target: Path) -> None:
 
 
 def _page(marts: Marts) -> str:
-    plotly = Markup((files("plotly") / "package_data" / "plotly.min.js").read_text("utf-8"))
-    first, for_each_area, last = OF_COUNTS if marts.has_snapshots else (OPENING, FOR_EACH_AREA, CLOSING)
-    opening = [(section, _html(section.build(marts))) for section in first]
-    closing = [(section, _html(section.build(marts))) for section in last]
-    room = MOST_BYTES - _size([plotly, *(body for _, body in opening + closing)])
-    subject = "Customers out" if marts.has_snapshots else "Outages"
-    return _template("page.html").render(
-        subtitle=f"{subject} from {findings.period(marts)} · built on {day(marts.run['built_at'])}",
-        is_synthetic=marts.run["is_synthetic"],
-        opening=opening,
-        area_sections=list(for_each_area),
-        areas=_areas_that_fit(marts, for_each_area, room),
-        area_count=len(marts.areas),
-        closing=closing,
-        plotly=plotly,
+    limits = datasets.Limits()
+    while len(data := _data(marts, limits)) > MOST_DATA_BYTES and limits.areas > 1:
+        limits = limits.halved()
+    assets = files(__package__) / "assets"
+    environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
+    return environment.from_string((assets / "page.html").read_text("utf-8")).render(
+        heading=provenance.heading(marts),
+        answers=opening.answers(marts),
+        cautions=opening.cautions(marts),
+        failures=opening.failures(marts),
+        data=Markup(data),
+        style=Markup((assets / "style.css").read_text("utf-8")),
+        plotly=Markup((files("plotly") / "package_data" / "plotly.min.js").read_text("utf-8")),
+        script=Markup("\n".join((assets / f"{name}.js").read_text("utf-8") for name in SCRIPTS)),
     )
 
 
-def _areas_that_fit(marts: Marts, sections: Sequence[Section], room: int) -> list[tuple[str, list[Markup]]]:
-    """Each area's label in the menu, with its part of each section."""
-    drawn: list[tuple[str, list[Markup]]] = []
-    for area in marts.areas:
-        bodies = [_html(section.build(marts, area)) for section in sections]
-        room -= _size(bodies)
-        if drawn and room < 0:
-            break
-        size = counted(area["events"], "event") if marts.has_snapshots else counted(area["outages"], "outage")
-        drawn.append((f"{area['label']}: {size}", bodies))
-    return drawn
-
-
-def _size(texts: Iterable[str]) -> int:
-    return sum(len(text.encode()) for text in texts)
-
-
-def _html(blocks: Iterable[Block]) -> Markup:
-    return _template("blocks.html").module.blocks(blocks)  # type: ignore[attr-defined]
-
-
-@cache
-def _template(name: str) -> jinja2.Template:
-    environment = jinja2.Environment(
-        loader=jinja2.PackageLoader(__package__, "assets"),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
-    return environment.get_template(name)
+def _data(marts: Marts, limits: datasets.Limits) -> str:
+    datasets.choose(marts, limits)
+    by_station = marts.settings.get("wind_from") == "nearest" and not marts.has_snapshots
+    tables = {name: pack(*marts.result(query)) for name, query in datasets.tables(limits, by_station).items()}
+    tables |= {name: pack(*marts.result(query), 4) for name, query in datasets.drawings(limits, by_station).items()}
+    tables |= {
+        "checks": pack_rows(marts.checks),
+        "inputs": pack_rows(provenance.inputs(marts)),
+        "settings": pack_rows(provenance.settings(marts)),
+    }
+    facts = {name: marts.run[name] for name in RUN_FACTS} | {name: marts.settings.get(name) for name in SETTINGS}
+    facts |= {
+        "has_counts": marts.has_snapshots,
+        "has_cost_table": bool(
+            marts.settings.get("interruption_costs") or marts.settings.get("interruption_costs_relation")
+        ),
+        "wind_by_station": by_station,
+    }
+    return as_json({"facts": facts, "tables": tables})

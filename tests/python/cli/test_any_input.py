@@ -77,8 +77,8 @@ def test_a_random_mix(tmp_path, seed):
 def test_a_lone_station_with_no_distance_to_measure(tmp_path, located, maps):
     keys = write_inputs(tmp_path, random.Random(0), 600, 4000, 1, located)
     report = checked_report(Graph(**keys, scenarios=[], forecast_wind_mph=[25]), tmp_path)
-    assert len(report.charts("Wind zones")) == maps
-    assert "The forecast for each zone" in report.text()
+    assert sum(bool(zone.get("geojson")) for zone in report.rows("zones")) == maps
+    assert report.rows("zone_forecasts")[0]["wind_mph"] == pytest.approx(25)
 
 
 def test_with_no_outage_kept_one_check_says_why_and_no_setting_allows_it(tmp_path):

@@ -3,11 +3,12 @@ from datetime import datetime, timedelta
 
 import pytest
 
-from support.extracts import write_outages
+from support.extracts import write_outages, write_wind
 from support.graph import Graph
 from support.reports import Report
 
-MARKUP = "</script><script>document.title='run'</script><b>%{x}{{ 1+1 }}"
+HOUR, DAY = 60, 1440
+MARKUP = "=1+1</script><script>document.title='run'</script><b>%{x}{{ 1+1 }}"
 
 
 @pytest.fixture(scope="session")
@@ -23,7 +24,7 @@ def synthetic_report(synthetic, tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def markup_report(tmp_path_factory):
-    """A small utility with markup for the name of an area, a cause, a circuit, a station and a sweep."""
+    """A small utility with markup for the name of an area, a cause, a circuit, a station, a storm and a sweep."""
     folder = tmp_path_factory.mktemp("markup")
     first = datetime(2024, 1, 1)
     with (folder / "outages.csv").open("w", newline="") as file:
@@ -47,6 +48,9 @@ def markup_report(tmp_path_factory):
         area_by="district",
         customers_served=5000,
         repeats=20,
+        utility_name=MARKUP,
+        data_source=MARKUP,
+        major_events=[{"name": MARKUP, "first_date": "2024-01-10"}],
         scenarios=[{"name": MARKUP, "earlier_hours": [0.5, 1], "where": {"cause": [MARKUP]}}],
     )
     return Report.of(graph, folder)
@@ -72,3 +76,37 @@ def thin_reports(tmp_path_factory):
         graph = Graph(outages=write_outages(folder / "outages.csv", outages), timezone="UTC", repeats=20, **settings)
         reports[name] = Report.of(graph, folder)
     return reports
+
+
+@pytest.fixture(scope="session")
+def small_report(tmp_path_factory):
+    """In 100 days, with 1,000 customers served and $2 for a customer hour:
+
+    - 98 lone outages, one each day but the storm's and the last, of an hour and 10 customers: 980 customer hours.
+    - A storm on day 40, with 20 outages that start 3 minutes apart, of 2 hours and 50 customers: 2,000.
+    - On the last day, one outage of 5 hours and 604 customers: 3,020.
+
+    The wind is 5 mph, but for 30 mph during the storm's day.
+    """
+    folder = tmp_path_factory.mktemp("by_hand")
+    starts = [(day * DAY + 12 * HOUR, 1, 10) for day in range(99) if day != 40]
+    starts += [(40 * DAY + 12 * HOUR + 3 * n, 2, 50) for n in range(20)] + [(99 * DAY + 12 * HOUR, 5, 604)]
+    outages = [{"start": at, "restore": at + hours * HOUR, "customers": out} for at, hours, out in starts]
+    wind = [(hour * HOUR, 30 if 40 * 24 <= hour <= 41 * 24 else 5) for hour in range(2401)]
+    crews = {"name": "crews", "earlier_hours": 0.5, "cost": 1000, "lifetime_years": 1}
+    slow = {"name": "slow", "earlier_hours": 0.25, "cost": 100, "lifetime_years": 1}
+    unpriced = {"name": "unpriced", "shorter_percent": 90}
+    graph = Graph(
+        outages=write_outages(folder / "outages.csv", outages),
+        weather=write_wind(folder / "wind.csv", wind),
+        timezone="UTC",
+        period_start="2024-01-01",
+        period_end="2024-04-09",
+        customers_served=1000,
+        cost_per_customer_hour=2,
+        c_large=1,
+        discount_rate=0,
+        major_events=[{"name": "Gale", "first_date": "2024-02-10"}],
+        scenarios=[slow, unpriced, crews],
+    )
+    return Report.of(graph, folder)

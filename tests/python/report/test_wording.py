@@ -29,20 +29,19 @@ def test_a_change_has_a_sign_unless_it_rounds_to_nothing(value, text):
     assert wording.change(value) == text
 
 
-def test_a_loss_has_its_sign_before_the_currency():
-    assert wording.money(-1234.5) == "−$1,230"
+@pytest.mark.parametrize(
+    ("value", "text"), [(-1234.5, "−$1,230"), (91.8, "$91.80"), (0.85, "$0.85"), (0.0242, "$0.0242")]
+)
+def test_money_has_its_sign_first_and_whole_cents(value, text):
+    assert wording.money(value) == text
 
 
-def test_a_small_share_is_not_nothing():
-    assert [wording.share(value) for value in (0, 0.0002, 0.001)] == ["0.0%", "under 0.1%", "0.1%"]
-
-
-def test_a_note_is_said_once_and_names_its_rows():
-    rows = [{"year": "2020", "note": "Part year. Few days."}, {"year": "2021", "note": "Few days."}]
-    assert [note.text for note in wording.notes(rows, lambda row: row["year"])] == ["2020: Part year.", "Few days."]
-
-
-def test_an_interval_needs_both_ends():
+def test_a_range_needs_both_ends():
     row = {"alpha": 0.793, "alpha_low": 0.715, "alpha_high": 0.876}
-    assert wording.interval(row, "alpha") == " (95% interval 0.715 to 0.876)"
-    assert wording.interval(row | {"alpha_high": None}, "alpha") == ""
+    assert wording.span(row, "alpha") == "0.715 to 0.876"
+    assert wording.span(row | {"alpha_high": None}, "alpha") == ""
+
+
+@pytest.mark.parametrize(("names", "text"), [("a", "a"), ("ab", "a and b"), ("abcde", "a, b, c and 2 more")])
+def test_a_list(names, text):
+    assert wording.listed(list(names)) == text

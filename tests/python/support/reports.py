@@ -1,8 +1,11 @@
-"""Reports of in-process warehouses, and what they say."""
+"""Reports of in-process warehouses, and what they hold."""
 
 import json
 import re
+import shutil
 from html import unescape
+
+import duckdb
 
 from grid_resilience.report import write_report
 from support.graph import MARTS
@@ -24,22 +27,34 @@ class Report:
         self.warehouse = warehouse
         self.path = warehouse.with_name("report.html")
         write_report(warehouse, self.path)
-        self.html = self.path.read_text("utf-8").partition("</main>")[0].partition("</style>")[2]
+        page = self.path.read_text("utf-8")
+        self.html = page.partition("</main>")[0].partition("</style>")[2]
+        self.data = page.partition('id="data">')[2].partition("</script>")[0]
 
     @classmethod
     def of(cls, graph, folder):
         return cls(save_marts(graph, folder / "warehouse.duckdb"))
 
-    def text(self, section=None):
-        """What a reader can see, whatever the menus show, with single spaces between cells."""
-        html = self.html.split(f'<section id="{section}">')[1].split("</section>")[0] if section else self.html
-        return " ".join(unescape(re.sub(r"<script.*?</script>|<[^>]*>", " ", html)).split())
+    def changed(self, folder, statements):
+        """The report of a copy of the warehouse, after these statements."""
+        warehouse = shutil.copy(self.warehouse, folder / "warehouse.duckdb")
+        with duckdb.connect(str(warehouse)) as connection:
+            connection.execute(f"use resilience; {statements}")
+        return Report(warehouse)
 
-    def charts(self, title=""):
-        """The traces and layout of each chart whose title begins so."""
-        found = re.findall(r'<figure[^>]*><h4>([^<]*)</h4>.*?json">(.*?)</script>', self.html, re.DOTALL)
-        return [json.loads(spec) for name, spec in found if unescape(name).startswith(title)]
+    def query(self, query):
+        with duckdb.connect(str(self.warehouse), read_only=True) as connection:
+            return connection.execute(f"use resilience; {query}").fetchall()
 
-    def traces(self, title):
-        """The first such chart's traces, by name."""
-        return {trace.get("name"): trace for trace in self.charts(title)[0]["traces"]}
+    def text(self):
+        """The heading and the opening page, which need no browser."""
+        return " ".join(unescape(re.sub(r"<[^>]*>", " ", self.html)).split())
+
+    def rows(self, name):
+        """Those that the browser draws from."""
+        table = json.loads(self.data)["tables"][name]
+        columns = {
+            key: [column["texts"][n] for n in column["at"]] if isinstance(column, dict) else column
+            for key, column in table["columns"].items()
+        }
+        return [{key: column[n] for key, column in columns.items()} for n in range(table["length"])]

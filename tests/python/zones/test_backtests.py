@@ -3,7 +3,6 @@ import pandas as pd
 import pyarrow as pa
 import pytest
 
-from grid_resilience.report.sections.maps import _quotable
 from grid_resilience.settings import Settings
 from grid_resilience.zones.backtests import backtest_table, with_backtests
 from support.zone_cases import hourly, outage, record, station, territory
@@ -43,8 +42,7 @@ def test_hours_that_lose_to_naive_are_marked_and_replaced():
     [row] = with_backtests(forecasts, storms(), backtests(storms())).to_pylist()
     assert row["note"] == "Earlier. In the zone's backtest, a naive forecast beat the study's restoration hours."
     assert (row["recommended_method"], row["outages_skill_percent"]) == ("curve", pytest.approx(100))
-    assert _quotable(row)["restoration_hours"] == row["recommended_restoration_hours"] == pytest.approx(40, abs=0.01)
-    assert _quotable(row | {"outages_skill_percent": -1})["outages"] is None
+    assert row["recommended_restoration_hours"] == pytest.approx(40, abs=0.01)
 
 
 def test_a_storms_hours_run_from_its_first_outage_to_its_last_restore():

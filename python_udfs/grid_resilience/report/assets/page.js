@@ -1,83 +1,115 @@
-// Draws the charts that are showing, and works the menus. What a chart holds is decided in Python.
-"use strict";
+// Puts the sections on the page, keeps them in step with the address, and gets them ready for paper.
+const SHEET_PIXELS = 920;
+const sections = [];
+const section = (id, title, build) => sections.push({ id, title, build });
+const appendix = (id, title, build) => sections.push({ id, title, build, isAppendix: true });
 
-const FONT = { family: getComputedStyle(document.querySelector("h4, nav")).fontFamily, size: 12, color: "#2b333b" };
-const AXIS = { gridcolor: "#e9ecef", linecolor: "#9aa3ab", zerolinecolor: "#9aa3ab", fixedrange: true, automargin: true };
-const PLOT_HEIGHT = { wide: 320, half: 280, strip: 190, map: 380 };
-const CONFIG = { displayModeBar: false };
+// A section with nothing to say is left out.
+function fill(each) {
+  drawing = { id: each.id, keys: new Set() };
+  const parts = present([each.build()]);
+  each.keys = drawing.keys;
+  each.node ??= element("section", { id: each.id });
+  each.node.querySelectorAll(".chart").forEach((box) => Plotly.purge(box));
+  each.node.replaceChildren(element("h2", { tabindex: -1 }, each.title), ...parts);
+  return parts.length > 0;
+}
 
-function layoutOf(chart, given) {
-  const titled = (axis) => ({
-    ...AXIS, showline: true, separatethousands: true, exponentformat: "B", ...axis,
-    title: { ...axis.title, standoff: 8, font: { size: 12 } },
+function readAddress() {
+  const fragment = location.hash.slice(1);
+  // A bare name, as in the opening page's links, moves to that section and changes no choice.
+  if (!fragment || fragment.includes("=")) return new URLSearchParams(fragment);
+  history.replaceState(null, "", address({ at: fragment }));
+  return new URLSearchParams(location.hash.slice(1));
+}
+
+// `menu` is the one that was just used. It keeps the focus and its place on the screen.
+function follow(menu) {
+  const [before, top] = [state, menu?.getBoundingClientRect().top];
+  state = readAddress();
+  const hasChanged = (key) => before.get(key) !== state.get(key);
+  sections.filter(({ node, keys }) => node.isConnected && [...keys].some(hasChanged)).forEach(fill);
+  show(state.get("show"));
+  const again = menu && document.getElementById(menu.id);
+  const target = sections.find(({ id, node }) => id === state.get("at") && node.isConnected)?.node;
+  if (again) {
+    again.focus({ preventScroll: true });
+    scrollBy(0, again.getBoundingClientRect().top - top);
+  } else if (target) {
+    target.scrollIntoView();
+    target.firstChild.focus({ preventScroll: true });
+  }
+  drawSoon();
+}
+
+// "event" shows the major event's page alone. "all" puts the appendix on paper too.
+function show(part) {
+  document.body.dataset.show = part === "event" && !document.getElementById("event") ? "" : (part ?? "");
+  fitTables();
+}
+
+function printPart(part) {
+  show(part);
+  print();
+}
+
+function contents() {
+  const list = (isAppendix) =>
+    sections
+      .filter((each) => each.node.isConnected && Boolean(each.isAppendix) === isAppendix)
+      .map(({ id, title }) => element("li", null, link(title, { at: id })));
+  return element(
+    "nav",
+    { "aria-label": "Contents" },
+    element("div", null, element("h2", null, "Contents"), element("ul", null, list(false))),
+    element("div", null, element("h2", null, "Appendix"), element("ul", null, list(true))),
+    element(
+      "p",
+      null,
+      button("Print the main part", null, () => printPart("")),
+      " ",
+      button("Print with the appendix", null, () => printPart("all")),
+    ),
+  );
+}
+
+function start() {
+  state = readAddress();
+  const main = document.querySelector("main");
+  const end = element(
+    "p",
+    { class: "note on-paper", id: "end" },
+    "This copy shows what the menus had picked. The report's file has the other choices, every row of the shortened tables, and the appendix on method and checks.",
+  );
+  const rest = element(
+    "div",
+    { id: "appendix" },
+    element("p", { class: "kicker" }, "Appendix: details, method and checks"),
+  );
+  for (const each of sections) if (fill(each)) (each.isAppendix ? rest : main).append(each.node);
+  main.append(end, rest);
+  document.getElementById("opening").after(contents());
+  for (const question of document.querySelectorAll("#opening a")) {
+    if (!document.querySelector(question.hash)) question.replaceWith(...question.childNodes);
+  }
+
+  // Charts do not follow the paper's width by themselves.
+  addEventListener("beforeprint", () => {
+    document.body.classList.add("printing");
+    document.querySelectorAll("#appendix details, #event details").forEach((more) => (more.open = true));
+    fitTables();
+    undrawn().forEach(draw);
+    // An event with many notes is shrunk a little, so that it keeps to one sheet.
+    if (document.body.dataset.show === "event")
+      document.body.style.zoom = Math.min(SHEET_PIXELS / document.body.offsetHeight, 1);
   });
-  return {
-    font: FONT,
-    width: chart.clientWidth,
-    height: PLOT_HEIGHT[chart.parentElement.className],
-    margin: { l: 64, r: 12, t: 8, b: 44 },
-    legend: { orientation: "h", x: 0, y: 1.01, yanchor: "bottom", maxheight: 400, itemclick: false, itemdoubleclick: false },
-    hoverlabel: { namelength: -1 },
-    dragmode: false,
-    ...given,
-    xaxis: titled(given.xaxis),
-    yaxis: titled(given.yaxis),
-  };
+  addEventListener("afterprint", () => {
+    document.body.classList.remove("printing");
+    document.body.style.zoom = "";
+    show(state.get("show"));
+    drawSoon();
+  });
+  addEventListener("resize", () => (fitTables(), drawSoon()));
+  addEventListener("hashchange", () => follow());
+  follow();
 }
-
-function draw(chart) {
-  const { traces, layout } = JSON.parse(chart.nextElementSibling.textContent);
-  const full = layoutOf(chart, layout);
-  Plotly.newPlot(chart, traces, full, CONFIG);
-  // A legend wraps on a narrow page. The chart grows by its height, so that the plot keeps its own.
-  const legend = chart.querySelector(".legend .bg");
-  if (legend) {
-    const extra = Number(legend.getAttribute("height"));
-    Plotly.relayout(chart, { height: full.height + extra, "margin.t": full.margin.t + extra });
-  }
-  chart.dataset.width = full.width;
-}
-
-function stale() {
-  const showing = [...document.querySelectorAll(".chart")].filter((chart) => !chart.closest("[hidden]"));
-  return showing.filter((chart) => Number(chart.dataset.width) !== chart.clientWidth);
-}
-
-// One chart at a time, those in view first, so that the page can be read and scrolled meanwhile.
-let turn;
-function drawSoon() {
-  clearTimeout(turn);
-  const waiting = stale();
-  document.body.setAttribute("aria-busy", waiting.length > 0);
-  if (waiting.length) {
-    turn = setTimeout(() => {
-      draw(waiting.find((chart) => chart.getBoundingClientRect().bottom > 0) ?? waiting[0]);
-      drawSoon();
-    });
-  }
-}
-
-document.addEventListener("change", ({ target: menu }) => {
-  const choice = menu.closest(".choice");
-  for (const option of choice.querySelectorAll("[data-option]")) {
-    if (option.closest(".choice") === choice) option.hidden = Number(option.dataset.option) !== menu.selectedIndex;
-  }
-  drawSoon();
-});
-
-// Charts do not follow the paper's width by themselves, and a folded table would print as its title alone.
-let folded = [];
-addEventListener("beforeprint", () => {
-  folded = [...document.querySelectorAll("details:not([open])")];
-  folded.forEach((table) => (table.open = true));
-  document.body.classList.add("printing");
-  stale().forEach(draw);
-});
-addEventListener("afterprint", () => {
-  folded.forEach((table) => (table.open = false));
-  document.body.classList.remove("printing");
-  drawSoon();
-});
-
-addEventListener("resize", drawSoon);
-drawSoon();

@@ -1,0 +1,190 @@
+// One scenario in detail, every candidate project, and how the headline figures move under other choices.
+const METRICS = {
+  customer_hours: "Customer hours",
+  customers_out: "Customers interrupted",
+  event_size: "Outages",
+  outage_hours: "Outage hours",
+  event_duration_hours: "Event duration",
+  time_to_first_restore_hours: "Time to first restore",
+  restore_duration_hours: "First to last restore",
+  outage_rate_per_hour: "Outage rate",
+  restore_rate_per_hour: "Restore rate",
+};
+const LEVERS = {
+  harden_percent: "Assumed cut in outages (%)",
+  harden_mph: "Hardening (mph)",
+  fewer_customers_percent: "Assumed cut in each outage's customers (%)",
+  shorter_percent: "Assumed cut in each outage's duration (%)",
+  earlier_hours: "Restores earlier by (hours)",
+  faster_factor: "Restoration time, as a share of what it was",
+  wind_increase_mph: "Stronger wind (mph)",
+  storm_frequency_factor: "Events a year, as a multiple",
+};
+const SIZE_CLASSES = {
+  small: `Small (1–${facts.medium_event_size - 1} outages)`,
+  medium: `Medium (${facts.medium_event_size}–${facts.large_event_size - 1})`,
+  large: `Large (${facts.large_event_size} or more)`,
+  all: "All events",
+};
+
+appendix("scenario", "A scenario in detail", () => {
+  const [scenario, scenarioMenu] = chooseScenario();
+  if (!known(scenario)) return null;
+  const [area, areaMenu] = chooseArea(rows("scenario_benefits", { area: "all" }).length > 0);
+  const own = { scenario, area };
+  const asked = first("scenarios", own) ?? {};
+  const details = [
+    changesBySize(rows("scenario_benefits", own)),
+    beside(riskBeforeAndAfter(own), area === "all" && stormsSpared(scenario), benefitCurve(described(scenario), area)),
+    changesInRisk(own),
+  ];
+  return [
+    menus(scenarioMenu, areaMenu),
+    text(
+      `${described(scenario).description.replace(/\.$/, "")}.`,
+      asked.achieved_percent > 0 &&
+        `The reruns removed ${percent(asked.achieved_percent)} of the outages that it touches.`,
+      asked.earlier_hours > 0 && `Restores come ${number(60 * asked.earlier_hours)} minutes earlier.`,
+      known(asked.faster_factor) && `Restoration takes ${share(asked.faster_factor)} of the time that it took.`,
+      asked.wind_increase_mph > 0 &&
+        known(asked.outage_multiplier) &&
+        `There would be ${number(asked.outage_multiplier)} times as many outages${bracketed("by wind fit:", span(asked, "outage_multiplier_fit"))}.`,
+      known(asked.large_cost_events_cut_percent) &&
+        `${percent(asked.large_cost_events_cut_percent)} of the costliest events would have cost over a tenth less.`,
+    ),
+    details,
+    !present(details).length &&
+      note("This file has no details of it here. The warehouse has every result that the data supports."),
+    notes([asked.note ? asked : first("economics", own)]),
+  ];
+});
+
+function changesBySize(benefits) {
+  const list = pivot(benefits, (row) => row.metric, "size_class");
+  const ordered = Object.keys(METRICS).flatMap((metric) => list.filter((row) => row.metric === metric));
+  const margin = (row) => row.margin_percent > 0 && `± ${fixed(1)(row.margin_percent)}`;
+  const columns = Object.entries(SIZE_CLASSES).map(([size, header]) =>
+    figure(header, "change_percent", change, { of: (row) => row.cells.get(size), also: margin }),
+  );
+  const caption = "± is the 99% margin of the random reruns, in points. It does not cover the doubt in the assumption.";
+  return table(
+    "Change in the mean of each measure, by the size of the event",
+    ordered,
+    [label("Measure", (row) => METRICS[row.metric]), columns],
+    { caption },
+  );
+}
+
+function changesInRisk(own) {
+  const found = [...rows("scenario_risk", own), ...rows("utility_scenario_risk", own)];
+  const list = present([...INDICES.keys()].map((metric) => found.find((row) => row.metric === metric)));
+  const value = (header, name) => ({
+    header,
+    isNumber: true,
+    cell: (row) => figure("", name, INDICES.get(row.metric)[1]).cell(row),
+  });
+  const columns = [
+    label("Index", (row) => INDICES.get(row.metric)[0]),
+    value("As it happened", "base_value"),
+    value("With the scenario", "scenario_value"),
+    figure("Change", "change_percent", change),
+  ];
+  const caption =
+    list.some((row) => row.base_value < 0) &&
+    "ALEC and ALCRI are negative where large events cost under $1 per customer, and their change then says little.";
+  return table("Change in risk", list, columns, { caption });
+}
+
+function riskBeforeAndAfter(own) {
+  const after = rows("scenario_exceedance", own);
+  if (!after.length) return null;
+  const before = rows("exceedance", { area: own.area }).filter(
+    (row) => row.share_at_or_above <= after.at(-1).share_at_or_above,
+  );
+  const traces = [
+    line(before, "cost", "share_at_or_above", "As it happened", BLUE),
+    line(after, "cost", "share_at_or_above", "With the scenario", RED),
+  ];
+  return chart(
+    "The costliest events, before and after",
+    traces,
+    logAxes("Cost per customer served ($)", "Share that cost this or more", traces),
+    { caption: "Each event is at its mean cost over the reruns." },
+  );
+}
+
+function stormsSpared(scenario) {
+  const list = rows("event_scenarios", { scenario }).map((row) => ({
+    ...row,
+    event: first("major_events", { major_event_id: row.major_event_id }),
+  }));
+  const spared = points(
+    list,
+    (row) => row.event.customer_hours,
+    "customer_hours_avoided_percent",
+    "Major event",
+    BLUE,
+    hover(list, (row) => eventName(row.event)),
+  );
+  return chart("Each major event", [spared], {
+    xaxis: logAxis("Customer hours as it happened", spared.x),
+    yaxis: axis("Share spared (%)"),
+  });
+}
+
+function benefitCurve({ sweep, sweep_setting: lever }, area) {
+  if (!known(sweep)) return null;
+  const list = rows("investments", { sweep })
+    .map((step) => ({ ...step, ...first("economics", { scenario: step.scenario, area }) }))
+    .sort((one, other) => one.sweep_value - other.sweep_value);
+  const traces = [
+    band(list, "sweep_value", HOURS, "Resampled histories", BLUE),
+    joined(list, "sweep_value", HOURS, "Benefit", BLUE),
+    line(list, "sweep_value", `${HOURS}_fit_low`, "Lowest wind fit", RED),
+    line(list, "sweep_value", `${HOURS}_fit_high`, "Highest wind fit", GREEN),
+  ];
+  return chart(`Benefit curve of ${sweep}`, traces, {
+    xaxis: axis(LEVERS[lever], { rangemode: "normal" }),
+    yaxis: axis("Customer hours spared a year"),
+  });
+}
+
+appendix("candidates", "Every candidate project", () => {
+  const projects = rows("projects");
+  const title = `${projects.length < projects[0]?.projects ? `The best ${count(projects.length)} of ${count(projects[0].projects)}` : "The"} candidates, the chosen ones first`;
+  return [projectTable(title, projects, 10), notes(projects, (row) => row.project)];
+});
+
+appendix("sensitivity", "How far other choices move the figures", () => {
+  const variations = {
+    tighter_links: "Outages grouped more tightly",
+    looser_links: "Grouped more loosely",
+    without_long_records: "Without records over a week long",
+    without_worst_major_event: "Without the worst storm",
+    other_wind_fit: "By the other wind fit",
+  };
+  function name(row) {
+    if (known(row.scenario)) return `Customer hours a year spared by ${scenarioName(row.scenario)}`;
+    return known(row.year)
+      ? `SAIDI of ${row.year}${row.figure === "saidi_minutes" ? "" : ", without major event days"}`
+      : (INDICES.get(row.figure)?.[0] ?? words(row.figure));
+  }
+  const list = pivot(rows("sensitivity"), name, "variation").sort(
+    (one, other) => Boolean(other.is_sensitive) - Boolean(one.is_sensitive),
+  );
+  const columns = Object.entries(variations).map(([variation, header]) =>
+    figure(header, "value", number, { of: (row) => row.cells.get(variation) }),
+  );
+  const caption =
+    "A figure is sensitive when these choices move it further than chance does, or a year's SAIDI by over a tenth.";
+  return table(
+    "The whole utility's figures, the sensitive ones first",
+    list,
+    [
+      label("Figure", name, { small: (row) => row.is_sensitive && "sensitive" }),
+      figure("As reported", "base_value"),
+      columns,
+    ],
+    { caption, most: 10 },
+  );
+});

@@ -1,0 +1,143 @@
+// Tables. A column gives each row's cell: its `value`, how it is `shown`, and the small print under it.
+const valueOf = (get, row) => (typeof get === "function" ? get(row) : row[get]);
+
+function label(header, get, { small, to } = {}) {
+  const cell = (row) => ({
+    value: valueOf(get, row),
+    shown: valueOf(get, row) ?? UNKNOWN,
+    small: [small && valueOf(small, row)],
+    to: to?.(row),
+  });
+  return { header, cell };
+}
+
+// The column `name`, with its range where the row has one. `of` finds the row that holds it, and `also` adds a remark.
+function figure(header, name, write = number, { of = (row) => row, also } = {}) {
+  function cell(whole) {
+    const row = of(whole) ?? {};
+    const fits = write(row[`${name}_fit_low`]) !== write(row[`${name}_fit_high`]) && span(row, `${name}_fit`, write);
+    const remarks = [fits && `by wind fit: ${fits}`, known(row[name]) && also?.(row)];
+    const ends = [row[`${name}_low`], row[`${name}_high`]];
+    return { value: row[name], shown: write(row[name]), ends, remarks, small: [span(row, name, write), ...remarks] };
+  }
+  return { header, cell, isNumber: true };
+}
+
+// Columns that hold nothing are left out, and so is a table without figures. Past `most` rows, a button shows the rest.
+function table(title, list, allColumns, { caption, most = Infinity } = {}) {
+  const columns = present(allColumns)
+    .map((column) => ({ ...column, cells: list.map(column.cell) }))
+    .filter((column) => column.cells.some((cell) => known(cell.value)));
+  if (
+    !list.length ||
+    (present(allColumns).some((column) => column.isNumber) && !columns.some((column) => column.isNumber))
+  )
+    return null;
+
+  function cell({ header, isNumber, cells }, n, position) {
+    const { shown, small, to } = cells[n];
+    const content = element(
+      "div",
+      null,
+      to ? link(shown, to) : String(shown),
+      present(small).map((line) => element("small", null, line)),
+    );
+    return element(
+      position ? "td" : "th",
+      { class: isNumber && "n", scope: !position && "row", "data-label": header },
+      content,
+    );
+  }
+  const line = (n) =>
+    element(
+      "tr",
+      { class: n >= most && "more" },
+      columns.map((column, position) => cell(column, n, position)),
+    );
+  const headers = columns.map(({ header, isNumber }) =>
+    element("th", { class: isNumber && "n", scope: "col" }, header),
+  );
+  const isLong = list.length > most;
+  const hasSensitive = columns.some(({ cells }) => cells.some(({ remarks }) => /sensitive:/.test(remarks)));
+  const showAll = ({ target }) => {
+    target.textContent = block.classList.toggle("shortened") ? `Show all ${count(list.length)}` : "Show fewer";
+    fitTables(block.parentElement);
+  };
+  const block = element(
+    "div",
+    { class: isLong ? "table shortened" : "table" },
+    element(
+      "div",
+      { class: "title" },
+      element("h4", null, title),
+      button("Copy table", title, () => copy(asText(columns, list.length))),
+    ),
+    element(
+      "table",
+      { "aria-label": title },
+      element("thead", null, element("tr", null, headers)),
+      element(
+        "tbody",
+        null,
+        list.map((_, n) => line(n)),
+      ),
+    ),
+    isLong &&
+      element(
+        "p",
+        { class: "note" },
+        element("span", { class: "when-shortened" }, `The first ${most} of ${count(list.length)}. `),
+        button(`Show all ${count(list.length)}`, null, showAll),
+      ),
+    note(caption, hasSensitive && SENSITIVE),
+  );
+  return block;
+}
+
+// Every row, with plain numbers, and with ranges and remarks in columns of their own.
+function asText(columns, length) {
+  const fields = columns.flatMap(({ header, isNumber, cells }) =>
+    [
+      [header, cells.map((cell) => cell.value)],
+      [`${header}, low`, cells.map((cell) => cell.ends?.[0])],
+      [`${header}, high`, cells.map((cell) => cell.ends?.[1])],
+      [`${header}, remark`, cells.map((cell) => present(isNumber ? cell.remarks : cell.small).join("; ") || null)],
+    ].filter(([, values]) => values.some(known)),
+  );
+  const lines = [
+    fields.map(([header]) => header),
+    ...Array.from({ length }, (_, n) => fields.map(([, values]) => values[n])),
+  ];
+  return lines.map((line) => line.map(spreadsheetCell).join("\t")).join("\n");
+}
+
+// A spreadsheet takes these first signs for a formula or a quoted cell. An apostrophe keeps the cell as text.
+function spreadsheetCell(value) {
+  if (typeof value !== "string") return value ?? "";
+  return value
+    .replace(/[\s\p{Cc}]+/gu, " ")
+    .trim()
+    .replace(/^(?=[=+\-@"＝＋－＠])/, "'");
+}
+
+async function copy(content) {
+  try {
+    await navigator.clipboard.writeText(content);
+  } catch {
+    // A page from a plain http address, or in a frame, has only the older way.
+    const fill = (event) => (event.clipboardData.setData("text/plain", content), event.preventDefault());
+    document.addEventListener("copy", fill);
+    const isCopied = document.execCommand("copy");
+    document.removeEventListener("copy", fill);
+    if (!isCopied) return announce("The browser does not allow copying here.");
+  }
+  announce("The table is copied. Paste it into a spreadsheet.");
+}
+
+// A table that is too wide for its place becomes a list of cards, so nothing scrolls sideways or is cut.
+function fitTables(within = document) {
+  const blocks = [...within.querySelectorAll(".table")];
+  blocks.forEach((block) => block.classList.remove("stacked"));
+  const wide = blocks.filter((block) => block.querySelector("table").offsetWidth > block.clientWidth + 1);
+  wide.forEach((block) => block.classList.add("stacked"));
+}

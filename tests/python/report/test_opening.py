@@ -1,0 +1,95 @@
+"""What the opening page says, mostly of a utility that is small enough to work out by hand."""
+
+import re
+
+import pytest
+
+from grid_resilience.settings import Settings
+
+
+@pytest.mark.parametrize(
+    "sentence",
+    [
+        "Unnamed utility 119 unplanned outages from 1 January 2024 to 9 April 2024.",
+        "Source: the file outages.csv, whose origin is not stated.",
+        # 980 + 1,000 + 604 customers out, and 6,000 hours.
+        "In the recorded part of 2024 the average customer lost power 2.6 times, and was without power for 360 minutes",
+        "The worst was 9 April 2024. At its peak 604 customers had no power, and it took 5.0 hours",
+        "Next came “Gale” of 10 February 2024 (peak 1,000).",
+        # Half an hour for each of 2,584 customers, 3.6525 times a year; at $2, against $1,000. The first scenario gains
+        # $4,619 and this one $8,438.
+        "Of the options with a cost, this gains the most: “crews” (restoration 0.5 h earlier).",
+        "It would have spared customers 4,720 hours without power a year, or 283 minutes each.",
+        "It returns $9.44 to customers for each $1 spent. Without a cost, 1 other option cannot be compared with it.",
+    ],
+)
+def test_an_answer(small_report, sentence):
+    assert sentence in small_report.text()
+
+
+def test_real_data_is_not_called_synthetic_and_no_folder_is_named(small_report):
+    assert "ynthetic" not in small_report.text()
+    assert small_report.warehouse.parent.name not in small_report.path.read_text("utf-8")
+
+
+def test_the_demo_names_itself_and_answers_every_question_without_a_setting_or_an_id(synthetic_report):
+    text = synthetic_report.text()
+    assert "Synthetic utility" in text
+    assert "Synthetic data. These outages and this weather were generated." in text
+    assert text.count("?") == text.count("How sure.") == 5
+    assert re.findall(r"\w+_\w+|\d{4}-\d\d-\d\d|, line |SAIDI|ALCRI", text) == []
+    assert [name for name in Settings.model_fields if f" {name}:" in text] == []
+    assert "95%" not in text.partition("What should be funded?")[2].partition("Did past work help?")[0]
+    assert synthetic_report.warehouse.parent.parent.name not in synthetic_report.data
+
+
+def test_an_event_that_rests_on_few_records_is_not_the_worst(small_report, tmp_path):
+    doubted = """
+        update major_events set rests_on_few_records = true, worst_rank = null where name is null;
+        update major_events set worst_rank = 1 where name = 'Gale'
+    """
+    text = small_report.changed(tmp_path, doubted).text()
+    assert "The worst was “Gale” of 10 February 2024." in text
+    assert "Not ranked: 9 April 2024, whose hours rest on a few records" in text
+
+
+@pytest.mark.parametrize(
+    ("change", "sentence"),
+    [
+        ("net_present_value = null, benefit_cost_ratio = null", "spares customers the most: “unpriced”"),
+        (
+            "net_present_value = -net_present_value",
+            "No option with a cost pays for itself. This loses the least: “slow”",
+        ),
+    ],
+)
+def test_the_best_option_where_none_is_shown_to_pay(small_report, tmp_path, change, sentence):
+    assert sentence in small_report.changed(tmp_path, f"update scenario_economics set {change}").text()
+
+
+def test_a_sensitive_benefit_and_a_failed_check_say_so(small_report, tmp_path):
+    doubted = """
+        update sensitivity set is_sensitive = true, lowest_value = 10, highest_value = 9000 where scenario = 'crews';
+        insert into data_quality by name select 'wind_clock' as check_name, 'fail' as status, '' as message
+    """
+    text = small_report.changed(tmp_path, doubted).text()
+    assert "sensitive to how the analysis is set up: other fair choices give 10.0 to 9,000" in text
+    assert re.search(r"Do not rely on these findings\. The data failed these checks[^.]* wind clock\.", text)
+
+
+@pytest.mark.parametrize(
+    ("rate", "has_lost", "sentence"),
+    [
+        (-3, False, "Yes. In average weather, time without power fell by 3.0% a year from 2019 to 2024."),
+        (3, False, "No, it is getting worse. In average weather, time without power rose by 3.0% a year"),
+        (1, False, "There is no clear change."),
+        (-3, True, "That cannot be told from this data. The weather on record did not explain the outages"),
+    ],
+)
+def test_a_trend_is_claimed_only_when_it_is_clear(synthetic_report, tmp_path, rate, has_lost, sentence):
+    trend = f"""
+        update weather_adjusted_trends set change_percent_per_year = {rate}, is_worse_than_naive = {has_lost},
+            change_percent_per_year_low = {rate - 2}, change_percent_per_year_high = {rate + 2};
+        update weather_adjusted_years set is_worse_than_naive = {has_lost}
+    """
+    assert sentence in synthetic_report.changed(tmp_path, trend).text()
