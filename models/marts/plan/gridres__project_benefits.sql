@@ -1,7 +1,7 @@
 -- One row for each project, as if it alone were built.
 with benefits as (
     select
-        unnest(projects, recursive := true),
+        unnest(projects, recursive := true),  -- noqa: AL03
         plan[1].plan_for as plan_for  -- noqa: AL09
     from {{ ref('int_gridres__planning') }}
 ),

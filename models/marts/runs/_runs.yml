@@ -26,7 +26,7 @@ models:
     data_tests:
       - gridres_key: {arguments: {columns: [kind, file]}}
     columns:
-      - {name: kind, description: "The setting: outages, weather, storms, stations or customers_served."}
+      - {name: kind, description: "The setting, such as outages, weather or projects."}
       - {name: file, description: "The file's full path."}
       - {name: size_bytes, description: "Its size."}
       - {name: sha256, description: "The SHA-256 of its bytes, in hex."}

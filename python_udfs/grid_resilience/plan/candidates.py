@@ -48,7 +48,7 @@ class Candidates:
     def shares_under(self, selected: np.ndarray, record: Record) -> tuple[np.ndarray, np.ndarray]:
         """The outages that the selected projects touch, and the shares that they leave of each."""
         shares = combined_shares(self.touches, self.projects.shares, selected)
-        rows = np.flatnonzero((shares < 1).any(axis=1)[record.cell])
+        rows = np.flatnonzero(shares.min(axis=1)[record.cell] < 1)
         return rows, shares[record.cell[rows]]
 
     def for_hours(self, record: Record, customer_hours: np.ndarray) -> Problem:

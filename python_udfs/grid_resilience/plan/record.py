@@ -117,7 +117,7 @@ class Record:
         if self.prices.mix:
             points = np.unique(np.concatenate([curve.hours for curve in curves]))
             curves.append(CostCurve(points, np.array(self.prices.mix) @ [curve.cost(points) for curve in curves]))
-        order = np.argsort(-self.hours, kind="stable") if curves else []
+        order = np.argsort(-self.hours, kind="stable") if curves else np.zeros(0, int)
         return [MeanCost(curve, self.hours[order], self.customers[order]) for curve in curves]
 
     def avoided(self, rows: np.ndarray, shares: np.ndarray) -> dict[str, np.ndarray]:

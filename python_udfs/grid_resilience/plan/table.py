@@ -33,8 +33,8 @@ def plan_table(tables: inputs.Tables, settings: Settings) -> pa.Table:
     _check_budget(sheet, settings.budget)
     found = {"project": sheet.project, "filter": sheet.filters.map(describe), "is_selected": False}
     if obstacle := _obstacle(tables):
-        plan = {"budget": settings.budget, "note": obstacle}
-        return _as_row(projects=pd.DataFrame(found).assign(note=obstacle), plan=[plan])
+        no_plan = {"budget": settings.budget, "note": obstacle}
+        return _as_row(projects=pd.DataFrame(found).assign(note=obstacle), plan=[no_plan])
     outages, columns = inputs.read_outages(tables, sheet)
     matches = match_projects(sheet.filters.tolist(), columns, len(outages))
     filter_notes = _filter_notes(sheet, matches, tables)
@@ -56,7 +56,10 @@ def plan_table(tables: inputs.Tables, settings: Settings) -> pa.Table:
     chooser, weights, budget = Chooser(problem.objective), problem.weights, settings.budget
     choice = None if budget is None else chooser.without_idle(chooser.choose(weights, budget), weights)
     steps = [_step(*step, candidates, record, in_money) for step in frontier(chooser, weights, budget, choice)]
-    plan = {"plan_for": "net_present_value" if in_money else "customer_hours", "price_year": record.prices.year}
+    plan: dict[str, Any] = {
+        "plan_for": "net_present_value" if in_money else "customer_hours",
+        "price_year": record.prices.year,
+    }
     plan |= record.weighting._asdict()
     if budget is None or choice is None:
         backtest = [{"strategy": strategy, "note": NO_BUDGET} for strategy in STRATEGIES]

@@ -32,7 +32,7 @@ def complete_programme(
     site, started = outages["site"].to_numpy().copy(), local_clock(outages["started_at"].to_numpy())
     zones = territory.wind_zone * len(territory.rain_stations) + territory.rain_zone
     by_zone = np.argsort(zones, kind="stable")
-    first, end = (np.searchsorted(zones[by_zone], zones, side) for side in ("left", "right"))
+    first, end = np.searchsorted(zones[by_zone], [zones, zones + 1])
     moved = np.arange(len(site))
     while len(moved):
         moved = moved[started[moved] >= in_service[territory.circuit[site[moved]]]]

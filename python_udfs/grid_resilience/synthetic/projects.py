@@ -7,7 +7,7 @@ import pandas as pd
 
 MOST_CIRCUITS = 24
 # Each kind's cells, and its typical cost and annual cost in years of a mean circuit's losses.
-_KINDS = {
+_KINDS: dict[str, tuple[dict[str, object], float, float]] = {
     "Trim": ({"lifetime_years": 8, "harden_percent": 40, "where_cause": "Tree"}, 0.3, 0.03),
     "Cover": ({"lifetime_years": 30, "harden_percent": 60, "where_cause": "Tree; Wind; Animal"}, 2.5, 0),
     "Bury": ({"lifetime_years": 40, "harden_percent": 85}, 9, 0),
