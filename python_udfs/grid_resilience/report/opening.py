@@ -55,6 +55,8 @@ def cautions(marts: Marts) -> list[str]:
         not marts.rows("from events where customer_hours is not null limit 1")
         and not marts.has_snapshots
         and "The records do not say how many customers lost power, so there are no figures for customers.",
+        marts.rows("from areas where period_end_at - period_start_at < interval 347 day limit 1")
+        and "The record is shorter than a year, so figures for “a year” are scaled up from it and carry its season.",
         marts.rows("from areas where period_note is not null limit 1")
         and "The stated period reaches far beyond the outages on record, which lowers every yearly figure.",
         warnings and f"The checks on the data gave {counted(warnings, 'warning')}, listed in the appendix.",
@@ -324,7 +326,9 @@ def _best_project(project: Row, options: list[Row]) -> Answer:
 def _best_option(marts: Marts, options: list[Row]) -> Answer:
     best, costed = options[0], [row for row in options if row["net_present_value"] is not None]
     minutes, ratio = best["saidi_minutes_avoided_per_year"], best["benefit_cost_ratio"]
-    if not costed:
+    if not costed and len(options) == 1:
+        verdict = f"Only one option was studied: {_option(best)}."
+    elif not costed:
         verdict = f"Of the options studied, this spares customers the most: {_option(best)}."
     elif best["net_present_value"] > 0:
         verdict = f"Of the options with a cost, this gains the most: {_option(best)}."
@@ -335,7 +339,7 @@ def _best_option(marts: Marts, options: list[Row]) -> Answer:
         + f", or {number(minutes)} minutes each" * (minutes is not None)
         + ".",
         ratio is not None and f"It {_returns(ratio)}.",
-        not costed and "No benefit has been set against a cost, so that does not make it the best buy.",
+        not costed and "No benefit has been set against a cost, so it is not shown to be the best buy.",
         0 < len(costed) < len(options)
         and f"Without a cost, {counted(len(options) - len(costed), 'other option')} cannot be compared with it.",
     ]
@@ -359,8 +363,9 @@ def _other_option(options: list[Row], plan: Row | None = None) -> str:
     best, of_plan = options[0], plan and plan["net_present_value"]
     if isinstance(of_plan, float) and best["net_present_value"] > of_plan:
         return (
-            f"An option that was not among the candidates, {_option(best)}, would gain more: "
-            f"{money(best['net_present_value'])} beyond its costs, against the plan's {money(of_plan)}."
+            f"An option that was not among the candidates, {_option(best)}, would gain more for "
+            f"{money(best['cost'] or 0)} at the start: {money(best['net_present_value'])} beyond its costs, "
+            f"against the plan's {money(of_plan)}."
         )
     return f"Apart from the projects, the best option with a cost is {_option(best)}, which {_returns(ratio)}."
 

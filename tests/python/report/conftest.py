@@ -106,6 +106,7 @@ def small_report(tmp_path_factory):
         cost_per_customer_hour=2,
         c_large=1,
         discount_rate=0,
+        restoration_targets=[{"percent": 90, "within_hours": 3}],
         major_events=[{"name": "Gale", "first_date": "2024-02-10"}],
         scenarios=[slow, unpriced, crews],
     )

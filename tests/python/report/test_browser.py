@@ -209,6 +209,12 @@ def test_a_major_events_page_by_hand(reader, small_report):
     assert "20 1,000 2,000" in reader.text("#area-events")
 
 
+def test_restoration_is_set_against_its_target(reader, small_report):
+    """All but the last outage's 604 of 2,584 customers were back in 3 hours."""
+    reader.open(small_report)
+    assert "2024* 76.6% ✗ missed 90%" in reader.text("#reliability")
+
+
 def test_a_table_is_copied_as_plain_numbers(reader, small_report):
     reader.open(small_report)
     header, *lines = reader.copied("Major events, worst first")

@@ -94,18 +94,21 @@ function start() {
   }
 
   // Charts do not follow the paper's width by themselves.
+  let shrunk = [];
   addEventListener("beforeprint", () => {
     document.body.classList.add("printing");
     document.querySelectorAll("#appendix details, #event details").forEach((more) => (more.open = true));
     fitTables();
     undrawn().forEach(draw);
-    // An event with many notes is shrunk a little, so that it keeps to one sheet.
-    if (document.body.dataset.show === "event")
-      document.body.style.zoom = Math.min(SHEET_PIXELS / document.body.offsetHeight, 1);
+    // A first page with much to say is shrunk a little, so that it keeps to one sheet.
+    const page = document.getElementById(document.body.dataset.show === "event" ? "event" : "opening");
+    const zoom = Math.min(SHEET_PIXELS / (page.offsetTop + page.offsetHeight), 1);
+    shrunk = [document.querySelector("header"), page];
+    shrunk.forEach((part) => (part.style.zoom = zoom));
   });
   addEventListener("afterprint", () => {
     document.body.classList.remove("printing");
-    document.body.style.zoom = "";
+    shrunk.forEach((part) => (part.style.zoom = ""));
     show(state.get("show"));
     drawSoon();
   });

@@ -13,10 +13,8 @@ section("reliability", "Reliability, year by year", () => {
     ),
     indexTable(years, area, isContribution),
     trendText(area),
-    notes(
-      years.map((row) => ({ ...row, note: sentences(row.note, known(row.maifi) && row.maifi_note) || null })),
-      (row) => String(row.year),
-    ),
+    notes(years, (row) => String(row.year)),
+    distinct(having(having(years, "maifi"), "maifi_note"), "maifi_note").map((doubt) => note("MAIFI:", doubt)),
     causeChart(area),
     beside(longInterruptions(area), restorationShares(area)),
     worstCircuits(area),

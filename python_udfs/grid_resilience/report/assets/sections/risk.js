@@ -38,6 +38,8 @@ function costBasis(forRisk) {
   );
 }
 
+// The parts of a note that the table and the caution say in plainer words.
+const SAID_ABOVE = /ALEC and ALCRI are negative.*?need no price\. ?|Choices matter more than chance.*?\.(?: |$)/g;
 const riskOf = (area) => first("risk", { area }) ?? first("utility_risk", { area }) ?? {};
 
 section("risk", "The risk of large events", () => {
@@ -66,7 +68,8 @@ section("risk", "The risk of large events", () => {
   const trend = [points(years, year, "saledi", "SALEDI", BLUE, { error_y: whiskers(years, "saledi") })];
   return [
     text(
-      "An event is a run of outages that overlap in time. These indices, of Ahmad and Dobson (2025 and 2026), say how often the costliest come and how bad they are. They move with how outages are grouped into events, so compare them only under the same settings.",
+      `An event is a run of ${facts.has_counts ? "high counts of customers out" : "outages that overlap in time"}.`,
+      "These indices, of Ahmad and Dobson (2025 and 2026), say how often the costliest come and how bad they are. They move with how events are drawn, so compare them only under the same settings.",
       risk.alpha <= 2 && known(risk.alpha) && "Here one event can outweigh many others, so averages are a poor guide.",
     ),
     menus(menu),
@@ -87,7 +90,7 @@ section("risk", "The risk of large events", () => {
           { caption: sentences("Whiskers are 95% intervals.", partYears(years)), height: 300 },
         ),
     ),
-    notes([{ note: risk.note?.replace(/ALEC and ALCRI are negative.*?need no price\. ?/, "") || null }]),
+    notes([{ note: risk.note?.replace(SAID_ABOVE, "") || null }]),
   ];
 });
 

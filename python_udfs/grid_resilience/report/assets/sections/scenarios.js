@@ -6,7 +6,7 @@ const scenarioLabel = label("Scenario", (row) => scenarioName(row.scenario), {
   to: (row) => ({ scenario: row.scenario, at: "scenario" }),
 });
 
-section("scenarios", "What other investments would have spared", () => {
+section("scenarios", `What ${first("portfolio") ? "other " : ""}investments would have spared`, () => {
   const others = (where) => rows("economics", where).filter((row) => !described(row.scenario).is_plan);
   if (!having(others(), HOURS).length) return null;
   const [area, menu] = chooseArea(true);
