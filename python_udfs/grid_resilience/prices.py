@@ -44,7 +44,7 @@ class _Parts(NamedTuple):
     """The groups of customers that are priced alike. An outage is one, and an incident has one for each stage."""
 
     first: np.ndarray  # for each outage
-    count: np.ndarray  # for each outage
+    size: np.ndarray  # for each outage
     curve: np.ndarray  # the part's class, the number of classes for the mix, or _UNPRICED
     customers_share: np.ndarray  # of its outage's customers
     relative_hours: np.ndarray  # its duration over the outage's mean
@@ -89,7 +89,7 @@ class OutagePrices:
         return ~np.isnan(self.cost(ones, ones))
 
     def take(self, rows: Rows) -> Self:
-        parts = self.parts and self.parts._replace(first=self.parts.first[rows], count=self.parts.count[rows])
+        parts = self.parts and self.parts._replace(first=self.parts.first[rows], size=self.parts.size[rows])
         return replace(self, per_hour=self.per_hour[rows], parts=parts)
 
     def cost(self, customers: np.ndarray, hours: np.ndarray, rows: Rows = _ALL) -> np.ndarray:
@@ -104,7 +104,7 @@ class OutagePrices:
 
     def _by_table(self, formula: Callable[..., np.ndarray], mean_hours: np.ndarray, rows: Rows) -> np.ndarray:
         assert self.parts is not None
-        first, count = self.parts.first[rows], self.parts.count[rows]
+        first, count = self.parts.first[rows], self.parts.size[rows]
         outage = np.repeat(np.arange(len(count)), count)
         part = np.arange(len(outage)) + (first - np.cumsum(count) + count)[outage]
         hours = np.broadcast_to(mean_hours, count.shape)[outage] * self.parts.relative_hours[part]

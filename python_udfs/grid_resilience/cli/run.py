@@ -26,9 +26,10 @@ def main(arguments: argparse.Namespace) -> int:
     out: Path = arguments.out
     has_report, state = not arguments.no_report, State.of(settings)
     last = LastRun.read(out)
+    warnings: list[str] = []
     if last and state.changed_decisions(last.state) == set() and (last.has_report or not has_report):
         print("No input file, setting or code has changed since the last run.", file=sys.stderr)
-        files, warnings = [out / WAREHOUSE_NAME, *[out / REPORT_NAME] * last.has_report], []
+        files = [out / WAREHOUSE_NAME, *[out / REPORT_NAME] * last.has_report]
         verb = "Kept"
     else:
         last, files, warnings = _run(settings, state, out, has_report)

@@ -120,4 +120,5 @@ def supported_terms(weather: Weather, knees: Knees, outages: float) -> dict[str,
 
 def _is_informative(values: np.ndarray) -> bool:
     known = values[np.isfinite(values)]
-    return len(known) >= KNOWN_SHARE * len(values) and np.count_nonzero(known) >= MIN_ACTIVE_DAYS and np.ptp(known) > 0
+    is_common = len(known) >= KNOWN_SHARE * len(values) and np.count_nonzero(known) >= MIN_ACTIVE_DAYS
+    return bool(is_common and np.ptp(known) > 0)

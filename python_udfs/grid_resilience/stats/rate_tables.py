@@ -8,10 +8,10 @@ import pandas as pd
 import pyarrow as pa
 
 from grid_resilience.stats.by_area import Row, each_area, interval_fields, number_fields
-from grid_resilience.stats.rate_curves import METHODS, MODELS, RateFit, fit_rate_curve
+from grid_resilience.stats.rate_curves import METHODS, MODELS, Method, RateFit, fit_rate_curve
 from grid_resilience.tables import BOOLEAN, INTEGER, TEXT, to_table
 
-METHOD_OF_SETTING = {"study": "least_squares", "poisson": "poisson"}
+METHOD_OF_SETTING: dict[str, Method] = {"study": "least_squares", "poisson": "poisson"}
 NO_WIND = "No wind readings cover this area's outages. Give `weather` files of a station near it, for the same years."
 
 KEYS = [("area", TEXT), ("model", TEXT), ("method", TEXT)]

@@ -171,7 +171,7 @@ def _forecasts(
         columns |= _with_ends(f"recommended_{name}", ends)
     for metric, method in methods.items():
         name = metric.replace("duration_hours", "duration")
-        columns[f"{name}_method"] = np.where(np.isnan(values[metric][0]), None, method)
+        columns[f"{name}_method"] = np.where(np.isnan(values[metric][0]), np.array(None), method)
     has_customers, largest = ~np.isnan(values["customer_hours"][0]), history.event_size.max()
     cautions = notes_where(
         {

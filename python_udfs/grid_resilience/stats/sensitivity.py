@@ -116,7 +116,7 @@ def _risk_rows(
             _, first, event = np.unique(event[kept], return_index=True, return_inverse=True)
             sums = (np.bincount(event, outages[name][kept]) for name in ("cost_seconds", "customer_seconds"))
             found = _indices(*sums, sizes=np.bincount(event), served=served[kept[first]], terms=terms)
-        row = {"area": area, "variation": variation, "description": terms.descriptions[variation]}
+        row: Row = {"area": area, "variation": variation, "description": terms.descriptions[variation]}
         yield from (row | {"figure": figure, "value": found.get(figure)} for figure in RISK_FIGURES)
 
 

@@ -55,7 +55,8 @@ class _Builder:
         self._display, self._begun = Display(len(needs)), 0
 
     def run(self) -> None:
-        order, ready, rank = TopologicalSorter(self._needs), [], _longest_chains(self._needs)
+        order, rank = TopologicalSorter(self._needs), _longest_chains(self._needs)
+        ready: list[str] = []
         order.prepare()
         threads = min(dbt_profile()["threads"], self._settings.threads or len(NODES))
         with ThreadPoolExecutor(threads) as pool:

@@ -114,8 +114,8 @@ def parents(node: str) -> frozenset[str]:
     """The models and seeds that a node names in `ref`."""
     if NODES[node].suffix != ".sql":
         return frozenset(re.findall(r'dbt\.ref\("(\w+)"\)', code(node)))
-    named: list[str] = []
-    _template(code(node)).render(_context(lambda name: named.append(name) or name, {}))
+    named: dict[str, str] = {}
+    _template(code(node)).render(_context(lambda name: named.setdefault(name, name), {}))
     return frozenset(named)
 
 

@@ -100,7 +100,7 @@ def _refuse_blank_places(connection: duckdb.DuckDBPyConnection, scanner: Scanner
 
 def _described(places: dict[Cells, Place], settings: Settings, relation: Any) -> pa.Table:
     """One row for each way in which a place is written."""
-    stations = {}
+    stations: dict[str, str] = {}
     for name, station in settings.snapshot_stations.items():
         if not (areas := naming.matching(name, places.values(), "snapshot_stations")):
             raise naming.no_such_place(name, places.values(), "snapshot_stations")

@@ -70,7 +70,7 @@ def matching(name: str, places: Iterable[Place], setting: str) -> set[str]:
 
 
 def no_such_place(name: str, places: Iterable[Place], setting: str) -> SettingsError:
-    known = {}
+    known: dict[str, str] = {}
     for place in sorted(places):
         label = place.area if place.name == place.area else f'{place.area} ("{place.name}")'
         known |= {text.casefold(): label for text in (place.area, place.county, place.name)}
