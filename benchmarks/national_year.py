@@ -4,15 +4,12 @@ python benchmarks/national_year.py [--rows 25000000] [--folder DIR] [--nation]
 """
 
 import argparse
-import resource
-import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
 import duckdb
-from scale import GRIDRES, resident_bytes
+from runs import GRIDRES, measure
 
 from grid_resilience.readers.snapshots.states import STATE_NAMES
 
@@ -50,21 +47,6 @@ def write_year(path: Path, rows: int) -> None:
                 where hash(fips_code * 10000 + spell) % 1000000 < {share * 1e6}
             )
         """).write_csv(str(path))
-
-
-def measure(label: str, command: list[str], folder: Path) -> tuple[float, float]:
-    """Wall time and processor time. It prints them with the peak memory."""
-    before, started, peak = resource.getrusage(resource.RUSAGE_CHILDREN), time.perf_counter(), 0
-    with subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL) as run:
-        while run.poll() is None:
-            peak = max(peak, resident_bytes(run.pid))
-            time.sleep(0.1)
-    if run.returncode:
-        sys.exit(f"{' '.join(command)} failed.")
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    wall, processor = time.perf_counter() - started, sum(after[:2]) - sum(before[:2])
-    print(f"{label:<11}{wall:6.1f} s, {processor:6.1f} s of processor time, peak {peak / 1e9:.1f} GB", flush=True)
-    return wall, processor
 
 
 def one_state(folder: Path) -> None:

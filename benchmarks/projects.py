@@ -4,18 +4,15 @@ python benchmarks/projects.py [--size 1000000] [--projects 20000]
 """
 
 import argparse
-import resource
 import subprocess
-import sys
 import tempfile
-import time
 from pathlib import Path
 
 import duckdb
 import numpy as np
 import pandas as pd
 import yaml
-from scale import GRIDRES, resident_bytes
+from runs import GRIDRES, measure
 
 # Each feeder's four projects, with their typical cost in years of a mean feeder's losses.
 KINDS = [
@@ -60,20 +57,6 @@ def write_inputs(folder: Path, size: int, projects: int) -> None:
     (folder / "with.yml").write_text(yaml.safe_dump(settings | plan))
 
 
-def measure(folder: Path, name: str) -> None:
-    started, peak, before = time.perf_counter(), 0, resource.getrusage(resource.RUSAGE_CHILDREN)
-    command = [*GRIDRES, "run", "--config", f"{name}.yml", "--out", name]
-    with subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL) as run:
-        while run.poll() is None:
-            peak = max(peak, resident_bytes(run.pid))
-            time.sleep(0.1)
-    if run.returncode:
-        sys.exit(f"The run {name} projects failed.")
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    cpu = after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
-    print(f"{name:8} projects: {time.perf_counter() - started:4.0f} s, CPU {cpu:4.0f} s, peak {peak / 1e9:.1f} GB")
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--size", type=int, default=1_000_000)
@@ -81,8 +64,8 @@ def main() -> None:
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
         write_inputs(folder := Path(name), arguments.size, arguments.projects)
-        measure(folder, "without")
-        measure(folder, "with")
+        for run in ("without", "with"):
+            measure(f"{run} projects", [*GRIDRES, "run", "--config", f"{run}.yml", "--out", run], folder)
         with duckdb.connect(str(folder / "with" / "warehouse.duckdb"), read_only=True) as warehouse:
             print(warehouse.sql("select projects, optimality_gap_percent from resilience.portfolio"))
             print(warehouse.sql("select count(*), max(optimality_gap_percent) from resilience.budget_frontier"))

@@ -1,56 +1,46 @@
-"""Time and peak memory of the whole default run on synthetic utilities of 50 stations over 20 years. Linux only.
+"""The whole default run on synthetic utilities of 50 stations over 20 years: time, memory and the warehouse's size.
 
-python benchmarks/scale.py [--sizes 1000000 10000000]
+python benchmarks/scale.py [--sizes 1000000 10000000] [--before COMMIT] [--link-km 10]
 """
 
 import argparse
-import subprocess
-import sys
+import shutil
 import tempfile
-import time
-from contextlib import suppress
 from pathlib import Path
 
-GRIDRES = [sys.executable, "-m", "grid_resilience"]
+from runs import GRIDRES, check_out, measure, warehouse_bytes
 
 
-def resident_bytes(pid: int) -> int:
-    """Of a process and its descendants, since the quality checks have a process of their own."""
-    total = 0
-    with suppress(OSError):
-        total = int(Path(f"/proc/{pid}/statm").read_text().split()[1]) * 4096
-        for children in Path(f"/proc/{pid}/task").glob("*/children"):
-            total += sum(resident_bytes(int(child)) for child in children.read_text().split())
-    return total
-
-
-def measure(size: int, folder: Path) -> tuple[float, int]:
+def one_size(size: int, folder: Path, before: str | None, link_km: str | None) -> None:
     demo = ["demo", "--out", str(folder), "--size", str(size), "--stations", "50", "--years", "20"]
-    subprocess.run([*GRIDRES, *demo], check=True, capture_output=True)
-    started, peak = time.perf_counter(), 0
-    with subprocess.Popen([*GRIDRES, "run"], cwd=folder, stdout=subprocess.DEVNULL) as run:
-        while run.poll() is None:
-            peak = max(peak, resident_bytes(run.pid))
-            time.sleep(0.1)
-    if run.returncode:
-        sys.exit(f"The run of {size:,} outages failed.")
-    return time.perf_counter() - started, peak
+    earlier = check_out(before, folder) if before else {}
+    # The earlier commit writes the utility, so that both read its settings.
+    measure("writing the utility", GRIDRES + demo, folder, **earlier)
+    runs: dict[str, tuple[list[str], dict[str, str]]] = {f"{size:,} outages": ([], {})}
+    if before:
+        runs[f"by {before}"] = ([], earlier)
+    if link_km:
+        runs[f"linked within {link_km} km"] = (["--event-link-km", link_km], {})
+    results = []
+    for label, (flags, environment) in runs.items():
+        seconds = measure(label, [*GRIDRES, "run", *flags], folder, **environment).seconds
+        results.append((seconds, stored := warehouse_bytes(folder / "out")))
+        print(
+            f"    warehouse {stored / 1e9:.2f} GB, report {(folder / 'out/report.html').stat().st_size / 1e6:.1f} MB; "
+            f"{seconds / results[0][0]:.2f} times the first's time, {stored / results[0][1]:.2f} times its warehouse"
+        )
+        shutil.rmtree(folder / "out")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--sizes", type=int, nargs="+", default=[1_000_000, 10_000_000])
-    times = []
-    for size in parser.parse_args().sizes:
+    parser.add_argument("--before", metavar="COMMIT", help="Also run this commit.")
+    parser.add_argument("--link-km", help="Also run with this event_link_km.")
+    arguments = parser.parse_args()
+    for size in arguments.sizes:
         with tempfile.TemporaryDirectory() as folder:
-            taken, peak = measure(size, Path(folder))
-            report = (Path(folder) / "out" / "report.html").stat().st_size
-        times.append(taken)
-        print(
-            f"{size:>12,} outages: {taken:6.0f} s ({taken / times[0]:.1f} times the first), "
-            f"peak {peak / 1e9:.1f} GB, report {report / 1e6:.1f} MB",
-            flush=True,
-        )
+            one_size(size, Path(folder), arguments.before, arguments.link_km)
 
 
 if __name__ == "__main__":

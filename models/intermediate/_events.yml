@@ -20,6 +20,9 @@ models:
   - name: int_gridres__trial_outages
     description: One row for each outage kept, as `link_trials` needs it. Empty unless there are values to try.
   - name: int_gridres__period
+    config:
+      meta:
+        settings: [period_start]
     description: One row, with the time that the outage record covers.
     columns:
       - {name: period_note, description: "A warning when the period reaches far beyond the outages."}
@@ -60,6 +63,8 @@ unit_tests:
         rows: [{local_timezone: UTC, medium_event_size: 3, large_event_size: 16}]
       - input: ref('int_gridres__customers_served')
         rows: [{area: A, year: 2024, customers_served: 1000}]
+      - input: ref('int_gridres__snapshots')
+        rows: []
       - input: ref('int_gridres__event_outages')
         format: csv
         rows: |

@@ -5,7 +5,7 @@ models:
     config:
       meta:
         settings: [outages, outage_sheets, outage_encoding, columns, outage_timezone, duration_unit, area_by, exclude,
-          keep_columns, timezone]
+          keep_columns, timezone, snapshots, snapshots_relation]
     description: >-
       One row for each sheet of the extracts, with where each value lies in its rows. Positions count from 1.
     columns:
@@ -54,7 +54,7 @@ models:
   - name: lnd_gridres__outage_rows
     config:
       meta:
-        settings: [outages, outage_sheets, outage_encoding, columns]
+        settings: [outages, outage_sheets, outage_encoding, columns, snapshots, snapshots_relation]
     description: One row for each row below a header that is not empty.
     columns:
       - {name: sheet_number, description: "The sheet's place in the order of reading, from 1."}

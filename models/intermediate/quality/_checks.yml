@@ -12,6 +12,9 @@ models:
   - name: int_gridres__event_checks
     description: One row for each check on events and areas, such as chains and more customers out than served.
   - name: int_gridres__few_records_checks
+    config:
+      meta:
+        settings: [t_med_minutes]
     description: One row, for the records on which a year's SAIDI, a major event day or a major event rests.
   - name: int_gridres__weather_checks
     description: One row for each check on the weather records and how well they cover the outages.

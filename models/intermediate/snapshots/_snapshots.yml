@@ -4,6 +4,9 @@ models:
   - name: int_gridres__places
     description: One row for each place with counts of customers out, with their interval and its wind station.
   - name: int_gridres__snapshots
+    config:
+      meta:
+        settings: [max_wind_gap_minutes]
     description: One row for each place and count, as a step of its mended curve, with its event and wind.
   - name: int_gridres__snapshot_faults
     description: One row for each dropout, bridged gap, stuck value and gap that is not covered.

@@ -5,6 +5,7 @@
     'restore_rate_per_hour', 'outage_rate_per_hour', 'customers_out', 'customer_hours',
 ] %}
 
+-- A view is bound by its reader's DuckDB, and 1.4 cannot find if() in one.
 -- One row for each scenario and event, in the areas where the scenario could be rerun. Only changed events are stored.
 select
     summaries.scenario,
@@ -13,7 +14,7 @@ select
     events.started_at,
     events.size_class,
     {%- for metric in metrics %}
-        if(changed.event_id is null, events.{{ metric }}, changed.{{ metric }}) as {{ metric }},
+        case when changed.event_id is null then events.{{ metric }} else changed.{{ metric }} end as {{ metric }},
     {%- endfor %}
     events.cost_per_customer * coalesce(changed.cost_share, 1) as cost_per_customer,
     {%- for metric in metrics %}
@@ -25,7 +26,7 @@ select
         'customer_hours_avoided',
         'customer_hours_avoided',
         'events.customer_hours
-            - coalesce(changed.customer_hours_other, if(summaries.has_other_fit, events.customer_hours, null))'
+            - coalesce(changed.customer_hours_other, case when summaries.has_other_fit then events.customer_hours end)'
     ) }},
     case
         when coalesce(changed.cost_is_given, summaries.has_prices)

@@ -42,7 +42,10 @@ models:
     description: >-
       One row for each place and whole wind speed at its station, from counts of customers out. Customers stay out
       after the wind has dropped, so this is no outage rate.
-    config: *contract
+    config:
+      <<: *contract
+      meta:
+        settings: [max_wind_gap_minutes]
     data_tests:
       - gridres_key: {arguments: {columns: [area, wind_mph]}}
     columns:

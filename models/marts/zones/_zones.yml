@@ -5,6 +5,9 @@ anchors:
 
 models:
   - name: gridres__zones
+    config:
+      meta:
+        settings: [snapshots, snapshots_relation]
     description: >-
       One row for each wind zone and precipitation zone: the part of the territory that is nearest to one station and
       within max_station_km of it. The territory is the convex hull of the outages that have a zone.

@@ -11,7 +11,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--out", type=Path, default=Path("out"), metavar="DIR", help="The folder of a run. Files go to DIR/export."
     )
-    parser.add_argument("--format", choices=WRITERS, help="Default: parquet.")
+    parser.add_argument("--format", choices=WRITERS, default="parquet", help="Default: parquet.")
     parser.add_argument(
         "--table", action="append", default=[], metavar="NAME", help="Only this table. May be repeated."
     )
@@ -24,8 +24,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def main(arguments: argparse.Namespace) -> int:
     if not arguments.filing:
-        files = export_marts(arguments.out, arguments.format or "parquet", arguments.table)
-    elif arguments.table or arguments.format not in (None, "xlsx"):
+        files = export_marts(arguments.out, arguments.format, arguments.table)
+    elif arguments.table or arguments.format == "csv":
         raise SettingsError("--filing writes one workbook of set tables. Leave out --table and --format.")
     else:
         files = export_filing(arguments.out)

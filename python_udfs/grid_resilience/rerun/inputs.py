@@ -1,6 +1,6 @@
 """Turns the tables that the reruns start from into arrays."""
 
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import duckdb
 import numpy as np
@@ -92,7 +92,7 @@ def read_record(tables: Tables, settings: Settings) -> Record:
     has_plan = len(tables.plan_outages) > 0
     [(is_blocked, utility_note)] = tables.utility.select("is_blocked, note").fetchall()
     has_utility = list(areas.area) != ["all"] and not is_blocked
-    outages = _read_outages(tables, settings, names, has_plan, has_utility)
+    outages = _read_outages(tables, settings, names, has_plan, has_utility and not settings.has_snapshots)
     reader = _HistoryReader(tables, settings, outages)
     events = _read_events(tables.events, settings)
     histories, first_outage, first_event = [], 0, 0
@@ -107,11 +107,15 @@ def read_record(tables: Tables, settings: Settings) -> Record:
         name: outages[f"filter_{index}"].dictionary_encode().to_pandas().array for index, name in enumerate(names)
     }
     windows = tables.major_events.filter(str(not settings.has_snapshots)).order("first_date").df()
+    utility = None
+    if has_utility:
+        of_utility = _HistoryReader.of_summed_counts(tables, settings) if settings.has_snapshots else reader
+        utility = of_utility.whole_utility(tables.utility_events, areas.period_years.iloc[0])
     return Record(
         histories=histories,
         filterable=Filterable(len(outages), columns, landed_headers(tables.outage_files)),
         planned=Shares(*(_numbers(outages[f"{name}_share"]) for name in Shares._fields)) if has_plan else None,
-        utility=reader.whole_utility(tables.utility_events, areas.period_years.iloc[0]) if has_utility else None,
+        utility=utility,
         utility_note=utility_note,
         major_events=MajorEvents(windows, settings.timezone or "UTC", [history.outages for history in histories]),
         price_terms=_price_terms(reader.prices, settings),
@@ -180,6 +184,12 @@ class _HistoryReader:
         self.prices = OutagePrices.of(outages, costs, settings)
         self._fits = _usable_fits(tables.outage_rate_fits)
         self._served = tables.customers_served.filter("area = 'all'").df().set_index("year")["customers_served"]
+
+    @classmethod
+    def of_summed_counts(cls, tables: Tables, settings: Settings) -> Self:
+        """The events of several places' summed curve are not made of those places' events, so they are read apart."""
+        summed = tables._replace(events=tables.utility_events.select("*, started_at as ended_at"))
+        return cls(tables, settings, _read_outages(summed, settings, [], has_plan=False, has_utility=True))
 
     def whole_utility(self, events: Relation, years: float) -> tuple[History, np.ndarray]:
         keys = ("utility_event", "start", "restore", "customers", "latitude", "longitude")

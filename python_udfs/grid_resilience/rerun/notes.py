@@ -23,6 +23,7 @@ COUNTS_HAVE_NO_OUTAGES = (
     "This lever acts on single outages, which counts of customers out do not show. Use shorter_percent."
 )
 COUNTS_CUT_IN_EVENTS = "It cuts the customer hours within events, and leaves those of quieter times."
+COUNTS_NOT_FILTERED = "The events of all places together are those of their summed counts, which where cannot divide."
 COUNTS_HAVE_NO_DURATIONS = "interruption_costs is not used: counts of customers out do not show how long each was out."
 PLAN_ON_HISTORY = (
     "This is the plan rerun on the history that it was chosen from, which flatters it. For its expected benefit, and "

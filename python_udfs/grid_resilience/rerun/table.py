@@ -138,6 +138,10 @@ def _utility_risk_rows(
     if not record.utility:
         return [{"metric": metric, "is_rerun": False, "note": record.utility_note} for metric in RISK_METRICS]
     history, order = record.utility
+    if history.is_from_counts:
+        if not matches.all():
+            return [{"metric": metric, "is_rerun": False, "note": notes.COUNTS_NOT_FILTERED} for metric in RISK_METRICS]
+        matches = np.ones(len(order), bool)
     if scenario.faster_factor is None and not isinstance(scenario.earlier_hours, Target):
         # How an event splits then changes no cost.
         history = replace(history, places=None)

@@ -42,8 +42,15 @@ def settings():
         inner = [*part.get("anyOf", []), *(part[key] for key in ("items", "propertyNames") if key in part)]
         return dict.fromkeys(map(str, part.get("enum", [])), True) | {w: True for each in inner for w in words(each)}
 
+    def default(part):
+        """A new key that is blank by default changes no default scenario."""
+        value = part.get("default")
+        if isinstance(value, list) and all(isinstance(each, dict) for each in value):
+            return [{key: given for key, given in each.items() if given is not None} for each in value]
+        return value
+
     return {
-        group: {key: {"default": part.get("default"), "words": words(part)} for key, part in keys["properties"].items()}
+        group: {key: {"default": default(part), "words": words(part)} for key, part in keys["properties"].items()}
         for group, keys in {"Settings": schema, **schema["$defs"]}.items()
         if "properties" in keys
     }
@@ -73,7 +80,8 @@ def described(value):
     found = {}
     if inspect.isclass(value):
         found["bases"] = {base.__name__: True for base in value.__mro__}
-        members = {key: member for key, member in vars(value).items() if not key.startswith("_")}
+        ours = [base for base in reversed(value.__mro__) if base.__module__.startswith("grid_resilience")]
+        members = {key: member for base in ours for key, member in vars(base).items() if not key.startswith("_")}
         found["members"] = {key: described(member) for key, member in members.items()}
         if issubclass(value, Exception):
             return found | {"exit_status": value.exit_status}

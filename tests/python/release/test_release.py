@@ -162,4 +162,5 @@ def test_released_commands_flags_settings_seeds_and_python_names_stand(released,
     old = json.loads((tmp_path / "old.json").read_text())
     assert "run --no-report" in old["flags"]
     assert "scenarios" in old["python"]["grid_resilience.notebook:rerun"]["parameters"]
-    assert list(breaks(old, json.loads(python(PROJECT_DIR, tmp_path, SURFACE, "old.json")), RELEASE)) == []
+    found = "\n".join(breaks(old, json.loads(python(PROJECT_DIR, tmp_path, SURFACE, "old.json")), RELEASE))
+    assert not found, found

@@ -124,6 +124,34 @@ def test_what_needs_single_outages_gives_that_reason(by_hand, table):
     assert "area" not in rows or set(rows.area) >= set(CURVES)
 
 
+def test_scenarios_on_several_places(tmp_path):
+    """Each day has one hour out in both places, which is two events of the places and one of their sum."""
+    rows = [
+        f"{at(96 * day + n)},{place},{size * (day + 1) * (n < 4)}"
+        for day in range(200)
+        for n in range(6)
+        for place, size in (("east", 100), ("west", 300))
+    ]
+    (tmp_path / "counts.csv").write_text("\n".join(["time,place,customers_out", *rows]))
+    (tmp_path / "served.csv").write_text("area,customers\neast,100000\nwest,100000")
+    graph = Graph(
+        snapshots=str(tmp_path / "counts.csv"),
+        customers_served=str(tmp_path / "served.csv"),
+        snapshot_threshold=30,
+        timezone="UTC",
+        scenarios=[
+            {"name": "half", "shorter_percent": 50},
+            {"name": "east", "shorter_percent": 50, "where": {"area": ["east"]}},
+        ],
+    )
+    avoided = graph.frame("scenario_events").groupby("scenario").customer_hours_avoided.sum()
+    assert avoided.to_dict() == pytest.approx({"half": 200 * 20100, "east": 50 * 20100})
+    risk = {row["scenario"]: row for row in graph.records("utility_scenario_risk", "metric = 'f_large'")}
+    assert risk["half"]["change_percent"] == pytest.approx(-100)
+    assert risk["east"]["change_percent"] is None
+    assert "summed counts" in risk["east"]["note"]
+
+
 def test_a_missing_year_has_no_saidi_and_a_jump_is_flagged(tmp_path):
     parts = [
         pd.DataFrame({"time": pd.date_range(f"{year}-01-01", f"{year}-12-31 23:00", freq="h"), "customers_out": count})

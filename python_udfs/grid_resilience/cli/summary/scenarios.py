@@ -39,7 +39,7 @@ def lines(db: Warehouse) -> Iterator[str]:
             caution = "shortens many outages to nothing, and so rests on the link settings. shorter_percent does not."
             yield wrap("  ", f"{', '.join(erasing)}: faster_factor {caution}", 4)
         (record,) = rows(db, "select max(period_years) as years from resilience.areas")
-        of_less = [row for row in rerun if (row["years"] or record["years"]) < _MOST_OF_THE_RECORD * record["years"]]
+        of_less = [row for row in rerun if row["years"] and row["years"] < _MOST_OF_THE_RECORD * (record["years"] or 0)]
         if of_less and not has_counts(db):
             caution = "the yearly saving is from the time with wind readings, the percentages from the whole record."
             yield wrap("  ", f"{', '.join(row['scenario'] for row in of_less)}: {caution}", 4)

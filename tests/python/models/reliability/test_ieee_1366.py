@@ -117,6 +117,7 @@ def test_the_real_utility_in_2023(bchydro):
     assert row["saidi_minutes"] == pytest.approx(679.83, abs=0.005)
     assert row["saifi"] == pytest.approx(1.702, abs=0.0005)
     assert row["t_med_minutes"] == pytest.approx(18.222, abs=0.0005)
-    assert (row["major_event_days"], row["is_part_year"], row["note"]) == (6, False, None)
+    assert (row["major_event_days"], row["is_part_year"]) == (6, False)
+    assert row["note"].startswith("Without the records over a week long")
     assert yearly(bchydro, major_days=False)["saidi_minutes"] == pytest.approx(415.13, abs=0.005)
     assert yearly(bchydro, 2020)["is_part_year"]
