@@ -1,4 +1,4 @@
-"""What the benchmarks of whole runs share: a run's time and memory, and the same run by an earlier commit. Linux only."""
+"""What the benchmarks of whole runs share: a run's time and memory (on Linux), and an earlier commit's run."""
 
 import os
 import resource

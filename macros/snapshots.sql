@@ -80,7 +80,7 @@
             select
                 area,
                 from_at,
-                from_at is distinct from lag(to_at) over (partition by area order by from_at) as is_first
+                coalesce(from_at != lag(to_at) over (partition by area order by from_at), true) as is_first
             from {{ steps }}
             where customers_out > threshold_customers
         )

@@ -79,9 +79,10 @@ merged as (
         numbered.base_id, numbered.incident_number, numbered.is_planned,
         case
             when settings.outage_unit = 'incident' and numbered.incident_id is not null then 0
-            when numbered.is_part then hash(
-                numbered.started_at, numbered.restored_at, numbered.cause, numbered.circuit, numbered.area_value
-            )
+            when numbered.is_part
+                then hash(
+                    numbered.started_at, numbered.restored_at, numbered.cause, numbered.circuit, numbered.area_value
+                )
             else numbered.row_order
         end
 )

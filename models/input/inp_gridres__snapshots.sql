@@ -13,21 +13,23 @@ settings as (
 ),
 
 -- All places share their instants, so each is read once for each file.
+instants as (
+    select
+        file_number,
+        source_file,
+        is_utc,
+        clock_at,
+        time_text,
+        min(line) as first_line
+    from landed
+    group by file_number, source_file, is_utc, clock_at, time_text
+),
+
 times as (
     select
         *,
         {{ written_time('time_text') }} as written
-    from (
-        select
-            file_number,
-            source_file,
-            is_utc,
-            clock_at,
-            time_text,
-            min(line) as first_line
-        from landed
-        group by file_number, source_file, is_utc, clock_at, time_text
-    )
+    from instants
 ),
 
 date_orders as (
@@ -77,12 +79,17 @@ instants as (
 ),
 
 -- Customers are whole, so 1.234 and 1,234 are both thousands.
+count_texts as (
+    select distinct count_text from landed
+    where count_text is not null
+),
+
 written_counts as (
     select
         count_text,
         {{ unless_blank('count_text') }} is null or upper(count_text) = 'NA' as is_blank,
         {{ written_number('count_text', "if(contains(count_text, '.'), ',', '.')") }} as customers
-    from (select distinct count_text from landed where count_text is not null)
+    from count_texts
 )
 
 select

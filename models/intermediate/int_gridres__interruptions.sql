@@ -7,10 +7,10 @@ with judged as (
         coalesce(
             len(sustained) > 0, {{ seconds_between('started_at', 'restored_at') }} > {{ momentary_minutes() }} * 60
         ) as is_sustained,
-        {% for name in ['customers', 'customer_seconds'] %}
-            coalesce(list_sum(list_transform(sustained, lambda stage: stage['{{ name }}'])), {{ name }})
-                as sustained_{{ name }}{{ '' if loop.last else ',' }}
-        {% endfor %}
+        coalesce(list_sum(list_transform(sustained, lambda stage: stage['customers'])), customers)
+            as sustained_customers,
+        coalesce(list_sum(list_transform(sustained, lambda stage: stage['customer_seconds'])), customer_seconds)
+            as sustained_customer_seconds
     from {{ ref('int_gridres__located_outages') }}
 )
 

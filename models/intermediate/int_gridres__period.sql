@@ -29,10 +29,8 @@ period as (
         coalesce({{ to_utc('(settings.period_end + 1)::timestamp', 'settings.local_timezone') }}, starts.until_at)
             as period_end_at,
         {{ to_local('period_start_at', 'settings.local_timezone') }}::date as first_date,
-        coalesce(
-            settings.period_end,
-            {{ to_local('greatest(starts.last_at, starts.until_at - interval 1 second)', 'settings.local_timezone') }}::date
-        ) as last_date
+        {% set last_at = 'greatest(starts.last_at, starts.until_at - interval 1 second)' -%}
+        coalesce(settings.period_end, {{ to_local(last_at, 'settings.local_timezone') }}::date) as last_date
     from starts
     cross join {{ ref('inp_gridres__settings') }} as settings
 ),

@@ -66,9 +66,11 @@ select
     days.wind_measure,
     days.peak_wind_mph,
     days.wind_direction_degrees,
-    {%- for measure in ('gust_mph', 'precipitation_in', 'snowfall_in', 'min_temperature_f', 'max_temperature_f') %}
-    coalesce(summaries.{{ measure }}, days.{{ measure }}) as {{ measure }}{{ ',' if not loop.last }}
-    {%- endfor %}
+    coalesce(summaries.gust_mph, days.gust_mph) as gust_mph,
+    coalesce(summaries.precipitation_in, days.precipitation_in) as precipitation_in,
+    coalesce(summaries.snowfall_in, days.snowfall_in) as snowfall_in,
+    coalesce(summaries.min_temperature_f, days.min_temperature_f) as min_temperature_f,
+    coalesce(summaries.max_temperature_f, days.max_temperature_f) as max_temperature_f
 from days
 semi join usual on days.station = usual.station and days.wind_measure = usual.wind_measure
 left join {{ ref('inp_gridres__daily_weather') }} as summaries

@@ -152,7 +152,7 @@ placed as (
             else filed_number / if({{ could_be_thousands('customer_minutes_text') }}, 1000, 1)
         end as filed_seconds,
         try_cast(replace(stated_duration_text, ',', '.') as double) as stated_number,
-        -- A stated duration may be rounded to its last digit. With no unit, or a mark of thousands, any reading will do.
+        -- A stated duration may be rounded to its last digit. With no unit, or a mark of thousands, any reading does.
         case
             when stated_duration_text is null then null
             when stated_number is null then abs({{ written_duration('stated_duration_text') }} - seconds) > 120

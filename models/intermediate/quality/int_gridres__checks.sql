@@ -20,9 +20,11 @@ with of_outages as (
 -- Of the checks above, only those on the weather's own readings apply to counts of customers out.
 counts as (
     select * from of_outages
-    where not (select given.has_snapshots from {{ ref('inp_gridres__settings') }} as given) or check_name in (
-        'station_notes', 'dropped_readings', 'impossible_wind', 'skipped_hour_readings', 'wind_jumps', 'stuck_wind'
-    )
+    where
+        not (select given.has_snapshots from {{ ref('inp_gridres__settings') }} as given)
+        or check_name in (
+            'station_notes', 'dropped_readings', 'impossible_wind', 'skipped_hour_readings', 'wind_jumps', 'stuck_wind'
+        )
     union all by name
     select * from {{ ref('int_gridres__snapshot_checks') }}
     where (select given.has_snapshots from {{ ref('inp_gridres__settings') }} as given)

@@ -52,6 +52,11 @@ few_in_years as (
     having share > 0.1
 ),
 
+largest_of_days as (
+    select * from long_records
+    qualify row_number() over (partition by local_date order by customer_seconds desc, outage_id asc) <= 3
+),
+
 -- Without its three largest long records it would be an ordinary day. Those under a hundredth of it are not to blame.
 few_in_days as (
     select
@@ -61,10 +66,8 @@ few_in_days as (
         sum(largest.customer_seconds) as customer_seconds
     from days
     inner join classed on days.local_date = classed.local_date and classed.is_major_event_day
-    inner join (
-        select * from long_records
-        qualify row_number() over (partition by local_date order by customer_seconds desc, outage_id asc) <= 3
-    ) as largest on days.local_date = largest.local_date and largest.customer_seconds / 60 > days.customer_minutes / 100
+    inner join largest_of_days as largest
+        on days.local_date = largest.local_date and largest.customer_seconds / 60 > days.customer_minutes / 100
     group by days.local_date, days.customer_minutes, classed.t_med_customer_minutes
     having days.customer_minutes - sum(largest.customer_seconds) / 60 <= classed.t_med_customer_minutes
 ),
@@ -92,7 +95,7 @@ findings as (
         count(*) as figures,
         {{ counted('count(*)', 'major event day') }} as subject,
         {{ examples(
-            "format('the day {} rests on {}', local_date, records)", '-customer_seconds, local_date'
+            "format('the day {} rests on {}', local_date, records)", '-customer_seconds, local_date', most=2
         ) }} as details
     from few_in_days
     union all
@@ -105,8 +108,8 @@ findings as (
                 "format('the major event of {} rests most on {}', first_date, top_3_records[1])",
                 '-customer_hours, first_date'
             ) }}
-            from major_events
-            where rests_on_few_records and not is_named_by_a_day
+            from major_events as unnamed
+            where unnamed.rests_on_few_records and not unnamed.is_named_by_a_day
         ) as details
     from major_events
     where rests_on_few_records
@@ -116,7 +119,7 @@ select
     'few_records' as check_name,
     coalesce(sum(figures), 0) as rows_affected,
     (select count(*) from years) + (select count(*) from major_events)
-    + (select count(*) from classed where classed.is_major_event_day) as rows_checked,
+    + (select count(*) filter (where classed.is_major_event_day) from classed) as rows_checked,
     'No year''s SAIDI, major event day or major event rests on a few records over a week long.' as all_clear,
     format(
         'A few records over a week long weigh on {}: {}.',

@@ -41,7 +41,8 @@ notes as (
             where noted.kind in ('assumed', 'skipped')
         ) as files,
         array_to_string(min_by(named_note, (kind != 'skipped', kind, first_place), 12), ' ')
-        || if(count(*) > 12, format(' The table inp_gridres__outage_notes has {:,} more.', count(*) - 12), '') as examples
+        || if(count(*) > 12, format(' The table inp_gridres__outage_notes has {:,} more.', count(*) - 12), '')
+            as examples
     from distinct_notes
 ),
 

@@ -63,7 +63,13 @@ common_waits as (
 
 usual as (
     select first(seconds order by times desc, seconds asc) as seconds
-    from (select seconds, sum(times) as times from common_waits group by seconds)
+    from (
+        select
+            seconds,
+            sum(times) as times
+        from common_waits
+        group by seconds
+    ) as of_all_places
 ),
 
 -- A place that is plainly counted at a pace of its own keeps it.

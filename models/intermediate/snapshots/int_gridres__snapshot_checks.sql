@@ -61,7 +61,8 @@ fault_checks (check_name, fault, all_clear, noun, remedy) as (
         'Gaps of up to an hour within events, over which the count before was held', 'snapshot_faults lists each.'
     ),
     (
-        'stuck_counts', 'stuck', 'No count stays the same for 24 hours.', 'Counts that stay the same for 24 hours or more',
+        'stuck_counts', 'stuck', 'No count stays the same for 24 hours.',
+        'Counts that stay the same for 24 hours or more',
         'They are used as written. If the feed was stuck, customer hours then are wrong; snapshot_faults lists each.'
     ),
     (
@@ -100,8 +101,8 @@ changes as (
         later.area,
         later.year,
         abs(later.counted_percent - earlier.counted_percent) > 25
-        or greatest(later.usual_hours, earlier.usual_hours) > 3 * greatest(least(later.usual_hours, earlier.usual_hours), 8)
-            as is_jump,
+        or greatest(later.usual_hours, earlier.usual_hours)
+        > 3 * greatest(least(later.usual_hours, earlier.usual_hours), 8) as is_jump,
         format(
             '{} from {} to {} (rows for {:.0f}% of the time, then {:.0f}%; {:,.0f} customer hours on the middle day, '
             || 'then {:,.0f})',
@@ -114,7 +115,9 @@ changes as (
 
 unserved as (
     select distinct area from {{ ref('int_gridres__customers_served') }}
-    where customers_served is null and area != 'all' and exists (select 1 from {{ ref('inp_gridres__customers_served') }})
+    where
+        customers_served is null and area != 'all'
+        and exists (select 1 from {{ ref('inp_gridres__customers_served') }})
 )
 
 select
@@ -203,9 +206,9 @@ union all
 select
     'coverage_jumps' as check_name,
     count(*) as rows_affected,
-    (select count(*) from changes) as rows_checked,
+    (select count(*) from changes as all_changes) as rows_checked,
     if(
-        exists (select 1 from changes), 'Coverage does not jump from one year to the next.',
+        (select count(*) from changes as all_changes) > 0, 'Coverage does not jump from one year to the next.',
         'Not checked: it takes two years.'
     ) as all_clear,
     'Coverage seems to jump: ' || {{ examples('remark', 'area, year') }} || '.' as problem,
@@ -218,12 +221,12 @@ union all
 select
     'unassigned_outages' as check_name,
     count(*) as rows_affected,
-    (select count(*) from places) as rows_checked,
+    (select count(*) from places as all_places) as rows_checked,
     'Every place has a wind station, or there is no wind.' as all_clear,
     'No wind station for ' || {{ examples('area', 'area') }} || '.' as problem,
     'Name one in snapshot_stations, or give snapshot_coordinates and a max_station_km that reaches one.' as remedy
 from places
-where station is null and exists (select 1 from {{ ref('inp_gridres__stations') }} as sites where sites.has_wind)
+where station is null and (select bool_or(sites.has_wind) from {{ ref('inp_gridres__stations') }} as sites)
 
 union all
 
@@ -234,7 +237,9 @@ select
     'No event lasts over 14 days.' as all_clear,
     format(
         '{} above the threshold for over 14 days: {}.', {{ counted('count(*)', 'event') }},
-        {{ examples("format('{} ({:,.0f} days)', event_id, event_duration_hours / 24)", '-event_duration_hours, event_id') }}
+        {{ examples(
+            "format('{} ({:,.0f} days)', event_id, event_duration_hours / 24)", '-event_duration_hours, event_id'
+        ) }}
     ) as problem,
     'Unless each was one storm, raise snapshot_threshold or give customers_served, or risk will be wrong.' as remedy
 from {{ ref('int_gridres__events') }}

@@ -28,7 +28,9 @@ accrued as (
     select
         steps.area,
         reach.local_date,
-        {% set seconds = seconds_between('greatest(steps.from_at, reach.from_at)', 'least(steps.to_at, reach.to_at)') -%}
+        {% set seconds = seconds_between(
+            'greatest(steps.from_at, reach.from_at)', 'least(steps.to_at, reach.to_at)'
+        ) -%}
         sum(steps.customers_out * {{ seconds }})::bigint as customer_seconds,
         sum({{ seconds }})::bigint as counted_seconds,
         max(steps.customers_out) as peak_customers_out

@@ -16,7 +16,7 @@ span as (
 
 -- A value that holds for a day fills one of the clock's half days, which narrows the search to a few values.
 steady_values as (
-    select distinct
+    select
         area,
         min(raw_customers_out) as raw_customers_out
     from steps
@@ -46,7 +46,7 @@ suspects as (
 marked as (
     select
         *,
-        from_at is distinct from lag(to_at) over (partition by area, fault, held order by from_at) as is_first
+        coalesce(from_at != lag(to_at) over (partition by area, fault, held order by from_at), true) as is_first
     from suspects
 ),
 

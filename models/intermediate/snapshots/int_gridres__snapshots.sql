@@ -7,6 +7,15 @@ with span as (
 ),
 
 -- One threshold for all years, so that their events can be compared. The whole utility's number says nothing of a part.
+served as (
+    select
+        area,
+        round(avg(customers_served))::bigint as customers
+    from {{ ref('int_gridres__customers_served') }}
+    where not is_utility_wide or (select count(*) from {{ ref('int_gridres__places') }}) = 1
+    group by area
+),
+
 places as (
     select
         places.area,
@@ -15,14 +24,7 @@ places as (
         coalesce(settings.snapshot_threshold, {{ default_threshold('served.customers') }}) as threshold_customers
     from {{ ref('int_gridres__places') }} as places
     cross join {{ ref('inp_gridres__settings') }} as settings
-    left join (
-        select
-            area,
-            round(avg(customers_served))::bigint as customers
-        from {{ ref('int_gridres__customers_served') }}
-        where not is_utility_wide or (select count(*) from {{ ref('int_gridres__places') }}) = 1
-        group by area
-    ) as served on places.area = served.area
+    left join served on places.area = served.area
 ),
 
 -- Of several counts at one instant, the last file's stands, and the highest within it.

@@ -116,7 +116,8 @@ select
         end,
         case
             when settings.has_snapshots
-                then 'Its outages, causes and shares restored need single outages, which counts of customers out do '
+                then
+                    'Its outages, causes and shares restored need single outages, which counts of customers out do '
                     || 'not give.'
         end,
         case
@@ -124,7 +125,8 @@ select
                 then 'Its last day ends before the count is down to a twentieth of the peak; events follows it further.'
         end,
         case
-            when events.first_date <= period.last_date and events.last_date >= period.first_date
+            when
+                events.first_date <= period.last_date and events.last_date >= period.first_date
                 and (events.first_date <= period.first_date or events.last_date >= period.last_date)
                 then 'It touches an end of the period, so a part of it may be missing.'
         end,

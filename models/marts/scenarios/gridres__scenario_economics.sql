@@ -95,7 +95,9 @@ select
                     price_note,
                     case
                         when customer_cost is not null and has_year_of_table
-                            then format('Benefits are in dollars of {}. Set price_year to match your costs.', price_year)
+                            then format(
+                                'Benefits are in dollars of {}. Set price_year to match your costs.', price_year
+                            )
                     end,
                     case
                         when beyond_percent >= 10

@@ -16,11 +16,19 @@ gap_instants as (
     where gaps.fault = 'gap' and places.station is not null
 ),
 
+paces as (
+    select distinct
+        station,
+        interval_seconds
+    from places
+    where station is not null
+),
+
 all_instants as (
     select
         paces.*,
         unnest(range(span.period_start_at, span.period_end_at, to_seconds(paces.interval_seconds))) as instant_at
-    from (select distinct station, interval_seconds from places where station is not null) as paces
+    from paces
     cross join {{ ref('int_gridres__period') }} as span
 ),
 

@@ -6,13 +6,18 @@ with days as (
         outages,
         outages between held_out_outages_low and held_out_outages_high as is_held,
         {%- for forecast in ('held_out', 'naive') %}
-        2 * (if(outages = 0, 0, outages * ln(greatest(outages, 1) / {{ forecast }}_outages)) - outages + {{ forecast }}_outages)
-            as {{ forecast }}_deviance,
+            2 * (
+                if(outages = 0, 0, outages * ln(greatest(outages, 1) / {{ forecast }}_outages))
+                - outages + {{ forecast }}_outages
+            ) as {{ forecast }}_deviance,
         {%- endfor %}
         unnest([
             'all',
             'season ' || season,
-            if(row_number() over (partition by area order by outages desc, local_date asc) > 5, 'without 5 largest', null),
+            if(
+                row_number() over (partition by area order by outages desc, local_date asc) > 5,
+                'without 5 largest', null
+            ),
             if(peak_wind_mph >= quantile_disc(peak_wind_mph, 0.95) over (partition by area), 'windiest twentieth', null)
         ]) as day_set
     from {{ ref('gridres__daily_outage_model') }}
