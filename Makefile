@@ -26,6 +26,10 @@ $(BIN)/python:
 
 .venv/installed: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable .
+	@echo "Compiling the numeric kernels with a small trial run, so that your first run need not."
+	@$(BIN)/gridres demo --out .venv/trial --size 3000 --stations 1 --years 2 >/dev/null
+	@cd .venv/trial && ../bin/gridres run --event-link-km 10 --no-report >log.txt 2>&1 || { tail log.txt; exit 1; }
+	@rm -r .venv/trial
 	@touch $@
 
 .venv/installed-dev: pyproject.toml | $(BIN)/python

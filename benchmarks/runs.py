@@ -9,6 +9,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
+import yaml
+
 from grid_resilience.project import PROJECT_DIR
 
 GRIDRES = [sys.executable, "-m", "grid_resilience"]
@@ -45,6 +47,14 @@ def check_out(commit: str, folder: Path) -> dict[str, str]:
     (folder / commit).mkdir()
     subprocess.run(["tar", "-x"], cwd=folder / commit, input=archive, check=True)
     return {"PYTHONPATH": str(folder / commit / "python_udfs")}
+
+
+def write_real_settings(path: Path, **changes: object) -> None:
+    """bchydro.yml with changes, for use in any folder."""
+    folder = PROJECT_DIR / "benchmarks"
+    settings = yaml.safe_load((folder / "bchydro.yml").read_text())
+    settings |= {name: str((folder / settings[name]).resolve()) for name in ("outages", "weather")}
+    path.write_text(yaml.safe_dump(settings | changes))
 
 
 def warehouse_bytes(out: Path) -> int:

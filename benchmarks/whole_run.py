@@ -4,16 +4,18 @@ python benchmarks/whole_run.py [--rounds 3] [--before COMMIT]
 """
 
 import argparse
-import sys
 import tempfile
 from pathlib import Path
 from statistics import median
 
-from runs import FIRST_RELEASE, GRIDRES, check_out, measure
+from runs import FIRST_RELEASE, GRIDRES, check_out, measure, write_real_settings
 
-from grid_resilience.project import PROJECT_DIR
-
-RUN = [*GRIDRES, "run", "--config", str(PROJECT_DIR / "benchmarks" / "bchydro.yml")]
+RUN = [*GRIDRES, "run"]
+# As `make install` does.
+TRIAL = [
+    ["demo", "--out", ".", "--size", "3000", "--stations", "1", "--years", "2"],
+    ["run", "--event-link-km", "10", "--no-report"],
+]
 # Each run, and the one that it is compared with.
 RATIOS = {
     "full": "before",
@@ -23,19 +25,25 @@ RATIOS = {
     "first, after make install": "full",
     "municipalities": "full",
 }
-OTHER_SCENARIOS = (
-    "[{name: fewer, harden_percent: 15}, {name: sooner, earlier_hours: 2}, {name: faster, faster_factor: 0.8}]"
-)
+OTHER_SCENARIOS = [
+    {"name": "fewer", "harden_percent": 15},
+    {"name": "sooner", "earlier_hours": 2},
+    {"name": "faster", "faster_factor": 0.8},
+]
 
 
 def one_round(folder: Path, before: dict[str, str]) -> dict[str, float]:
     installed, empty = ({"NUMBA_CACHE_DIR": str(folder / name)} for name in ("installed", "empty"))
-    measure("compiling", [sys.executable, "-m", "grid_resilience.kernels"], folder, **installed)
+    (folder / "trial").mkdir()
+    for words in TRIAL:
+        measure(f"trial {words[0]}", GRIDRES + words, folder / "trial", **installed)
+    write_real_settings(folder / "gridres.yml")
+    write_real_settings(folder / "other.yml", scenarios=OTHER_SCENARIOS)
     runs = {
         "before": (["--out", "before"], before),
         "full": ([], {}),
         "nothing changed": ([], {}),
-        "other scenarios": (["--scenarios", OTHER_SCENARIOS], {}),
+        "other scenarios": (["--config", "other.yml"], {}),
         "first, not compiled": (["--out", "cold"], empty),
         "first, after make install": (["--out", "first"], installed),
         "municipalities": (["--out", "areas", "--area-by", "municipality"], {}),
@@ -50,6 +58,7 @@ def main() -> None:
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
         before = check_out(arguments.before, Path(name))
+        write_real_settings(Path(name) / "gridres.yml")
         for number, environment in enumerate((before, {})):
             measure("to fill the caches", [*RUN, "--out", f"warm_{number}"], Path(name), **environment)
         rounds = [one_round(Path(tempfile.mkdtemp(dir=name)), before) for _ in range(arguments.rounds)]

@@ -4,6 +4,7 @@ import argparse
 import atexit
 import gc
 import io
+import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -29,6 +30,8 @@ def main(words: Sequence[str] | None = None) -> int:
     # leaving, shortens a small run.
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
+    # The fits are small, and BLAS would keep a thread spinning on every core for each.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # A name in another script must not stop a run whose console cannot show it.

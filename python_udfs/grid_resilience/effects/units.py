@@ -13,7 +13,8 @@ import pandas as pd
 from scipy import sparse
 
 from grid_resilience.effects.estimate import MIN_UNTREATED, Cohort
-from grid_resilience.plan.matching import Filters, Matches, folded, match_projects, names_units
+from grid_resilience.plan.matching import Filters, Matches, match_projects, names_units
+from grid_resilience.rerun.filters import folded
 
 MIN_DAYS, MONTH_DAYS = 180, 28
 # Another programme has treated a unit when it touches more than this share of the unit's outages.

@@ -10,13 +10,14 @@ import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
 from grid_resilience.errors import InputError
-from grid_resilience.plan.matching import Filters, folded
+from grid_resilience.plan.matching import Filters
 from grid_resilience.plan.objective import Projects
 from grid_resilience.plan.record import Record
 from grid_resilience.prices import PRICE_COLUMNS, OutagePrices
 from grid_resilience.readers.outages.cells import landed_cell, landed_column_number, landed_headers
 from grid_resilience.readers.projects import LEVERS
 from grid_resilience.readers.small_table import header_key
+from grid_resilience.rerun.filters import folded
 from grid_resilience.settings import Settings
 from grid_resilience.settings.hints import nearest_hint
 from grid_resilience.settings.scenarios import STANDARD_COLUMNS

@@ -1,9 +1,8 @@
-"""The outages that each project's filters pick. As in a scenario's `where`, case and outer spaces do not matter."""
+"""The outages that each project's filters pick. As in a scenario's `where`, case and spare spaces do not matter."""
 
 from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
 from typing import NamedTuple
-from unicodedata import normalize
 
 import numpy as np
 import pandas as pd
@@ -11,6 +10,7 @@ from scipy import sparse
 
 from grid_resilience.plan.schema import UNKNOWN_VALUE
 from grid_resilience.readers.small_table import header_key
+from grid_resilience.rerun.filters import folded
 
 Filters = Mapping[str, Sequence[str]]
 
@@ -138,7 +138,3 @@ def _note(where: Filters, columns: dict[str, _Column], matches_some: bool) -> st
         more = f", nor {len(unknown) - 5} more of its values" if len(unknown) > 5 else ""
         return f"{UNKNOWN_VALUE} {' or '.join(unknown[:5])}{more}."
     return None if matches_some else f"Each filter matches some outages, but none has {describe(where)}."
-
-
-def folded(text: str) -> str:
-    return " ".join(normalize("NFC", text).split()).casefold()

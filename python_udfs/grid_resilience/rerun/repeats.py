@@ -21,8 +21,10 @@ MARGIN_SHARE = 0.01
 MAX_ROUNDS = 10
 RISK_METRICS = (*RiskIndices._fields, "large_cost_events", "saledi")
 
-# Tasks have a fixed size and are added up in order, so that the number of threads changes no digit.
+# The area alone sizes the tasks, which are added up in order, so that the number of threads changes no digit.
 _REPEATS_PER_TASK = 4 * BATCH_SIZE
+# In an area of few outages, handing out a task and averaging it take longer than its repeats.
+_FEW_OUTAGES, _REPEATS_PER_TASK_OF_FEW = 2000, 32 * BATCH_SIZE
 _BYTES_FOR_TASKS = 2**30
 
 
@@ -120,7 +122,8 @@ class Rerun:
         return means / PER_UNIT
 
     def _tasks(self, repeats: range) -> Iterator[tuple[dict[str, np.ndarray], np.ndarray]]:
-        tasks = [repeats[first : first + _REPEATS_PER_TASK] for first in range(0, len(repeats), _REPEATS_PER_TASK)]
+        size = _REPEATS_PER_TASK_OF_FEW if len(self.history.outages) < _FEW_OUTAGES else _REPEATS_PER_TASK
+        tasks = [repeats[first : first + size] for first in range(0, len(repeats), size)]
         task_bytes = self.event_sums.nbytes + self.history.outages.nbytes // 4
         threads = min(self.sampling.threads or os.cpu_count() or 1, len(tasks), _BYTES_FOR_TASKS // task_bytes + 1)
         if threads == 1:

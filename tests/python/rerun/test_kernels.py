@@ -173,7 +173,7 @@ def test_risk_holds_over_more_large_events_than_a_product_of_their_shares_could(
 
 
 def test_the_number_of_threads_changes_no_digit():
-    history = history_of(form_events(random_outages(np.random.default_rng(0), 200, 9000, 60)), c_large=1e6)
+    history = history_of(form_events(random_outages(np.random.default_rng(0), 3000, 135_000, 60)), c_large=1e6)
     one, two = (one_round(history, hardening(history, 0.9), 1500, threads) for threads in (1, 2))
     np.testing.assert_array_equal(one.event_means(), two.event_means())
     for name in ("mean_change", "event_change", "risk_change"):

@@ -236,6 +236,13 @@ def test_a_filter_that_matches_nothing_is_an_error(tmp_path, where, words):
     assert words in str(error.value)
 
 
+def test_a_filter_ignores_case_spare_spaces_and_how_an_accent_is_stored(tmp_path):
+    causes = ["Arbre tombe\u0301", "ARBRE  TOMBÉ", "Car"]
+    outages = [outage(1000 * number, 1000 * number + 60, cause=cause) for number, cause in enumerate(causes)]
+    graph = graph_of(tmp_path, outages, {"harden_percent": 100, "where": {"cause": "arbre tombé"}})
+    assert graph.frame("scenario_events").event_size.tolist().count(0) == 2
+
+
 def test_a_chained_area_has_no_benefits_and_neither_has_the_whole(tmp_path):
     chain = [outage(day * 1440, (day + 2) * 1440, district="Chain") for day in range(20)]
     graph = graph_of(
