@@ -13,7 +13,7 @@ settings as (
 ),
 
 -- All places share their instants, so each is read once for each file.
-instants as (
+distinct_times as (
     select
         file_number,
         source_file,
@@ -29,7 +29,7 @@ times as (
     select
         *,
         {{ written_time('time_text') }} as written
-    from instants
+    from distinct_times
 ),
 
 date_orders as (
