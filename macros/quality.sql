@@ -4,10 +4,10 @@
 {%- endmacro %}
 
 {# An aggregate: the first few texts in the given order, and how many more there are. #}
-{% macro examples(text, order_by, most=5) -%}
+{% macro examples(text, order_by) -%}
     (
-        array_to_string(min_by({{ text }}, row({{ order_by }}), {{ most }}), '; ')
-        || case when count(*) > {{ most }} then format('; and {:,} more', count(*) - {{ most }}) else '' end
+        array_to_string(min_by({{ text }}, row({{ order_by }}), 5), '; ')
+        || case when count(*) > 5 then format('; and {:,} more', count(*) - 5) else '' end
     )
 {%- endmacro %}
 

@@ -95,7 +95,7 @@ findings as (
         count(*) as figures,
         {{ counted('count(*)', 'major event day') }} as subject,
         {{ examples(
-            "format('the day {} rests on {}', local_date, records)", '-customer_seconds, local_date', most=2
+            "format('the day {} rests on {}', local_date, records)", '-customer_seconds, local_date'
         ) }} as details
     from few_in_days
     union all

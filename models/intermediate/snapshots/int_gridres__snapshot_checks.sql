@@ -206,9 +206,9 @@ union all
 select
     'coverage_jumps' as check_name,
     count(*) as rows_affected,
-    (select count(*) from changes as all_changes) as rows_checked,
+    (select count(all_changes.area) from changes as all_changes) as rows_checked,
     if(
-        (select count(*) from changes as all_changes) > 0, 'Coverage does not jump from one year to the next.',
+        (select count(all_changes.area) from changes as all_changes) > 0, 'Coverage does not jump from one year to the next.',
         'Not checked: it takes two years.'
     ) as all_clear,
     'Coverage seems to jump: ' || {{ examples('remark', 'area, year') }} || '.' as problem,
@@ -221,7 +221,7 @@ union all
 select
     'unassigned_outages' as check_name,
     count(*) as rows_affected,
-    (select count(*) from places as all_places) as rows_checked,
+    (select count(all_places.area) from places as all_places) as rows_checked,
     'Every place has a wind station, or there is no wind.' as all_clear,
     'No wind station for ' || {{ examples('area', 'area') }} || '.' as problem,
     'Name one in snapshot_stations, or give snapshot_coordinates and a max_station_km that reaches one.' as remedy
