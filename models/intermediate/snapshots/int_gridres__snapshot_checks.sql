@@ -208,7 +208,8 @@ select
     count(*) as rows_affected,
     (select count(all_changes.area) from changes as all_changes) as rows_checked,
     if(
-        (select count(all_changes.area) from changes as all_changes) > 0, 'Coverage does not jump from one year to the next.',
+        (select count(all_changes.area) from changes as all_changes) > 0,
+        'Coverage does not jump from one year to the next.',
         'Not checked: it takes two years.'
     ) as all_clear,
     'Coverage seems to jump: ' || {{ examples('remark', 'area, year') }} || '.' as problem,
