@@ -104,13 +104,14 @@ def _repeats_ended(outages: np.ndarray, kept: np.ndarray, index: int, repeats: n
 def _add_outage(state: np.void, outage: np.void, kept: np.uint64, earlier: float, factor: float) -> None:
     start, old_restore, link_until = outage["start"], outage["restore"], outage["link_until"]
     customer_seconds, out_at_a_time = outage["customer_seconds"], mean_customers(outage)
+    customers, price = outage["customers"], outage["cost_per_customer_hour"]
     for repeat in range(BATCH_SIZE):
         if has_repeat(kept, repeat):
             restore, seconds = old_restore, customer_seconds
             if earlier > 0 or factor < 1:
                 restore = moved_restore(start, old_restore, state["old_first_restore"][repeat], earlier, factor)
                 seconds -= (old_restore - restore) * out_at_a_time
-            metrics.add_outage(state, repeat, outage, restore, seconds)
+            metrics.add_outage(state, repeat, restore - start, customers, seconds, price)
             state["size"][repeat] += 1
             state["first_start"][repeat] = min(state["first_start"][repeat], start)
             state["last_start"][repeat] = start

@@ -87,13 +87,18 @@ def mean_customers(outage: np.void) -> float:
 
 
 @kernel_part(forceinline=True)
-def add_outage(state: np.void, repeat: int, outage: np.void, restore: float, customer_seconds: float) -> None:
-    """The metrics that are sums over the outages kept. `state` has the fields MEASURED, which start at 0."""
+def add_outage(
+    state: np.void, repeat: int, seconds: float, customers: float, customer_seconds: float, price: float
+) -> None:
+    """The metrics that are sums over the outages kept. `state` has the fields MEASURED, which start at 0.
+
+    It takes numbers, since a loop that reads an outage's record and writes `state` would not run on vectors.
+    """
     values = state["values"]
-    values[OUTAGE_TIME, repeat] += restore - outage["start"]
-    values[CUSTOMERS_OUT, repeat] += outage["customers"]
+    values[OUTAGE_TIME, repeat] += seconds
+    values[CUSTOMERS_OUT, repeat] += customers
     values[CUSTOMER_TIME, repeat] += customer_seconds
-    values[COST, repeat] += customer_seconds * outage["cost_per_customer_hour"]
+    values[COST, repeat] += customer_seconds * price
 
 
 @kernel_part(forceinline=True)

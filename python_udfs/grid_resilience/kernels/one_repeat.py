@@ -55,7 +55,8 @@ def measure_pieces(
         earlier, factor = levers_for(restoration, index)
         restore = moved_restore(outage["start"], outage["restore"], piece["old_first_restore"], earlier, factor)
         seconds = outage["customer_seconds"] - (outage["restore"] - restore) * mean_customers(outage)
-        metrics.add_outage(state, repeat, outage, restore, seconds)
+        customers, price = outage["customers"], outage["cost_per_customer_hour"]
+        metrics.add_outage(state, repeat, restore - outage["start"], customers, seconds, price)
         piece["size"] += 1
         piece["first_start"] = min(piece["first_start"], outage["start"])
         piece["last_start"] = outage["start"]
