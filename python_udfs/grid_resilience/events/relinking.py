@@ -8,14 +8,14 @@ import pyarrow.compute as pc
 from grid_resilience.events.linking import index_places
 from grid_resilience.events.variations import CHAINED, LEFT_OUT, VARIATIONS, Links
 from grid_resilience.kernels.linking import link_by_place
-from grid_resilience.tables import INTEGER, TEXT
+from grid_resilience.tables import TEXT
 from grid_resilience.units import EARTH_RADIUS_KM
 
 _CHAINED_SECONDS = 14 * 86400
 
 SCHEMA = pa.schema(
     {"outage_id": TEXT, "utility_first_outage_id": TEXT}
-    | {prefix + name: INTEGER for prefix in ("", "utility_") for name in VARIATIONS}
+    | {prefix + name: pa.int32() for prefix in ("", "utility_") for name in VARIATIONS}
 )
 
 
@@ -24,24 +24,33 @@ def relink(outages: duckdb.DuckDBPyRelation, links: Links, allow_chained: bool) 
 
     `outages` has the rows of int_gridres__outages, with the flags `is_long` and `is_in_worst_major_event`.
     """
+    if not len(outages):
+        return SCHEMA.empty_table()
+    ids, area, arrays = _read(outages)
+    base, *of_utility = _first_outages(arrays, links, allow_chained)
+    of_areas = of_utility
+    if area.max() > 1:
+        # Laid end to end in time, the areas are linked in one pass and cannot touch.
+        order, span = np.argsort(area, kind="stable"), arrays["restore"].max() - arrays["start"][0] + 1
+        for name, values in arrays.items():
+            arrays[name] = (values + area * span if name in ("start", "restore") else values)[order]
+        _, *of_areas = _first_outages(arrays, links, allow_chained)
+        for first in of_areas:
+            first[order] = first.copy()
+    del arrays
+    return pa.table([ids, ids.take(base), *of_areas, *of_utility], schema=SCHEMA)
+
+
+def _read(outages: duckdb.DuckDBPyRelation) -> tuple[pa.ChunkedArray, np.ndarray, dict[str, np.ndarray]]:
+    """The ids, the areas as numbers from 1, and the other columns. Of the table itself nothing stays in memory."""
     columns = """
         outage_id, area, epoch(started_at)::bigint as start, epoch(restored_at)::bigint as restore,
         latitude, longitude, is_long, is_in_worst_major_event
     """
     table = outages.order("started_at, outage_id").select(columns).to_arrow_table()
-    if not len(table):
-        return SCHEMA.empty_table()
-    arrays = {name: table[name].to_numpy() for name in table.column_names[2:]}
-    base, *of_utility = _first_outages(arrays, links, allow_chained)
-    of_areas = of_utility
-    area = pc.rank(table["area"], tiebreaker="dense").to_numpy().astype(np.int64)
-    if area.max() > 1:
-        # Laid end to end in time, the areas are linked in one pass and cannot touch.
-        order, shift = np.argsort(area, kind="stable"), area * (arrays["restore"].max() - arrays["start"][0] + 1)
-        apart = arrays | {"start": arrays["start"] + shift, "restore": arrays["restore"] + shift}
-        _, *in_order = _first_outages({name: values[order] for name, values in apart.items()}, links, allow_chained)
-        of_areas = list(np.array(in_order)[:, np.argsort(order)])
-    return pa.table([table["outage_id"], table["outage_id"].take(base), *of_areas, *of_utility], schema=SCHEMA)
+    areas = pc.unique(table["area"]).sort()
+    area = pc.index_in(table["area"], areas).to_numpy() + np.int64(1)
+    return table["outage_id"], area, {name: table[name].to_numpy() for name in table.column_names[2:]}
 
 
 def _first_outages(outages: dict[str, np.ndarray], links: Links, allow_chained: bool) -> list[np.ndarray]:
@@ -62,13 +71,14 @@ def _link(outages: dict[str, np.ndarray], links: Links) -> list[np.ndarray]:
     cases = [(links, everything), (links.tighter, everything), (links.looser, everything)]
     cases += [(links, ~outages["is_long"]), (links, ~outages["is_in_worst_major_event"])]
     if not links.km:
-        return [_link_by_time(starts, ends(case.hours), kept) for case, kept in cases]
+        return [_link_by_time(starts, ends(case.hours), kept).astype(np.int32) for case, kept in cases]
     # The tree of the loosest links serves for all.
     index = index_places(starts, ends(links.looser.hours), outages["latitude"], outages["longitude"], links.km)
     widths, found = ((index.high - index.low) ** 2).sum(axis=1), []
     for case, kept in cases:
         reach = float(2 * np.sin(min((case.km or 0) / EARTH_RADIUS_KM, np.pi) / 2)) ** 2
-        found.append(link_by_place(index._replace(ends=ends(case.hours), reach=reach, is_narrow=widths <= reach), kept))
+        of_case = index._replace(ends=ends(case.hours), reach=reach, is_narrow=widths <= reach)
+        found.append(link_by_place(of_case, kept).astype(np.int32))
     return found
 
 
