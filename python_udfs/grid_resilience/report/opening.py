@@ -390,10 +390,12 @@ def _histories(row: Row, hours: str, subject: str) -> str:
 
 
 def _sensitive_benefit(marts: Marts, which: str) -> str:
+    """The page quotes a range, so it also owns up to any fair choice that gives a figure outside it."""
     row = marts.first(
         f"""
         from sensitivity join investments using (scenario)
-        where {which} and area = 'all' and figure = '{HOURS}' and is_sensitive
+        where {which} and area = 'all' and figure = '{HOURS}'
+            and (is_sensitive or lowest_value < base_low or highest_value > base_high)
         """
     )
     if not row:

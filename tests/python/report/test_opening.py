@@ -68,6 +68,15 @@ def test_the_best_option_where_none_is_shown_to_pay(small_report, tmp_path, chan
     assert sentence in small_report.changed(tmp_path, f"update scenario_economics set {change}").text()
 
 
+@pytest.mark.parametrize(("lowest", "highest", "is_said"), [(90, 120, True), (150, 210, True), (100, 200, False)])
+def test_a_choice_that_leaves_the_quoted_range_is_said(small_report, tmp_path, lowest, highest, is_said):
+    moved = f"""
+        update sensitivity
+        set is_sensitive = false, base_low = 100, base_high = 200, lowest_value = {lowest}, highest_value = {highest}
+    """
+    assert ("other fair choices give" in small_report.changed(tmp_path, moved).text()) == is_said
+
+
 def test_a_sensitive_benefit_and_a_failed_check_say_so(small_report, tmp_path):
     doubted = """
         update sensitivity set is_sensitive = true, lowest_value = 10, highest_value = 9000 where scenario = 'crews';
