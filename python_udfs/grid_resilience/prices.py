@@ -49,6 +49,12 @@ class _Parts(NamedTuple):
     customers_share: np.ndarray  # of its outage's customers
     relative_hours: np.ndarray  # its duration over the outage's mean
 
+    def pairs(self, rows: Rows = _ALL) -> tuple[np.ndarray, np.ndarray]:
+        """For each part of these outages, its outage's position in `rows`, and its own among all parts."""
+        first, size = self.first[rows], self.size[rows]
+        outage = np.repeat(np.arange(len(size)), size)
+        return outage, np.arange(len(outage)) + (first - np.cumsum(size) + size)[outage]
+
 
 @dataclass(frozen=True)
 class OutagePrices:
@@ -104,10 +110,9 @@ class OutagePrices:
 
     def _by_table(self, formula: Callable[..., np.ndarray], mean_hours: np.ndarray, rows: Rows) -> np.ndarray:
         assert self.parts is not None
-        first, count = self.parts.first[rows], self.parts.size[rows]
-        outage = np.repeat(np.arange(len(count)), count)
-        part = np.arange(len(outage)) + (first - np.cumsum(count) + count)[outage]
-        hours = np.broadcast_to(mean_hours, count.shape)[outage] * self.parts.relative_hours[part]
+        outage, part = self.parts.pairs(rows)
+        count = len(self.parts.size[rows])
+        hours = np.broadcast_to(mean_hours, count)[outage] * self.parts.relative_hours[part]
         curve_of, each = self.parts.curve[part], np.full(len(part), np.nan)
         for index, curve in enumerate(self.curves):
             each[curve_of == index] = formula(curve, hours[curve_of == index])
@@ -115,7 +120,7 @@ class OutagePrices:
             mixed = curve_of == len(self.curves)
             shares = zip(self.mix, self.curves, strict=True)
             each[mixed] = sum(share * formula(curve, hours[mixed]) for share, curve in shares)
-        return np.bincount(outage, each * self.parts.customers_share[part], len(count))
+        return np.bincount(outage, each * self.parts.customers_share[part], count)
 
 
 def _read_parts(outages: pa.Table) -> tuple[_Parts, list[str]]:

@@ -32,9 +32,14 @@ def index_places(
 
     placed = np.vstack([points, np.full(3, np.nan)])[members]
     low, high = _bounds(placed, np.fmin), _bounds(placed, np.fmax)
-    reach = float(2 * np.sin(min(km / EARTH_RADIUS_KM, np.pi) / 2)) ** 2
+    reach = squared_chord(km)
     is_narrow = ((high - low) ** 2).sum(axis=1) <= reach
     return PlaceIndex(starts, ends, points, leaf, root, members, low, high, is_narrow, reach)
+
+
+def squared_chord(km: float) -> float:
+    """Of a distance along the ground, on a sphere of radius 1."""
+    return float(2 * np.sin(min(km / EARTH_RADIUS_KM, np.pi) / 2)) ** 2
 
 
 def index_events(

@@ -5,11 +5,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from grid_resilience.events.linking import index_places
+from grid_resilience.events.linking import index_places, squared_chord
 from grid_resilience.events.variations import CHAINED, LEFT_OUT, VARIATIONS, Links
 from grid_resilience.kernels.linking import link_by_place
 from grid_resilience.tables import TEXT
-from grid_resilience.units import EARTH_RADIUS_KM
 
 _CHAINED_SECONDS = 14 * 86400
 
@@ -76,7 +75,7 @@ def _link(outages: dict[str, np.ndarray], links: Links) -> list[np.ndarray]:
     index = index_places(starts, ends(links.looser.hours), outages["latitude"], outages["longitude"], links.km)
     widths, found = ((index.high - index.low) ** 2).sum(axis=1), []
     for case, kept in cases:
-        reach = float(2 * np.sin(min((case.km or 0) / EARTH_RADIUS_KM, np.pi) / 2)) ** 2
+        reach = squared_chord(case.km or 0)
         of_case = index._replace(ends=ends(case.hours), reach=reach, is_narrow=widths <= reach)
         found.append(link_by_place(of_case, kept).astype(np.int32))
     return found

@@ -100,8 +100,7 @@ class Record:
         """A row for each of `curves`. The stages of an incident may be of several classes."""
         found, parts = np.zeros((len(self._mean_costs), len(self.cell))), self.prices.parts
         if parts:
-            outage = np.repeat(np.arange(len(self.cell)), parts.size)
-            part = np.arange(len(outage)) + (parts.first - np.cumsum(parts.size) + parts.size)[outage]
+            outage, part = parts.pairs()
             for index, mean in enumerate(self._mean_costs):
                 share = np.bincount(outage, parts.customers_share[part] * (parts.curve[part] == index), len(self.cell))
                 found[index] = mean.full * self.expected_customers * share
