@@ -18,20 +18,20 @@ from pathlib import Path
 import numpy as np
 from pandas_rerun import PandasRerun
 
-from grid_resilience.events.linking import index_events
-from grid_resilience.kernels.draws import Removal, draw_kept, stream_key
-from grid_resilience.kernels.metrics import OUTAGE, Restoration
-from grid_resilience.prices import OutagePrices
-from grid_resilience.project import PROJECT_DIR
-from grid_resilience.rerun.change import Change
-from grid_resilience.rerun.history import NO_WIND, History
-from grid_resilience.rerun.inputs import Tables, group_events, read_record
-from grid_resilience.rerun.repeats import RISK_METRICS, Rerun, Sampling
+from grid_resilience.analysis.events.linking import index_events
+from grid_resilience.analysis.kernels.draws import Removal, draw_kept, stream_key
+from grid_resilience.analysis.kernels.metrics import OUTAGE, Restoration
+from grid_resilience.analysis.prices import OutagePrices
+from grid_resilience.analysis.rerun.change import Change
+from grid_resilience.analysis.rerun.history import NO_WIND, History
+from grid_resilience.analysis.rerun.inputs import Tables, group_events, read_record
+from grid_resilience.analysis.rerun.repeats import RISK_METRICS, Rerun, Sampling
+from grid_resilience.app.project import PROJECT_DIR
+from grid_resilience.app.warehouse.build import build
+from grid_resilience.app.warehouse.files import open_warehouse
+from grid_resilience.app.warehouse.stored import stored_graph, stored_settings
 from grid_resilience.settings.load import load_settings
 from grid_resilience.synthetic import write_utility
-from grid_resilience.warehouse.build import build
-from grid_resilience.warehouse.files import open_warehouse
-from grid_resilience.warehouse.stored import stored_graph, stored_settings
 
 KEEP_SHARE = 0.9
 REPEATS = 2000

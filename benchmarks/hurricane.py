@@ -7,8 +7,8 @@ import timeit
 
 import numpy as np
 
-from grid_resilience.events.linking import index_places
-from grid_resilience.kernels.linking import link_by_place
+from grid_resilience.analysis.events.linking import index_places
+from grid_resilience.analysis.kernels.linking import link_by_place
 
 
 def seconds_to_link(outages: int) -> float:

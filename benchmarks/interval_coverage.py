@@ -13,8 +13,8 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from grid_resilience.stats import resampling, risk
-from grid_resilience.stats.risk_tables import risk_table
+from grid_resilience.analysis.stats import resampling, risk
+from grid_resilience.analysis.stats.risk_tables import risk_table
 
 CALM_EVENTS, STORMS, EVENTS_PER_STORM, STORM_FACTOR = 500, 15, 20, 3
 MEAN_CALM_HOURS, CUSTOMERS, MEAN_PRICE, LARGE_SIZE = 500, 100_000, 100, 16

@@ -6,8 +6,8 @@ hardening.py times ours against it. It has numbers for keys, and no Python loop 
 import numpy as np
 import pandas as pd
 
-from grid_resilience.kernels.metrics import COST, METRICS
-from grid_resilience.rerun.history import History
+from grid_resilience.analysis.kernels.metrics import COST, METRICS
+from grid_resilience.analysis.rerun.history import History
 
 
 class PandasRerun:

@@ -15,11 +15,11 @@ import duckdb
 import numpy as np
 import pandas as pd
 
-from grid_resilience.effects.estimate import METRICS, measure_effect, naive_change
-from grid_resilience.effects.units import Outages, Project, compare
-from grid_resilience.plan.inputs import read_filter_columns
+from grid_resilience.analysis.effects.estimate import METRICS, measure_effect, naive_change
+from grid_resilience.analysis.effects.units import Outages, Project, compare
+from grid_resilience.analysis.plan.inputs import read_filter_columns
+from grid_resilience.app.warehouse.graph import Graph
 from grid_resilience.settings.load import load_settings
-from grid_resilience.warehouse.graph import Graph
 
 SPLITS = ("2022-01-01", "2022-07-01", "2023-01-01", "2023-07-01", "2024-01-01")
 TREATED, CUT, STAGGER_DAYS = 25, 0.4, 182

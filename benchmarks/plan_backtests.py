@@ -13,13 +13,13 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from grid_resilience.plan import inputs
-from grid_resilience.plan.backtest import backtest_rows
-from grid_resilience.plan.candidates import Candidates
-from grid_resilience.plan.objective import Projects
+from grid_resilience.analysis.plan import inputs
+from grid_resilience.analysis.plan.backtest import backtest_rows
+from grid_resilience.analysis.plan.candidates import Candidates
+from grid_resilience.analysis.plan.objective import Projects
+from grid_resilience.app.warehouse.graph import Graph
 from grid_resilience.settings.load import load_settings
 from grid_resilience.synthetic import write_utility
-from grid_resilience.warehouse.graph import Graph
 
 BUDGETS = (3, 5, 10, 25)
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import yaml
 
-from grid_resilience.project import PROJECT_DIR
+from grid_resilience.app.project import PROJECT_DIR
 
 GRIDRES = [sys.executable, "-m", "grid_resilience"]
 FIRST_RELEASE = "0f0064b"

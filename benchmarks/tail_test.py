@@ -17,12 +17,12 @@ from typing import Any
 import numpy as np
 import powerlaw
 
-from grid_resilience.project import PROJECT_DIR
+from grid_resilience.analysis.stats.risk import large_threshold
+from grid_resilience.analysis.stats.tail import fixed_cutoff_test, searched_cutoff_test
+from grid_resilience.app.project import PROJECT_DIR
+from grid_resilience.app.warehouse.build import build
+from grid_resilience.app.warehouse.files import open_warehouse
 from grid_resilience.settings.load import load_settings
-from grid_resilience.stats.risk import large_threshold
-from grid_resilience.stats.tail import fixed_cutoff_test, searched_cutoff_test
-from grid_resilience.warehouse.build import build
-from grid_resilience.warehouse.files import open_warehouse
 
 
 def synthetic_costs(events: int) -> np.ndarray:

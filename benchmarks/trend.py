@@ -7,8 +7,8 @@ import argparse
 
 import numpy as np
 
-from grid_resilience.stats.adjusted_years import Trend, changes_in_average_weather, fit_trend
-from grid_resilience.stats.daily_terms import weather_of
+from grid_resilience.analysis.stats.adjusted_years import Trend, changes_in_average_weather, fit_trend
+from grid_resilience.analysis.stats.daily_terms import weather_of
 from grid_resilience.synthetic.daily_counts import daily_counts
 
 

@@ -11,8 +11,8 @@ from pathlib import Path
 
 import duckdb
 
+from grid_resilience.app.warehouse.build import build
 from grid_resilience.settings.load import validate
-from grid_resilience.warehouse.build import build
 
 HOURS = 20 * 8766
 

@@ -1,5 +1,5 @@
 import sys
 
-from grid_resilience.cli.main import main
+from grid_resilience.app.cli.main import main
 
 sys.exit(main())

@@ -5,12 +5,12 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from grid_resilience.app.warehouse.files import open_warehouse
+from grid_resilience.app.warehouse.nodes import NODES, relation_name
+from grid_resilience.app.warehouse.stored import stored_graph, stored_settings
 from grid_resilience.errors import SettingsError
 from grid_resilience.settings import Settings
 from grid_resilience.settings.load import validate
-from grid_resilience.warehouse.files import open_warehouse
-from grid_resilience.warehouse.nodes import NODES, relation_name
-from grid_resilience.warehouse.stored import stored_graph, stored_settings
 
 __all__ = ["Results", "relation_name", "rerun"]
 

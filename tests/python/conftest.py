@@ -8,7 +8,7 @@ from filelock import FileLock
 from hypothesis import HealthCheck
 from hypothesis import settings as hypothesis_settings
 
-from grid_resilience.project import PROJECT_DIR
+from grid_resilience.app.project import PROJECT_DIR
 from grid_resilience.settings.load import load_settings, validate
 from support.graph import Graph
 

@@ -4,25 +4,31 @@ version: 2
 # only_warns.
 models:
   - name: int_gridres__record_checks
+    config: {meta: {settings: [max_outage_days]}}
     description: One row for each check on what became of the records, such as stale ones and faulty locations.
   - name: int_gridres__placeholder_checks
+    config: {meta: {settings: [timezone]}}
     description: One row for each check on times and counts that stand in for the true ones.
   - name: int_gridres__month_checks
+    config: {meta: {settings: [timezone]}}
     description: One row, for the months that are missing from the extract.
   - name: int_gridres__event_checks
+    config: {meta: {settings: [allow_chained_events, area_by, max_station_km]}}
     description: One row for each check on events and areas, such as chains and more customers out than served.
   - name: int_gridres__few_records_checks
     config:
       meta:
-        settings: [t_med_minutes]
+        settings: [major_events, t_med_minutes, timezone]
     description: One row, for the records on which a year's SAIDI, a major event day or a major event rests.
   - name: int_gridres__weather_checks
+    config: {meta: {settings: [check_thresholds]}}
     description: One row for each check on the weather records and how well they cover the outages.
   - name: int_gridres__clock_checks
     description: One row, for the stations whose outages follow the wind best at a shift of some hours.
   - name: int_gridres__row_checks
     description: One row for each built-in check on single rows.
   - name: int_gridres__checks
+    config: {meta: {settings: [allow_failed_checks, check_thresholds, snapshots, snapshots_relation]}}
     description: One row for each check, judged by its thresholds.
   - name: int_gridres__gate
     description: One row for each failed check that is not allowed. With `stop_on_failed_checks` it fails instead.

@@ -2,15 +2,17 @@ version: 2
 
 models:
   - name: int_gridres__places
+    config: {meta: {settings: [max_station_km, period_end, period_start, snapshot_minutes, timezone]}}
     description: One row for each place with counts of customers out, with their interval and its wind station.
   - name: int_gridres__snapshots
     config:
       meta:
-        settings: [max_wind_gap_minutes]
+        settings: [max_wind_gap_minutes, snapshot_threshold]
     description: One row for each place and count, as a step of its mended curve, with its event and wind.
   - name: int_gridres__snapshot_faults
     description: One row for each dropout, bridged gap, stuck value and gap that is not covered.
   - name: int_gridres__snapshot_days
+    config: {meta: {settings: [snapshots, snapshots_relation, timezone]}}
     description: One row for each place and local day, with its customer time and how much of the day is covered.
   - name: int_gridres__snapshot_checks
     description: One row for each check on counts of customers out.

@@ -5,7 +5,7 @@ models:
     description: >-
       One row for each programme of completed_projects and each metric: the change that it caused in the outages that
       its filters pick, measured against untreated units.
-    config: {meta: {settings: [seed, timezone]}}
+    config: {meta: {settings: [seed, snapshots, snapshots_relation, timezone]}}
     data_tests:
       - gridres_key: {arguments: {columns: [programme, metric]}}
     columns:

@@ -1,4 +1,4 @@
-from grid_resilience.effects.schema import SCHEMA
+from grid_resilience.analysis.effects.schema import SCHEMA
 from grid_resilience.settings import Settings
 
 
@@ -8,7 +8,7 @@ def model(dbt, session):
     settings = Settings.from_relation(dbt.ref("inp_gridres__settings"))
     if settings.has_snapshots or not len(completed):
         return SCHEMA.empty_table()
-    from grid_resilience.effects.table import measured_effects
+    from grid_resilience.analysis.effects.table import measured_effects
 
     return measured_effects(
         completed,

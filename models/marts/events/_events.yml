@@ -5,6 +5,7 @@ anchors:
 
 models:
   - name: gridres__outages
+    config: {meta: {settings: [timezone]}}
     description: One row for each outage kept. Planned work and faulty rows are in rejected_rows.
     columns:
       - name: outage_id
@@ -152,6 +153,7 @@ models:
       - {name: area_name, data_type: varchar, description: "With snapshots: the place in words, such as Cook, Illinois."}
 
   - name: gridres__link_trials
+    config: {meta: {settings: [c_large, large_event_size, try_link_hours, try_link_km]}}
     description: >-
       One row for each area and pair of values in try_link_hours and try_link_km, with no limit as one more value of
       each. Empty unless one of those settings is given. `gridres links` prints it.

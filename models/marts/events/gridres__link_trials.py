@@ -1,4 +1,4 @@
-from grid_resilience.events.link_trials import try_links
+from grid_resilience.analysis.events.link_trials import try_links
 from grid_resilience.settings import Settings
 
 

@@ -9,7 +9,9 @@ models:
       One row for each area, year, choice of major event days and limit: the unplanned customer interruptions that
       lasted longer. A customer who was out twice counts twice, so this is not IEEE 1366's CELID. The area `all` is the
       whole utility.
-    config: *contract
+    config:
+      contract: {enforced: true}
+      meta: {settings: [snapshots, snapshots_relation]}
     data_tests:
       - gridres_key: {arguments: {columns: [area, year, includes_major_event_days, longer_than_hours]}}
     columns:
@@ -29,7 +31,9 @@ models:
       One row for each area, year, kind of conditions and number of hours: the share of customers whose power was back
       within those hours of their own interruption's start, against the target. It counts unplanned interruptions
       longer than five minutes. The area `all` is the whole utility.
-    config: *contract
+    config:
+      contract: {enforced: true}
+      meta: {settings: [restoration_targets, snapshots, snapshots_relation]}
     data_tests:
       - gridres_key: {arguments: {columns: [area, year, conditions, within_hours]}}
     columns:
@@ -49,7 +53,9 @@ models:
     description: >-
       One row for each year and set of figures: the whole utility's IEEE 1366 indices in the three sets of Form EIA-861,
       Schedule 3, Part B. Check the form's current instructions before filing.
-    config: *contract
+    config:
+      contract: {enforced: true}
+      meta: {settings: [loss_of_supply_causes, snapshots, snapshots_relation]}
     data_tests:
       - gridres_key: {arguments: {columns: [year, figures]}}
     columns:
@@ -68,7 +74,9 @@ models:
     description: >-
       One row for each year, choice of major event days and circuit among the utility's worst, with how often it has
       been there. The setting worst_circuits_percent says how many are the worst. Empty if the extract names no circuits.
-    config: *contract
+    config:
+      contract: {enforced: true}
+      meta: {settings: [worst_circuits_percent]}
     data_tests:
       - gridres_key: {arguments: {columns: [year, includes_major_event_days, circuit]}}
     columns:

@@ -8,7 +8,9 @@ models:
     description: >-
       One row for each major event: a run of local days on which the whole utility's outages or customer hours stand
       out, or a window declared in the setting major_events. No area or link setting changes it.
-    config: *contract
+    config:
+      contract: {enforced: true}
+      meta: {settings: [snapshots, snapshots_relation, timezone]}
     columns:
       - name: major_event_id
         data_type: varchar
@@ -47,7 +49,9 @@ models:
     description: >-
       One row for each major event and instant at which one of its outages starts or is restored. Values hold until
       the next row.
-    config: *contract
+    config:
+      contract: {enforced: true}
+      meta: {settings: [timezone]}
     data_tests:
       - gridres_key: {arguments: {columns: [major_event_id, changed_at]}}
     columns:

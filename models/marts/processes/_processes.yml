@@ -63,6 +63,7 @@ models:
       - &note {name: note, description: "Why a value is NULL, or a caution on reading the row."}
 
   - name: gridres__event_predictions
+    config: {meta: {settings: [large_event_size, medium_event_size]}}
     description: >-
       One row for each area and event size, from 1 to twice the largest seen and at least to 1,000: what to expect of
       an event with that many outages. Use the recommended columns; the others are the study's formulas. An area with
@@ -110,6 +111,7 @@ models:
       - {name: recommended_note, description: "Why a recommended value is NULL, or a caution about it."}
 
   - name: gridres__event_backtests
+    config: {meta: {settings: [first_test_year, large_event_size, medium_event_size]}}
     description: >-
       One row for each metric and event of two or more outages from first_test_year on: the recommended forecast,
       fitted and chosen on the earlier years alone, beside the outcome.

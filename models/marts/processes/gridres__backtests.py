@@ -1,6 +1,6 @@
-from grid_resilience.stats.backtests import EVENT_COLUMNS, backtests_table
-from grid_resilience.stats.by_area import of_single_outages
-from grid_resilience.stats.recommended_tables import with_recommended_scores
+from grid_resilience.analysis.stats.backtests import EVENT_COLUMNS, backtests_table
+from grid_resilience.analysis.stats.by_area import of_single_outages
+from grid_resilience.analysis.stats.recommended_tables import with_recommended_scores
 
 
 def model(dbt, session):

@@ -1,6 +1,6 @@
+from grid_resilience.analysis.stats.by_area import of_single_outages
+from grid_resilience.analysis.stats.recommended_tables import EVENT_COLUMNS, event_backtests_table
 from grid_resilience.settings.model import Settings
-from grid_resilience.stats.by_area import of_single_outages
-from grid_resilience.stats.recommended_tables import EVENT_COLUMNS, event_backtests_table
 
 
 def model(dbt, session):

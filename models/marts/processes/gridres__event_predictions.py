@@ -1,7 +1,7 @@
+from grid_resilience.analysis.stats.by_area import of_single_outages
+from grid_resilience.analysis.stats.process_tables import event_predictions_table
+from grid_resilience.analysis.stats.recommended_tables import EVENT_COLUMNS, with_recommended_forecasts
 from grid_resilience.settings.model import Settings
-from grid_resilience.stats.by_area import of_single_outages
-from grid_resilience.stats.process_tables import event_predictions_table
-from grid_resilience.stats.recommended_tables import EVENT_COLUMNS, with_recommended_forecasts
 
 
 def model(dbt, session):

@@ -1,5 +1,5 @@
-from grid_resilience.stats.by_area import of_single_outages
-from grid_resilience.stats.process_tables import process_fits_table
+from grid_resilience.analysis.stats.by_area import of_single_outages
+from grid_resilience.analysis.stats.process_tables import process_fits_table
 
 
 def model(dbt, session):

@@ -5,6 +5,7 @@ anchors:
 
 models:
   - name: gridres__risk
+    config: {meta: {settings: [c_large, large_event_size]}}
     description: >-
       One row for each area: how often costly events come, and how costly they are. Costs are per customer served, in
       the money of cost_per_customer_hour, unless the name ends in _total. The intervals allow for storms, but for the
@@ -60,12 +61,14 @@ models:
       - &alec_resampled_high {name: alec_resampled_high, description: "Upper end of that interval."}
 
   - name: gridres__utility_risk
+    config: {meta: {settings: [c_large, large_event_size]}}
     description: >-
       One row, for the area `all`: as risk, from the events that the link settings form when the edges of areas are
       ignored. It is the same under every area_by, and is not the sum of the areas' rows.
     columns: *risk_columns
 
   - name: gridres__risk_by_year
+    config: {meta: {settings: [c_large, large_event_size]}}
     description: >-
       One row for each area and local year: the indices of risk against the thresholds of the whole record, so that
       years compare. Where the intervals of two years overlap widely, their difference may be chance.
@@ -127,6 +130,7 @@ models:
       - {name: fitted_share, data_type: double, description: "The power law through the threshold with the slope alpha, for large costs."}
 
   - name: gridres__tail_tests
+    config: {meta: {settings: [seed]}}
     description: >-
       One row for each area and kind of cutoff: Clauset, Shalizi and Newman's test of whether event costs above the
       cutoff follow a power law.

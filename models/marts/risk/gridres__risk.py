@@ -1,5 +1,5 @@
+from grid_resilience.analysis.stats.risk_tables import EVENT_COLUMNS, risk_table
 from grid_resilience.settings.model import Settings
-from grid_resilience.stats.risk_tables import EVENT_COLUMNS, risk_table
 
 
 def model(dbt, session):

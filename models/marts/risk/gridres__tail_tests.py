@@ -1,5 +1,5 @@
+from grid_resilience.analysis.stats.tail_table import tail_tests_table
 from grid_resilience.settings.model import Settings
-from grid_resilience.stats.tail_table import tail_tests_table
 
 
 def model(dbt, session):

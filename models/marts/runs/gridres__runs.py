@@ -1,4 +1,4 @@
-from grid_resilience.provenance import describe_run
+from grid_resilience.readers.provenance import describe_run
 from grid_resilience.settings import Settings
 
 

@@ -53,7 +53,9 @@ models:
     description: >-
       One row for each scenario, area, size class and metric: the mean over events before and after. What is left of
       an event stays in its class, and counts as 0 if nothing is.
-    config: *contract
+    config:
+      contract: {enforced: true}
+      meta: {settings: [snapshots, snapshots_relation]}
     data_tests:
       - gridres_key: {arguments: {columns: [scenario, area, size_class, metric]}}
     columns:
@@ -166,7 +168,9 @@ models:
     description: >-
       One row for each scenario and major event: the storm as it was, and as it is expected to have been. Hardening in
       mph is by the chosen fit.
-    config: *contract
+    config:
+      contract: {enforced: true}
+      meta: {settings: [snapshots, snapshots_relation]}
     data_tests:
       - gridres_key: {arguments: {columns: [scenario, major_event_id]}}
     columns:
@@ -193,7 +197,9 @@ models:
       and all that follows from them, are on the area all, unless the scenario changes the weather. Money is NULL
       until you give your own prices. A _low and _high hold the middle 19 in 20 of the histories that resample the
       record's weeks; where a few storms carry the total, the long-run mean can well lie above them.
-    config: *contract
+    config:
+      contract: {enforced: true}
+      meta: {settings: [discount_rate, price_year, restoration_cost_per_outage]}
     data_tests:
       - gridres_key: {arguments: {columns: [scenario, area]}}
     columns:

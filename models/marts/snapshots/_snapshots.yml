@@ -62,7 +62,9 @@ models:
     description: >-
       One row for each NOAA storm record and place that it names, from counts of customers out. Its window is its own
       time with storm_window_hours on either side. Windows overlap and records share events, so do not add rows up.
-    config: *contract
+    config:
+      contract: {enforced: true}
+      meta: {settings: [storm_window_hours]}
     data_tests:
       - gridres_key: {arguments: {columns: [storm_id, area]}}
     columns:
@@ -81,6 +83,7 @@ models:
       - {name: note, data_type: varchar, description: "Why the figures of the window are NULL."}
 
   - name: gridres__area_ranking
+    config: {meta: {settings: [seed]}}
     description: >-
       One row for each place, on like terms, when counts of customers out come from several. Rank 1 is the worst.
     data_tests:

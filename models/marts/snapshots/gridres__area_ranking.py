@@ -1,5 +1,5 @@
+from grid_resilience.analysis.stats.ranking import EVENT_COLUMNS, ranking_table
 from grid_resilience.settings import Settings
-from grid_resilience.stats.ranking import EVENT_COLUMNS, ranking_table
 
 
 def model(dbt, session):

@@ -1,5 +1,5 @@
-from grid_resilience.stats.by_area import of_single_outages
-from grid_resilience.stats.daily_tables import daily_fits_table
+from grid_resilience.analysis.stats.by_area import of_single_outages
+from grid_resilience.analysis.stats.daily_tables import daily_fits_table
 
 
 def model(dbt, session):

@@ -1,4 +1,4 @@
-from grid_resilience.stats.adjusted_tables import trends_table
+from grid_resilience.analysis.stats.adjusted_tables import trends_table
 
 
 def model(dbt, session):

@@ -1,4 +1,4 @@
-from grid_resilience.stats.adjusted_tables import adjusted_years_table
+from grid_resilience.analysis.stats.adjusted_tables import adjusted_years_table
 
 
 def model(dbt, session):

@@ -1,4 +1,4 @@
-from grid_resilience.stats.rate_tables import areas_of, rate_curves_table
+from grid_resilience.analysis.stats.rate_tables import areas_of, rate_curves_table
 
 
 def model(dbt, session):

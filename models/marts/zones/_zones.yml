@@ -7,7 +7,7 @@ models:
   - name: gridres__zones
     config:
       meta:
-        settings: [snapshots, snapshots_relation]
+        settings: [max_station_km, snapshots, snapshots_relation]
     description: >-
       One row for each wind zone and precipitation zone: the part of the territory that is nearest to one station and
       within max_station_km of it. The territory is the convex hull of the outages that have a zone.
@@ -62,7 +62,9 @@ models:
 
   - name: gridres__outage_density
     description: One row for each cell of a regular grid in which at least one outage lies.
-    config: *contract
+    config:
+      contract: {enforced: true}
+      meta: {settings: [density_cell_km]}
     data_tests:
       - gridres_key: {arguments: {columns: [latitude, longitude]}}
     columns:
@@ -82,7 +84,9 @@ models:
     description: >-
       One row for each zone and storm, with the storm's intensity at the zone's station and the zone's outages that
       began in it. The rows with an intensity are the points of fragility_fits.
-    config: *contract
+    config:
+      contract: {enforced: true}
+      meta: {settings: [max_wind_gap_minutes, timezone]}
     data_tests:
       - gridres_key: {arguments: {columns: [zone_id, started_at]}}
     columns:
@@ -145,6 +149,7 @@ models:
       - {name: note, data_type: varchar, description: "For a chained event, the records that hold the zone's chains together and the settings that cure them."}
 
   - name: gridres__restoration_fits
+    config: {meta: {settings: [allow_chained_events]}}
     description: >-
       One row for each zone: the curve hours = c - a1 * exp(-b1 * n) - a2 * exp(-b2 * n) for an event of n outages.
       Each event size is one point, the mean duration of its events.

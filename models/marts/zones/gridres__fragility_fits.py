@@ -1,4 +1,4 @@
-from grid_resilience.zones.fits import fragility_table
+from grid_resilience.analysis.zones.fits import fragility_table
 
 
 def model(dbt, session):

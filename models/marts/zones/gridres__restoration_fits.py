@@ -1,5 +1,5 @@
+from grid_resilience.analysis.zones.fits import restoration_table
 from grid_resilience.settings import Settings
-from grid_resilience.zones.fits import restoration_table
 
 
 def model(dbt, session):

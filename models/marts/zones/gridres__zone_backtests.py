@@ -1,5 +1,5 @@
+from grid_resilience.analysis.zones.backtests import backtest_table
 from grid_resilience.settings import Settings
-from grid_resilience.zones.backtests import backtest_table
 
 
 def model(dbt, session):

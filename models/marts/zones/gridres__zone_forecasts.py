@@ -1,6 +1,6 @@
+from grid_resilience.analysis.zones.backtests import with_backtests
+from grid_resilience.analysis.zones.forecast_table import forecast_table
 from grid_resilience.settings import Settings
-from grid_resilience.zones.backtests import with_backtests
-from grid_resilience.zones.forecast_table import forecast_table
 
 
 def model(dbt, session):

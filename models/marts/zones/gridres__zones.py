@@ -1,5 +1,5 @@
+from grid_resilience.analysis.zones.cells import zones_table
 from grid_resilience.settings import Settings
-from grid_resilience.zones.cells import zones_table
 
 
 def model(dbt, session):

@@ -6,13 +6,13 @@ from pathlib import Path
 
 import duckdb
 
+from grid_resilience.app.warehouse.files import connect_to_write
+from grid_resilience.app.warehouse.nodes import relation_name
 from grid_resilience.quality.data_docs import render_data_docs
 from grid_resilience.quality.drift import measure_drift
 from grid_resilience.quality.findings import Finding, blocking, worst_first
 from grid_resilience.quality.suite import run_suite
 from grid_resilience.settings import Settings
-from grid_resilience.warehouse.files import connect_to_write
-from grid_resilience.warehouse.nodes import relation_name
 
 _COLUMNS = {
     "check_name": ("varchar", "The check, as the settings `check_thresholds` and `allow_failed_checks` name it."),

@@ -10,9 +10,9 @@ from pathlib import Path
 from queue import SimpleQueue
 from typing import Any, BinaryIO
 
+from grid_resilience.app.warehouse.failures import storage_fault
 from grid_resilience.errors import GridresError, SettingsError
 from grid_resilience.settings import Settings
-from grid_resilience.warehouse.failures import storage_fault
 
 
 def main() -> None:

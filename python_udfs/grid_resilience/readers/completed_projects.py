@@ -88,7 +88,7 @@ def _dates(rows: list[ProjectRow], settings: Settings) -> list[date]:
 
 def _readings(texts: list[str], settings: Settings) -> list[dict[str, date]]:
     """The dates that each text could be, by the macro that reads the extract's, so that the same forms pass."""
-    from grid_resilience.warehouse.graph import Graph
+    from grid_resilience.app.warehouse.graph import Graph
 
     with duckdb.connect() as connection:
         connection.register("written", pa.table({"position": range(len(texts)), "text": texts}))

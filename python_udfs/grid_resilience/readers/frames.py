@@ -8,9 +8,9 @@ from typing import Any
 import duckdb
 import pandas as pd
 
+from grid_resilience.app.warehouse.graph import Graph
 from grid_resilience.errors import SettingsError
 from grid_resilience.settings.load import validate
-from grid_resilience.warehouse.graph import Graph
 
 Paths = str | Path | Sequence[str | Path]
 

@@ -2,7 +2,7 @@
 
 from pydantic.fields import FieldInfo
 
-from grid_resilience.project import PROJECT_DIR
+from grid_resilience.app.project import PROJECT_DIR
 from grid_resilience.settings.model import Settings
 
 PAGE = PROJECT_DIR / "docs" / "settings.md"

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from grid_resilience.zones.geography import KM_PER_DEGREE, nearest_point
+from grid_resilience.analysis.zones.geography import KM_PER_DEGREE, nearest_point
 
 CENTRE_LATITUDE, CENTRE_LONGITUDE = 41.9, -93.4
 STATION_SPACING_KM = 15

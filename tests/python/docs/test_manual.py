@@ -15,7 +15,7 @@ from importlib import import_module
 import duckdb
 import pytest
 
-from grid_resilience.project import PROJECT_DIR
+from grid_resilience.app.project import PROJECT_DIR
 from grid_resilience.settings.load import load_settings
 from grid_resilience.settings.quality import DEFAULT_THRESHOLDS
 from support.installing import run
@@ -63,7 +63,7 @@ def test_the_commands_of_a_page_succeed_in_order(demo_run, tmp_path, page):
 def test_a_command_on_the_readers_files_has_known_flags(line):
     command, *words = shlex.split(line, comments=True)
     parser = argparse.ArgumentParser(allow_abbrev=False)
-    import_module(f"grid_resilience.cli.{command}").add_arguments(parser)
+    import_module(f"grid_resilience.app.cli.{command}").add_arguments(parser)
     assert parser.parse_known_args(words)[1] == []
 
 

@@ -49,7 +49,7 @@ def test_it_runs_from_any_folder_and_writes_nothing_into_itself(site, tmp_path):
     before = stamps(site)
 
     found = run(
-        sys.executable, "-c", "import grid_resilience.project as p; print(p.PROJECT_DIR)", cwd=desk, PYTHONPATH=site
+        sys.executable, "-c", "import grid_resilience.app.project as p; print(p.PROJECT_DIR)", cwd=desk, PYTHONPATH=site
     )
     assert found.startswith(str(site))
     options = {"cwd": desk, "PYTHONPATH": site, "XDG_CACHE_HOME": tmp_path / "cache"}

@@ -7,13 +7,13 @@ from pathlib import PurePath
 
 import pytest
 
-from grid_resilience.project import PROJECT_DIR
+from grid_resilience.app.project import PROJECT_DIR
+from grid_resilience.app.warehouse import graph as renderer
+from grid_resilience.app.warehouse.nodes import GATE, NODES, is_scratch, named_settings
+from grid_resilience.app.warehouse.refresh import affected_by
+from grid_resilience.app.warehouse.state import DECISION_SETTINGS
 from grid_resilience.settings import Settings
 from grid_resilience.settings.load import load_settings
-from grid_resilience.warehouse import graph as renderer
-from grid_resilience.warehouse.nodes import GATE, NODES, is_scratch, named_settings
-from grid_resilience.warehouse.refresh import affected_by
-from grid_resilience.warehouse.state import DECISION_SETTINGS
 from support.graph import Graph
 from support.installing import dbt
 
@@ -86,7 +86,7 @@ def test_every_mart_has_a_data_test(manifest, models):
 
 
 def test_the_exposure_names_the_marts_that_the_report_reads(manifest):
-    source = "".join(path.read_text("utf-8") for path in PROJECT_DIR.glob("python_udfs/*/report/**/*.py"))
+    source = "".join(path.read_text("utf-8") for path in PROJECT_DIR.glob("python_udfs/*/app/report/**/*.py"))
     read = {f"gridres__{name}" for name in re.findall(r"\b(?:from|join) (\w+)", source)} & NODES.keys()
     (exposure,) = manifest["exposures"].values()
     assert read - set(parents(exposure)) == set()

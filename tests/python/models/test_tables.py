@@ -4,7 +4,7 @@ import duckdb
 import pytest
 import yaml
 
-from grid_resilience.project import PROJECT_DIR
+from grid_resilience.app.project import PROJECT_DIR
 from support.graph import MARTS
 from support.manual import table_keys
 

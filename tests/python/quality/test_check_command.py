@@ -8,9 +8,9 @@ import duckdb
 import pandas as pd
 import pytest
 
-from grid_resilience.cli.main import main
+from grid_resilience.app.cli.main import main
+from grid_resilience.app.warehouse.relations import copy_relations
 from grid_resilience.settings import Settings
-from grid_resilience.warehouse.relations import copy_relations
 from support.sound_utility import built, sound_outages
 
 

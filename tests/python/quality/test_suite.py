@@ -8,8 +8,8 @@ import duckdb
 import pytest
 import yaml
 
+from grid_resilience.app.project import PROJECT_DIR
 from grid_resilience.errors import SettingsError
-from grid_resilience.project import PROJECT_DIR
 from grid_resilience.quality import Finding, blocking
 from grid_resilience.quality.extract_rows import ON_PURPOSE
 from grid_resilience.quality.inspection import inspect_warehouse

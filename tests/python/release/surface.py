@@ -12,9 +12,10 @@ import sys
 from importlib import import_module
 from pathlib import Path
 
-import grid_resilience
 from grid_resilience.cli.main import COMMANDS
 from grid_resilience.project import PROJECT_DIR
+
+import grid_resilience
 from grid_resilience.settings import Settings
 
 

@@ -19,10 +19,10 @@ import pandas as pd
 import pytest
 
 from grid_resilience import notebook
-from grid_resilience.cli.main import main
-from grid_resilience.project import PROJECT_DIR
-from grid_resilience.report import write_report
-from grid_resilience.warehouse.nodes import NODES, relation_name
+from grid_resilience.app.cli.main import main
+from grid_resilience.app.project import PROJECT_DIR
+from grid_resilience.app.report import write_report
+from grid_resilience.app.warehouse.nodes import NODES, relation_name
 from support.release import RELEASE, differences
 
 SURFACE = Path(__file__).with_name("surface.py")

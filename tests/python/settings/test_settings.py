@@ -3,7 +3,7 @@ import json
 
 import pytest
 
-from grid_resilience.cli.flags import add_settings_flags, settings_from
+from grid_resilience.app.cli.flags import add_settings_flags, settings_from
 from grid_resilience.errors import SettingsError
 from grid_resilience.settings import reference
 from grid_resilience.settings.load import load_settings

@@ -4,9 +4,9 @@ from pathlib import Path
 
 import duckdb
 
+from grid_resilience.app.warehouse import graph
+from grid_resilience.app.warehouse.nodes import NODES
 from grid_resilience.settings.load import validate
-from grid_resilience.warehouse import graph
-from grid_resilience.warehouse.nodes import NODES
 
 MARTS = sorted(name.removeprefix("gridres__") for name in NODES if name.startswith("gridres__"))
 

@@ -5,7 +5,7 @@ import shutil
 import subprocess
 import sys
 
-from grid_resilience.project import PROJECT_DIR
+from grid_resilience.app.project import PROJECT_DIR
 
 
 def run(*words, cwd, status=0, **variables):

@@ -7,7 +7,7 @@ from html import unescape
 
 import duckdb
 
-from grid_resilience.report import write_report
+from grid_resilience.app.report import write_report
 from support.graph import MARTS
 
 

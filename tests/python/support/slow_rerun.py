@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from grid_resilience.events.linking import index_events
-from grid_resilience.kernels.metrics import OUTAGE
-from grid_resilience.rerun.history import NO_WIND, History
-from grid_resilience.rerun.inputs import group_events
+from grid_resilience.analysis.events.linking import index_events
+from grid_resilience.analysis.kernels.metrics import OUTAGE
+from grid_resilience.analysis.rerun.history import NO_WIND, History
+from grid_resilience.analysis.rerun.inputs import group_events
 
 
 class Outage(NamedTuple):

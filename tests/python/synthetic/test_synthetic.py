@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from grid_resilience.cli.main import main
+from grid_resilience.app.cli.main import main
 from grid_resilience.settings.load import load_settings
 from grid_resilience.synthetic import write_utility
 from support.graph import Graph

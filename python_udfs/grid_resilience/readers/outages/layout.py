@@ -225,7 +225,7 @@ class Layout:
             skip = " If this file holds no outages, leave it out of the setting outages or its folder."
         if self.roles.missing == ["restore"] and "customers" in self.roles.positions and not self.unused_times:
             skip += " If each row counts the customers out at one time, name the file in snapshots, not outages."
-        return InputError(f"{place}: {'; '.join(causes)}. Say which in gridres.yml: columns: {{{setting}}}.{skip}")
+        return InputError(f"{place}: {'; '.join(causes)}. Say which in your settings: columns: {{{setting}}}.{skip}")
 
     def said(self, role: str) -> set[str]:
         """The words of the role's headers."""

@@ -24,7 +24,7 @@ def outage_sheets(settings: Settings, relation: Any = None) -> Iterator[tuple[Pa
     if settings.has_snapshots:
         return
     if not settings.outages:
-        raise SettingsError("No outages are named. Set outages in gridres.yml, or pass --outages.")
+        raise SettingsError("No outages are named. Set outages in your settings.")
     files = find_files(settings.outages, "outages")
     for path, name in zip(files, _distinct_names(files), strict=True):
         sheets = [as_json(sheet) for sheet in open_sheets(path, name, settings.outage_encoding, "outages")]

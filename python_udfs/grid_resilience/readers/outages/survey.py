@@ -8,8 +8,8 @@ import duckdb
 import jinja2
 import pyarrow as pa
 
+from grid_resilience.app.project import PROJECT_DIR
 from grid_resilience.errors import InputError
-from grid_resilience.project import PROJECT_DIR
 from grid_resilience.readers.json_sheet import JsonSheet
 from grid_resilience.readers.outages.headers import KnownHeaders
 from grid_resilience.readers.outages.layout import Layout, sheet_layouts, sort_out

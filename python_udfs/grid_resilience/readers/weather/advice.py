@@ -69,7 +69,7 @@ def advice(sheet: Sheet | None, layouts: list[Layout]) -> str:
         return "A plain table needs a column station. Add one that names the place."
     drafts = (_draft(Header(cells), under) for cells, under in pairwise(rows))
     example = next(filter(None, drafts), _EXAMPLE)
-    return f"To read any other table, say in gridres.yml which header holds what, such as:\n{example}\n{_UNIT_ADVICE}"
+    return f"To read any other table, say in your settings which header holds what, such as:\n{example}\n{_UNIT_ADVICE}"
 
 
 def _lacks_only_a_station(header: Header) -> bool:

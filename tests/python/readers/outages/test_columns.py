@@ -6,8 +6,8 @@ import json
 import openpyxl
 import pytest
 
+from grid_resilience.app.project import PROJECT_DIR
 from grid_resilience.errors import InputError, SettingsError
-from grid_resilience.project import PROJECT_DIR
 from grid_resilience.readers.outages.headers import KnownHeaders
 from support.graph import Graph
 from support.outage_files import read

@@ -12,8 +12,8 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 
+from grid_resilience.app.project import PROJECT_DIR
 from grid_resilience.errors import InputError
-from grid_resilience.project import PROJECT_DIR
 from grid_resilience.readers import limits
 from grid_resilience.settings.scenarios import MAX_SCENARIOS
 from support.graph import Graph

@@ -4,7 +4,7 @@ import duckdb
 import jinja2
 import pytest
 
-from grid_resilience.project import PROJECT_DIR
+from grid_resilience.app.project import PROJECT_DIR
 from support.outage_files import at
 
 MACROS = "".join(path.read_text("utf-8") for path in PROJECT_DIR.glob("macros/written_*.sql"))

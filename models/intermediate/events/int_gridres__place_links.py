@@ -1,0 +1,7 @@
+from grid_resilience.analysis.events.linking import events_by_place
+from grid_resilience.settings import Settings
+
+
+def model(dbt, session):
+    settings = Settings.from_relation(dbt.ref("inp_gridres__settings"))
+    return events_by_place(dbt.ref("int_gridres__outages"), settings.event_link_km, "area")

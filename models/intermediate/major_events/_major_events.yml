@@ -1,0 +1,12 @@
+version: 2
+
+models:
+  - name: int_gridres__major_event_days
+    config: {meta: {settings: [major_events, timezone]}}
+    description: One row for each local day of a major event, with the outages that start on it and their customer hours.
+    columns:
+      - {name: local_date, description: "The key."}
+      - {name: major_event_id, description: "The major event's first date, as text."}
+  - name: int_gridres__major_events
+    config: {meta: {settings: [timezone]}}
+    description: One row for each major event, with its totals and how far they rest on its three largest records.

@@ -1,0 +1,72 @@
+version: 2
+
+models:
+  - name: int_gridres__wind_segments
+    config: {meta: {scratch: true}}
+    description: One row for each wind reading, with the next.
+  - name: int_gridres__exposure
+    config: {meta: {settings: [max_wind_gap_minutes]}}
+    description: One row for each station and whole speed, with the exact time for which the wind rounded to it.
+
+unit_tests:
+  - name: gridres_wind_at_halves_and_in_a_gap
+    model: int_gridres__outages
+    given:
+      - input: ref('inp_gridres__settings')
+        rows: [{max_wind_gap_minutes: 60, customer_costs: "{}"}]
+      - input: ref('gridres_customer_costs')
+        rows: []
+      - input: ref('int_gridres__wind_segments')
+        format: csv
+        rows: |
+          station,from_at,to_at,from_mph,to_mph
+          S,2024-01-01 00:00:00,2024-01-01 01:00:00,10,12
+          S,2024-01-01 01:00:00,2024-01-01 11:00:00,12,22
+          S,2024-01-01 11:00:00,2024-01-01 11:00:00,22,22
+      - input: ref('int_gridres__located_outages')
+        format: csv
+        rows: |
+          outage_id,station,is_planned,started_at
+          before_the_first_reading,S,false,2023-12-31 23:59:00
+          at_10.5,S,false,2024-01-01 00:15:00
+          at_11.5,S,false,2024-01-01 00:45:00
+          at_the_edge_of_reach,S,false,2024-01-01 02:00:00
+          in_the_gap,S,false,2024-01-01 02:00:01
+          at_the_last_reading,S,false,2024-01-01 11:00:00
+          after_the_last_reading,S,false,2024-01-01 11:00:01
+    expect:
+      rows:
+        - {outage_id: before_the_first_reading, wind_mph: null}
+        - {outage_id: at_10.5, wind_mph: 10}
+        - {outage_id: at_11.5, wind_mph: 12}
+        - {outage_id: at_the_edge_of_reach, wind_mph: 13}
+        - {outage_id: in_the_gap, wind_mph: null}
+        - {outage_id: at_the_last_reading, wind_mph: 22}
+        - {outage_id: after_the_last_reading, wind_mph: null}
+
+  - name: gridres_exposure_is_cut_at_halves_and_skips_a_gap
+    model: int_gridres__exposure
+    given:
+      - input: ref('inp_gridres__settings')
+        rows: [{max_wind_gap_minutes: 60}]
+      - input: ref('int_gridres__period')
+        rows: [{period_start_at: "2024-01-01 00:00:00", period_end_at: "2024-01-01 11:30:00"}]
+      - input: ref('int_gridres__wind_segments')
+        format: csv
+        rows: |
+          station,from_at,to_at,from_mph,to_mph
+          S,2024-01-01 00:00:00,2024-01-01 01:00:00,10,12
+          S,2024-01-01 01:00:00,2024-01-01 11:00:00,12,22
+          S,2024-01-01 11:00:00,2024-01-01 12:00:00,22,22
+          steady_half,2024-01-01 00:00:00,2024-01-01 01:00:00,6.5,6.5
+    expect:
+      format: csv
+      rows: |
+        station,wind_mph,exposure_hours
+        S,10,0.25
+        S,11,0.5
+        S,12,0.75
+        S,13,0.5
+        S,21,0.5
+        S,22,1.0
+        steady_half,6,1.0

@@ -1,0 +1,21 @@
+version: 2
+
+models:
+  - name: lnd_gridres__given_settings
+    description: One row, with the var `gridres` as YAML text.
+  - name: lnd_gridres__settings
+    description: One row, with a typed column for each setting after defaults and validation. Lists and maps are JSON text.
+  - name: lnd_gridres__relation
+    config:
+      meta:
+        settings: [outages_relation, weather_relation, stations_relation, storms_relation, customers_served_relation, interruption_costs_relation]
+    description: >-
+      One row for each row of each relation that a setting ending in `_relation` names. `setting` says which,
+      `row_index` counts its rows from 0, and the column of the setting's name holds the row as a struct.
+  - name: lnd_gridres__customers_served
+    config:
+      meta:
+        settings: [customers_served, customers_served_relation]
+    description: One row for each figure that the setting `customers_served` gives.
+  - name: lnd_gridres__column_names
+    description: The rows of the seed `gridres_column_names`, read from its file.

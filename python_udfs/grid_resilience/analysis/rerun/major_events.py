@@ -1,0 +1,65 @@
+"""What a scenario does to each major event, whose members are the outages that start on its days in any area."""
+
+from collections.abc import Iterable
+
+import numpy as np
+import pandas as pd
+
+from grid_resilience.analysis.kernels.metrics import OUTAGE
+from grid_resilience.analysis.rerun.expected import Version
+from grid_resilience.analysis.stats.by_area import Row
+
+FIGURES = ("outages", "customers_out", "customer_hours", "peak_customers_out", "base_customers_out", "base_peak")
+
+
+class MajorEvents:
+    """The curves of customers out, at the instants when members start: a curve can peak at no other.
+
+    Args:
+        windows: `major_event_id`, `first_date` and `last_date`, in order.
+        timezone: of those dates.
+        areas: the outages of each.
+    """
+
+    def __init__(self, windows: pd.DataFrame, timezone: str, areas: list[np.ndarray]) -> None:
+        self.ids = list(windows.major_event_id)
+        days = np.column_stack([windows.first_date, windows.last_date + pd.Timedelta(days=1)]).ravel()
+        midnights = pd.DatetimeIndex(days).tz_localize(timezone, np.ones(len(days), bool), "shift_forward")
+        self._edges = midnights.as_unit("s").asi8
+        members = np.concatenate([outages[self._event_of(outages) >= 0] for outages in [np.empty(0, OUTAGE), *areas]])
+        self._instants = np.unique(members["start"])
+        self._first, self._stop = np.searchsorted(self._instants, self._edges).reshape(-1, 2).T
+        self._base = self.no_change()
+        self.add(self._base, [Version(np.empty(0), np.ones(len(members)), members)])
+
+    def no_change(self) -> tuple[np.ndarray, np.ndarray]:
+        """Room for `add`: the outages, customers and hours of each major event, and the steps of the curves."""
+        return np.zeros((3, len(self.ids))), np.zeros(len(self._instants) + 1)
+
+    def add(self, change: tuple[np.ndarray, np.ndarray], versions: Iterable[Version]) -> None:
+        sums, steps = change
+        for version in versions if self.ids else ():
+            event = self._event_of(version.outages)
+            outages, weights, event = (values[event >= 0] for values in (version.outages, version.weights, event))
+            customers = weights * outages["customers"]
+            for row, values in enumerate((weights, customers, weights * outages["customer_seconds"] / 3600)):
+                sums[row] += np.bincount(event, values, len(self.ids))
+            ends = np.minimum(np.searchsorted(self._instants, outages["restore"]), self._stop[event])
+            np.add.at(steps, np.searchsorted(self._instants, outages["start"]), customers)
+            np.add.at(steps, ends, -customers)
+
+    def rows(self, change: tuple[np.ndarray, np.ndarray]) -> list[Row]:
+        """FIGURES: the changes in the three sums, the peak of the expected curve, and two figures of history."""
+        (sums, steps), (base_sums, base_steps) = change, self._base
+        peaks = self._peaks(base_steps + steps), self._peaks(base_steps)
+        by_event = zip(self.ids, np.vstack([sums, peaks[0], base_sums[1], peaks[1]]).T, strict=True)
+        return [{"major_event_id": name, **dict(zip(FIGURES, values, strict=True))} for name, values in by_event]
+
+    def _peaks(self, steps: np.ndarray) -> np.ndarray:
+        # Rounded, so that what one major event's sums leave over does not show in the next.
+        curve = np.round(np.cumsum(steps), 6)
+        return np.array([curve[first:stop].max(initial=0) for first, stop in zip(self._first, self._stop, strict=True)])
+
+    def _event_of(self, outages: np.ndarray) -> np.ndarray:
+        event, is_inside = np.divmod(np.searchsorted(self._edges, outages["start"], "right"), 2)
+        return np.where(is_inside, event, -1)

@@ -1,0 +1,226 @@
+"""The rows of `int_gridres__reruns`. Each holds a result of one of four grains."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from grid_resilience.analysis.kernels.metrics import COST, CUSTOMER_TIME, METRICS, PER_UNIT, SIZE, SIZE_CLASSES
+from grid_resilience.analysis.rerun import filters
+from grid_resilience.analysis.rerun.hardening import converts_mph
+from grid_resilience.analysis.rerun.major_events import FIGURES
+from grid_resilience.analysis.rerun.outcome import Outcome
+from grid_resilience.analysis.rerun.repeats import RISK_METRICS, Rerun
+from grid_resilience.analysis.rerun.sensitivity import VARIATION_FIELDS
+from grid_resilience.analysis.rerun.yearly import MEASURES, cost_avoided_by_table
+from grid_resilience.analysis.stats.by_area import Row, join_notes, number_fields
+from grid_resilience.analysis.stats.risk import ratio
+from grid_resilience.settings import Settings
+from grid_resilience.settings.scenarios import Scenario, Step, Target
+from grid_resilience.tables import BOOLEAN, INTEGER, NUMBER, TEXT
+
+EVENT_METRICS = METRICS[:COST]
+_EVENTS_PER_BATCH = 2**17
+
+# A name that ends in `_other` is by the other fit, and one in `_worst` the part of the worst event.
+_GRAINS = {
+    "of_area": [
+        *[(name, TEXT) for name in ("description", "sweep", "sweep_setting", "where_filter", "rounding", "note")],
+        *[(name, BOOLEAN) for name in ("wind_only", "is_rerun", "is_total", "has_other_fit", "has_prices")],
+        *[(name, INTEGER) for name in ("scenario_number", "outages_in_scope", "repeats")],
+        *number_fields("harden_percent", "harden_mph", "outage_multiplier"),
+        *number_fields("harden_percent_other", "harden_mph_other", "outage_multiplier_other"),
+        *number_fields("sweep_value", "wind_increase_mph", "storm_frequency_factor", "earlier_hours", "faster_factor"),
+        *number_fields("reachable_percent", "cost", "annual_cost", "lifetime_years", "discount_rate"),
+        *number_fields("achieved_percent", "large_cost_events_cut_percent"),
+        *number_fields("fewer_customers_percent", "shorter_percent", "years"),
+        *[(name, TEXT) for name in ("worst_event_id", "range_note", "price_note")],
+        ("has_cost_table", BOOLEAN),
+        ("uses_wind_fit", BOOLEAN),
+        *VARIATION_FIELDS,
+        ("price_year", INTEGER),
+        *number_fields(*(name + kind for name in MEASURES for kind in ("", "_low", "_high", "_other", "_worst"))),
+    ],
+    "of_metric": [
+        ("size_class", TEXT),
+        ("metric", TEXT),
+        *number_fields("events", "positive_events", "base_mean", "events_after", "change", "margin", "change_other"),
+        *number_fields("event_change", "event_margin"),
+        ("is_rerun", BOOLEAN),  # these two only for an index of risk
+        ("note", TEXT),
+    ],
+    "of_event": [
+        ("event_id", TEXT),
+        *number_fields(*EVENT_METRICS, "cost_share", "customer_hours_other", "vanished_share"),
+        ("cost_is_given", BOOLEAN),
+        ("cost_avoided_by_table", NUMBER),
+    ],
+    "of_major_event": [("major_event_id", TEXT), *number_fields(*FIGURES)],
+}
+SCHEMA = pa.schema([("scenario", TEXT), ("area", TEXT), *[(name, pa.struct(of)) for name, of in _GRAINS.items()]])
+
+
+def scenario_summary(step: Step, number: int, settings: Settings) -> Row:
+    """What is the same in every area: the scenario as it was given."""
+    scenario = step.scenario
+    return {name: value for name, value in scenario if isinstance(value, float | bool)} | {
+        "scenario_number": number,
+        "uses_wind_fit": converts_mph(scenario),
+        "description": _in_words(scenario),
+        "sweep": step.sweep,
+        "sweep_setting": step.sweep_setting,
+        "sweep_value": step.sweep_value,
+        "where_filter": filters.describe(scenario),
+        "rounding": settings.rounding if scenario.changes_outages else None,
+        "discount_rate": settings.discount_rate,
+    }
+
+
+def area_summary(outcome: Outcome) -> Row:
+    scenario, rerun = outcome.scenario, outcome.rerun
+    row: Row = {
+        "is_rerun": rerun is not None,
+        "is_total": False,
+        "has_other_fit": outcome.other_rerun is not None,
+        "has_prices": bool(outcome.history.prices.is_priced.any()),
+        "outages_in_scope": None if outcome.history.is_from_counts else int(outcome.in_scope.sum()),
+        "reachable_percent": outcome.reachable_percent,
+        "note": join_notes(outcome.notes),
+    }
+    derived = ["harden_percent" if scenario.harden_percent is None else "harden_mph", "outage_multiplier"]
+    for name in derived:
+        row[name] = getattr(outcome.shift, name)
+        if name != "outage_multiplier" or converts_mph(scenario):
+            row[f"{name}_other"] = getattr(outcome.other_shift, name)
+    if rerun:
+        removal, restoration = rerun.change.removal, rerun.change.restoration
+        large = outcome.history.events["over_c_large"] >= 1
+        # A cut of exactly a tenth must not count or fail to count by its last digit.
+        is_cut = _cost_share(rerun)[large] < 0.9 - 1e-9
+        row |= {"repeats": rerun.repeats, "large_cost_events_cut_percent": 100 * ratio(is_cut.sum(), large.sum())}
+        if removal:
+            removed = -rerun.event_sums["change"][:, SIZE].sum() / rerun.repeats
+            row["achieved_percent"] = 100 * removed / outcome.in_scope.sum()
+        if isinstance(scenario.earlier_hours, Target) and outcome.matches.any():
+            row["earlier_hours"] = restoration.earlier_seconds / 3600
+        if isinstance(scenario.faster_factor, Target) and outcome.matches.any():
+            row["faster_factor"] = restoration.faster_factor
+    return row
+
+
+def benefit_rows(outcome: Outcome) -> list[Row]:
+    base, rerun = outcome.history.base, outcome.rerun
+    columns = {"events": base.events, "positive_events": base.positive_events, "base_mean": base.mean / PER_UNIT}
+    if rerun:
+        columns |= {
+            "events_after": rerun.events_counted.mean,
+            "change": rerun.mean_change.mean / PER_UNIT,
+            "margin": rerun.margin(rerun.mean_change) / PER_UNIT,
+            "event_change": rerun.event_change.mean,
+            "event_margin": rerun.margin(rerun.event_change),
+        }
+    if outcome.other_rerun:
+        columns["change_other"] = outcome.other_rerun.mean_change.mean / PER_UNIT
+    if outcome.history.is_from_counts:
+        # Such events have no size, and so no class.
+        is_all = np.arange(len(SIZE_CLASSES) + 1)[:, None] == len(SIZE_CLASSES)
+        columns = {
+            name: np.where(is_all, values, 0 if "events" in name else np.nan) for name, values in columns.items()
+        }
+    return [
+        {"size_class": size_class, "metric": metric} | {name: values[row, column] for name, values in columns.items()}
+        for row, size_class in enumerate((*SIZE_CLASSES, "all"))
+        for column, metric in enumerate(EVENT_METRICS)
+    ]
+
+
+def risk_rows(outcome: Outcome) -> list[Row]:
+    columns = {}
+    if outcome.rerun:
+        columns = {"change": outcome.rerun.risk_change.mean, "margin": outcome.rerun.margin(outcome.rerun.risk_change)}
+    if outcome.other_rerun:
+        columns["change_other"] = outcome.other_rerun.risk_change.mean
+    shared = {"is_rerun": outcome.rerun is not None, "note": join_notes(outcome.notes)}
+    return [
+        shared | {"metric": metric} | {name: values[index] for name, values in columns.items()}
+        for index, metric in enumerate(RISK_METRICS)
+    ]
+
+
+def batch(grain: str, scenario: str, areas: Sequence[str] | pa.Array, results: pa.Array) -> pa.RecordBatch:
+    """Rows of one grain, each with its area."""
+    given = {"scenario": pa.repeat(scenario, len(results)), "area": pa.array(areas, TEXT), grain: results}
+    return pa.record_batch([given.get(field.name, pa.nulls(len(results), field.type)) for field in SCHEMA], SCHEMA)
+
+
+def packed(grain: str, results: Iterable[Row]) -> pa.Array:
+    return pa.array([_plain(row) for row in results], SCHEMA.field(grain).type)
+
+
+def event_batches(outcome: Outcome, rerun: Rerun) -> Iterator[pa.RecordBatch]:
+    """Of the events that differ from what the view `scenario_events` takes an untouched event to be."""
+    history = outcome.history
+    is_unpriced = history.sum_by_event(outcome.matches & ~history.prices.is_priced) > 0
+    is_changed = rerun.is_changed | (is_unpriced & history.prices.is_priced.any()) | history.is_from_counts
+    columns = dict(zip(EVENT_METRICS, rerun.event_means().T, strict=False)) | {
+        "cost_share": _cost_share(rerun),
+        "vanished_share": rerun.event_sums["lost"] / rerun.repeats,
+        "cost_is_given": ~is_unpriced & history.prices.is_priced.any(),
+    }
+    if history.prices.has_table:
+        columns["cost_avoided_by_table"] = cost_avoided_by_table(rerun)
+        is_changed |= columns["cost_avoided_by_table"] != 0
+    if outcome.other_rerun:
+        columns["customer_hours_other"] = outcome.other_rerun.event_means()[:, CUSTOMER_TIME]
+        is_changed |= outcome.other_rerun.is_changed
+    changed, fields = np.flatnonzero(is_changed), _GRAINS["of_event"]
+    for first in range(0, len(changed), _EVENTS_PER_BATCH):
+        rows = changed[first : first + _EVENTS_PER_BATCH]
+        arrays = {name: pa.array(values[rows], from_pandas=True) for name, values in columns.items()}
+        arrays["event_id"] = history.event_ids.take(rows).cast(TEXT)
+        of_event = [arrays.get(name, pa.nulls(len(rows), kind)) for name, kind in fields]
+        events = pa.StructArray.from_arrays(of_event, names=[name for name, _ in fields])
+        yield batch("of_event", outcome.scenario.name, pa.repeat(history.area, len(rows)), events)
+
+
+def _cost_share(rerun: Rerun) -> np.ndarray:
+    """The share of each event's cost that is left; all of it where there was none."""
+    change = ratio(rerun.event_sums["change"][:, COST] / rerun.repeats, rerun.history.events["base"][:, COST])
+    return np.maximum(1 + np.nan_to_num(change), 0)
+
+
+def _plain(row: Row) -> Row:
+    return {
+        name: _finite(value) if isinstance(value, float | np.ndarray | np.number) else value
+        for name, value in row.items()
+    }
+
+
+def _finite(number: Any) -> float | None:
+    return float(number) + 0.0 if math.isfinite(number) else None
+
+
+def _in_words(scenario: Scenario) -> str:
+    of_wind = " (wind outages only)" if scenario.wind_only else ""
+    phrases = {
+        "harden_percent": "{:g}% fewer outages" + of_wind,
+        "harden_mph": "hardening by {:g} mph" + of_wind,
+        "wind_increase_mph": "wind {:g} mph stronger" + of_wind,
+        "fewer_customers_percent": "{:g}% fewer customers in each outage",
+        "shorter_percent": "outages {:g}% shorter",
+        "faster_factor": "restoration at {:g} times its length",
+        "earlier_hours": "restoration {:g} h earlier",
+        "storm_frequency_factor": "events {:g} times as frequent",
+    }
+    parts = []
+    for lever, phrase in phrases.items():
+        value = getattr(scenario, lever)
+        if isinstance(value, Target):
+            way, metric = lever.split("_")[0], value.cut.replace("_", " ")
+            parts.append(f"restoration {way} to cut the {metric} of {value.size_class} events by {value.by_percent:g}%")
+        elif value is not None:
+            parts.append(phrase.format(value))
+    text = ", ".join(parts) + (f", where {filters.describe(scenario)}" if scenario.where else "")
+    return text[:1].upper() + text[1:]

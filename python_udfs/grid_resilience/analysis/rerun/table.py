@@ -1,0 +1,150 @@
+"""Reruns every scenario in every area."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import chain, count
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
+
+from grid_resilience.analysis.rerun import notes, rows
+from grid_resilience.analysis.rerun.change import Shares
+from grid_resilience.analysis.rerun.expected import differences
+from grid_resilience.analysis.rerun.filters import match
+from grid_resilience.analysis.rerun.inputs import Record, Tables, read_record
+from grid_resilience.analysis.rerun.outcome import AreaStatus, general_notes, rerun_area, total_note
+from grid_resilience.analysis.rerun.repeats import RISK_METRICS
+from grid_resilience.analysis.rerun.yearly import avoided_in_area, yearly_row
+from grid_resilience.analysis.stats.by_area import Row, join_notes
+from grid_resilience.progress import tracked
+from grid_resilience.settings import Settings
+from grid_resilience.settings.scenarios import Scenario, Step, Target
+
+# The whole utility's risk rests on many events, so it settles sooner than the means of a small class.
+UTILITY_REPEATS = 512
+_LEAST_BATCH_ROWS = 10_000
+
+
+def rerun_table(tables: Tables, settings: Settings) -> pa.RecordBatchReader | pa.Table:
+    """A stream, so that memory holds the events of one scenario at a time."""
+    if not (settings.scenarios or len(tables.plan_outages)) or not len(tables.areas):
+        return rows.SCHEMA.empty_table()
+    record = read_record(tables, settings)
+    if not record.histories:
+        return rows.SCHEMA.empty_table()
+    # A wrong filter is refused here: at once, and outside the stream, whose reader would garble the error.
+    for scenario in settings.scenarios:
+        match(scenario, record.filterable)
+    steps: list[tuple[Step, Shares | None]] = [(step, None) for step in settings.scenario_steps]
+    if record.planned:
+        steps.append((Step(Scenario.model_construct(name=plan_name(settings))), record.planned))
+    untouched: dict[tuple[str, str | None], _AreaResult] = {}
+    batches = (
+        batch
+        for number, (step, planned) in enumerate(tracked(steps), 1)
+        for batch in _scenario_batches(step, number, planned, record, settings, untouched)
+    )
+    return pa.RecordBatchReader.from_batches(rows.SCHEMA, _joined(batches))
+
+
+def _joined(batches: Iterator[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
+    """DuckDB sets memory aside for each batch, however small, and thousands of areas make thousands of batches."""
+    waiting, length = [], 0
+    for batch in batches:
+        waiting.append(batch)
+        length += len(batch)
+        if length >= _LEAST_BATCH_ROWS:
+            yield pa.concat_batches(waiting)
+            waiting, length = [], 0
+    if waiting:
+        yield pa.concat_batches(waiting)
+
+
+def plan_name(settings: Settings) -> str:
+    """The chosen plan's name among the scenarios. One of the user's own keeps its name."""
+    taken = {name for step in settings.scenario_steps for name in (step.scenario.name, step.sweep)}
+    names = chain(["plan", "chosen_plan"], (f"chosen_plan_{number}" for number in count(2)))
+    return next(name for name in names if name not in taken)
+
+
+class _AreaResult(NamedTuple):
+    status: AreaStatus
+    of_area: Row
+    of_metrics: pa.Array
+
+
+def _scenario_batches(
+    step: Step,
+    number: int,
+    planned: Shares | None,
+    record: Record,
+    settings: Settings,
+    untouched: dict[tuple[str, str | None], _AreaResult],
+) -> Iterator[pa.RecordBatch]:
+    """`untouched` keeps the result of an area that a scenario leaves alone, which serves every other such scenario."""
+    scenario, given = step.scenario, rows.scenario_summary(step, number, settings) | record.price_terms
+    matches, filter_note = (planned.is_touched, None) if planned else match(scenario, record.filterable)
+    if planned:
+        given |= {"description": "The projects of the chosen plan", "rounding": "unbiased"}
+    results, parts, in_major_events, first = {}, [], record.major_events.no_change(), 0
+    for history in record.histories:
+        own = slice(first, first := first + len(history.outages))
+        is_left_alone = not (matches[own].any() or scenario.storm_frequency_factor or history.is_from_counts)
+        if is_left_alone and (history.area, filter_note) in untouched:
+            results[history.area] = untouched[history.area, filter_note]
+            continue
+        outcome = rerun_area(history, scenario, matches[own], settings, planned.take(own) if planned else None)
+        status = outcome.status
+        outcome.notes.insert(0, filter_note)
+        of_area = rows.area_summary(outcome)
+        if outcome.rerun:
+            yield from rows.event_batches(outcome, outcome.rerun)
+            avoided, part = avoided_in_area(outcome, outcome.rerun)
+            of_area |= yearly_row([avoided], settings.seed)
+            if outcome.is_touched:
+                parts.append(part)
+                record.major_events.add(in_major_events, differences(history, outcome.rerun.change, settings.seed))
+        of_metrics = rows.packed("of_metric", rows.benefit_rows(outcome) + rows.risk_rows(outcome))
+        results[history.area] = _AreaResult(status, of_area, of_metrics)
+        if is_left_alone:
+            # What hardening would have derived is not known there, and must not hide what another scenario gives.
+            of_any = {name: value for name, value in of_area.items() if not name.startswith("harden_")}
+            untouched[history.area, filter_note] = _AreaResult(status, of_any, of_metrics)
+    of_areas = {area: given | result.of_area for area, result in results.items()}
+    metrics = {area: result.of_metrics for area, result in results.items()}
+    if list(results) != ["all"]:
+        statuses = [result.status for result in results.values()]
+        adds_up, note = total_note(statuses)
+        total, cautions = given | {"is_total": True, "is_rerun": adds_up}, [filter_note, note]
+        if adds_up:
+            total |= yearly_row(parts, settings.seed)
+            cautions += general_notes(scenario, record.histories[0], is_plan=planned is not None)
+            cautions.append(notes.WIND_ONLY_TOTAL if scenario.wind_only else None)
+            cautions.append(notes.erased(sum(area.erased for area in statuses), sum(area.matches for area in statuses)))
+        of_areas["all"] = total | {"note": join_notes(cautions)}
+        metrics["all"] = rows.packed("of_metric", _utility_risk_rows(scenario, matches, planned, record, settings))
+    yield rows.batch("of_area", scenario.name, list(of_areas), rows.packed("of_area", of_areas.values()))
+    areas = [area for area, of_metrics in metrics.items() for _ in range(len(of_metrics))]
+    yield rows.batch("of_metric", scenario.name, areas, pa.concat_arrays(list(metrics.values())))
+    of_major_events = rows.packed("of_major_event", record.major_events.rows(in_major_events))
+    yield rows.batch("of_major_event", scenario.name, ["all"] * len(of_major_events), of_major_events)
+
+
+def _utility_risk_rows(
+    scenario: Scenario, matches: np.ndarray, planned: Shares | None, record: Record, settings: Settings
+) -> list[Row]:
+    """A rerun of the events that ignore the areas. Only their costs are wanted."""
+    if not record.utility:
+        return [{"metric": metric, "is_rerun": False, "note": record.utility_note} for metric in RISK_METRICS]
+    history, order = record.utility
+    if history.is_from_counts:
+        if not matches.all():
+            return [{"metric": metric, "is_rerun": False, "note": notes.COUNTS_NOT_FILTERED} for metric in RISK_METRICS]
+        matches = np.ones(len(order), bool)
+    if scenario.faster_factor is None and not isinstance(scenario.earlier_hours, Target):
+        # How an event splits then changes no cost.
+        history = replace(history, places=None)
+    fewer = settings.model_copy(update={"repeats": min(settings.repeats, UTILITY_REPEATS)})
+    outcome = rerun_area(history, scenario, matches[order], fewer, planned and planned.take(order), max_rounds=1)
+    return rows.risk_rows(outcome)

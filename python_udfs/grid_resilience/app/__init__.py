@@ -1,0 +1,1 @@
+"""The shell around dbt: the commands, publishing, the report and the exports. No model imports it."""

@@ -1,0 +1,119 @@
+"""`gridres check`: the checks of a run on a new extract, in a warehouse that is thrown away."""
+
+import argparse
+import re
+import tempfile
+from collections import Counter
+from pathlib import Path
+
+import duckdb
+
+from grid_resilience.app.cli.flags import add_settings_flags, require_outages, settings_from
+from grid_resilience.app.cli.terminal import printable
+from grid_resilience.app.warehouse.files import open_warehouse, warehouse_file
+from grid_resilience.app.warehouse.relations import copy_relations
+from grid_resilience.errors import SettingsError
+from grid_resilience.quality import Checker, Finding, blocking, describe, how_to_allow
+from grid_resilience.readers.snapshots import holds_snapshots
+from grid_resilience.settings import Settings
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "extract",
+        nargs="*",
+        metavar="EXTRACT",
+        help="Files, folders or globs, or a table or view in --warehouse. By default the outages of the settings.",
+    )
+    parser.add_argument(
+        "--warehouse",
+        type=Path,
+        metavar="FILE",
+        help="The DuckDB file that holds the table to check, and those of any *_relation setting. It is only read.",
+    )
+    parser.add_argument(
+        "--out",
+        type=Path,
+        default=Path("check"),
+        metavar="DIR",
+        help="Writes Data Docs and the JSON result to DIR/quality. Default: check.",
+    )
+    parser.add_argument(
+        "--against",
+        type=Path,
+        metavar="WAREHOUSE",
+        help="An earlier warehouse, or the folder of its run, to report drift from. It is only read.",
+    )
+    add_settings_flags(parser)
+
+
+def main(arguments: argparse.Namespace) -> int:
+    settings = _settings(arguments)
+    earlier = arguments.against and _earlier_warehouse(arguments.against)
+    arguments.out.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(prefix="gridres-check-") as folder, Checker() as checker:
+        # After the checker has started, so that the two slow imports run side by side.
+        from grid_resilience.app.warehouse.build import build
+
+        # A name that no database or schema of the user's has.
+        warehouse = Path(folder) / "gridres_scratch.duckdb"
+        if arguments.warehouse:
+            settings = copy_relations(settings, warehouse_file(arguments.warehouse), warehouse)
+        build(settings, warehouse, ["int_gridres__checks", "inp_gridres__outage_cells"])
+        findings = checker.check(warehouse, settings, arguments.out, earlier)
+        reading = _how_it_was_read(warehouse)
+    failures = blocking(findings, settings)
+    print(*map(printable, [*reading, *describe(findings)]), _verdict(findings, failures), sep="\n\n")
+    print(
+        f"Data Docs: {arguments.out / 'quality' / 'index.html'}\nResult:    {arguments.out / 'quality' / 'result.json'}"
+    )
+    return 1 if failures else 0
+
+
+def _settings(arguments: argparse.Namespace) -> Settings:
+    named = arguments.extract + (arguments.outages or [])
+    if arguments.warehouse and len(named) == 1 and not arguments.outages_relation and not _is_path(named[0]):
+        settings = settings_from(arguments, outages=[], outages_relation=named[0])
+    elif arguments.extract and not settings_from(arguments).columns and holds_snapshots(named):
+        settings = settings_from(arguments, outages=[], snapshots=named)
+    else:
+        settings = require_outages(settings_from(arguments, **({"outages": named} if named else {})))
+    if settings.has_snapshots and arguments.against:
+        raise SettingsError("Drift compares single outages, which counts of customers out lack. Leave out --against.")
+    if settings.relations and not arguments.warehouse:
+        raise SettingsError(
+            f"Give --warehouse FILE, the DuckDB file that holds {', '.join(settings.relations.values())}."
+        )
+    return settings
+
+
+def _is_path(name: str) -> bool:
+    return Path(name).exists() or bool(re.search(r"[/\\*?\[]", name))
+
+
+def _earlier_warehouse(path: Path) -> Path:
+    """Opened once now, so that a wrong path is reported before the slow part."""
+    open_warehouse(path).close()
+    return warehouse_file(path)
+
+
+def _how_it_was_read(warehouse: Path) -> list[str]:
+    """The notes that no check warns of: the columns left unused, and what the rows were found to be."""
+    query = """
+        select if(count(*) > 1, format('{} and {:,} more', min(source_file), count(*) - 1), min(source_file)), note
+        from gridres_input.inp_gridres__outage_notes
+        where kind in ('found', 'unused')
+        group by note
+        order by bool_or(kind = 'found'), min(sheet_number), min(note_number)
+        limit 20
+    """
+    with duckdb.connect(str(warehouse), read_only=True) as connection:
+        return [f"{files}: {note}" for files, note in connection.execute(query).fetchall()]
+
+
+def _verdict(findings: list[Finding], failures: list[Finding]) -> str:
+    tally = Counter(finding.status for finding in findings)
+    counts = f"{len(findings)} checks: {tally['pass']} passed, {tally['warn']} warned, {tally['fail']} failed."
+    if failures:
+        return f"{counts} The extract fails.{how_to_allow(failures)}"
+    return f"{counts} The extract passes{', as allow_failed_checks allows' if tally['fail'] else ''}."

@@ -1,0 +1,234 @@
+"""`gridres init`: a commented settings file for an extract, and a list of what only the user can tell."""
+
+import argparse
+import textwrap
+from pathlib import Path
+from typing import Any, get_args
+
+import yaml
+
+from grid_resilience import FORMAT_VERSION
+from grid_resilience.app.cli.init_choices import Choices, choose
+from grid_resilience.app.cli.init_snapshots import settings_and_advice
+from grid_resilience.app.cli.terminal import printable, shell_command, wrap
+from grid_resilience.errors import SettingsError
+from grid_resilience.readers.outages.layout import Layout, listed
+from grid_resilience.readers.outages.reader_warnings import notes
+from grid_resilience.readers.outages.survey import Survey, survey
+from grid_resilience.readers.snapshots import holds_snapshots
+from grid_resilience.settings import Settings
+from grid_resilience.settings.base import as_list
+from grid_resilience.settings.extract import Role
+from grid_resilience.settings.load import validate
+
+_FLAGS = (
+    "timezone", "date_order", "duration_unit", "customers_served", "outage_encoding", "stations",
+    "cost_per_customer_hour",
+)  # fmt: skip
+_PATHS = ("weather", "stations", "customers_served")
+_FOR_SNAPSHOTS = ("snapshot_places", "storms")
+_EXAMPLES = {
+    "timezone": "America/Chicago",
+    "date_order": "mdy",
+    "duration_unit": "minutes",
+    "customers_served": "250000",
+    "weather": "weather/",
+    "cost_per_customer_hour": "25",
+    "exclude": "{cause: [Loss of supply]}",
+}
+_SCENARIOS = """
+# What history would have been like with an investment. The sizes are examples: put your own assumptions in their place.
+scenarios:
+  - {name: harden_10_percent, harden_percent: 10}
+  - {name: harden_2_mph, harden_mph: 2, wind_only: true}
+  - {name: shorter_10_percent, shorter_percent: 10}
+  - {name: fewer_customers_10_percent, fewer_customers_percent: 10}
+  - {name: earlier_1_hour, earlier_hours: 1}"""
+_WHY_NEEDED = {
+    "timezone": '"{}" has no offset from UTC. Give the territory\'s IANA zone.',
+    "date_order": '"{}" could have the month (mdy) or the day (dmy) first, and no date settles it.',
+    "duration_unit": 'the duration "{}" could be minutes or hours.',
+}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "extract",
+        nargs="+",
+        metavar="EXTRACT",
+        help="Files, folders or globs of outage records, or of counts of customers out.",
+    )
+    parser.add_argument(
+        "--out", type=Path, default=Path("gridres.yml"), metavar="FILE", help="Where to write. Default: gridres.yml."
+    )
+    parser.add_argument("--force", action="store_true", help="Replace the file if there is one.")
+    parser.add_argument(
+        "--column",
+        action="append",
+        default=[],
+        metavar="ROLE=HEADER",
+        help='The header for a role that is not recognised, such as restore="Time On". May be repeated.',
+    )
+    parser.add_argument(
+        "--weather", action="append", metavar="PATH", help="A file, folder or glob of weather records. May be repeated."
+    )
+    parser.add_argument("--area-by", metavar="VALUE", help="`station`, `none` or a header. By default init chooses.")
+    for name in _FLAGS:
+        parser.add_argument(
+            "--" + name.replace("_", "-"), metavar="VALUE", help=Settings.model_fields[name].description
+        )
+    for name in _FOR_SNAPSHOTS:
+        meaning = f"With counts of customers out: {Settings.model_fields[name].description} May be repeated."
+        parser.add_argument("--" + name.replace("_", "-"), action="append", metavar="VALUE", help=meaning)
+
+
+def main(arguments: argparse.Namespace) -> int:
+    target = arguments.out / "gridres.yml" if arguments.out.is_dir() else arguments.out
+    if target.exists() and not arguments.force:
+        raise SettingsError(f"{target} exists already. Pass --force to replace it, or --out to write another file.")
+    flags = {name: getattr(arguments, name) for name in (*_FLAGS, "weather", "area_by") if getattr(arguments, name)}
+    flags |= {"outages": arguments.extract, "columns": _given_columns(arguments.column)}
+    settings = validate(flags, Path.cwd(), "the command line")
+    if any(target.resolve() == Path(path).resolve() for path in settings.outages):
+        raise SettingsError(f"{target} is the extract itself. Pass --out another file.")
+    extras = {name: getattr(arguments, name) for name in _FOR_SNAPSHOTS}
+    if not settings.columns and holds_snapshots(settings.outages):
+        extras |= {"snapshots": arguments.extract, "outages": None, "columns": None}
+        return _for_snapshots(validate(flags | extras, Path.cwd(), "the command line"), target)
+    if any(extras.values()):
+        raise SettingsError(
+            "--snapshot-places and --storms are for counts of customers out, and these files are not such. "
+            "Leave them out, and add storms to the file that init writes."
+        )
+    found = survey(settings)
+    columns = _recognised(found.layouts)
+    questions = _column_questions(found.layouts) | _setting_questions(found, settings)
+    choices = choose(settings, found)
+    if not settings.timezone and any("Set timezone" in problem for problem in choices.problems):
+        questions.setdefault("timezone", "the weather's times have no offset from UTC. Give the territory's IANA zone.")
+    target.parent.mkdir(parents=True, exist_ok=True)
+    text = _settings_text(settings, columns, questions, choices, target.absolute().parent)
+    target.write_text(text, encoding="utf-8")
+    to_check = [f"{layout.sheet.name}: {note}" for layout in found.layouts for note in notes(layout, settings)]
+    print(printable(_summary(target, columns, [*choices.problems, *to_check], questions, choices, settings)))
+    return 0
+
+
+def _given_columns(pairs: list[str]) -> dict[str, list[str]]:
+    columns: dict[str, list[str]] = {}
+    for pair in pairs:
+        role, _, header = pair.partition("=")
+        if not header.strip():
+            raise SettingsError(f'--column {pair}: write a role and a header, such as --column restore="Time On".')
+        columns.setdefault(role.strip(), []).append(header)
+    return columns
+
+
+def _for_snapshots(settings: Settings, target: Path) -> int:
+    text, advice = settings_and_advice(settings, lambda path: _relative(path, target.absolute().parent), _value)
+    target.parent.mkdir(parents=True, exist_ok=True)
+    target.write_text(text, encoding="utf-8")
+    command = shell_command("gridres", "run", "--config", target, "--out", "out")
+    print(f"Wrote {target}.", *map(printable, advice), f"Then: {command}", sep="\n")
+    return 0
+
+
+def _recognised(layouts: list[Layout]) -> dict[str, list[str]]:
+    columns: dict[str, list[str]] = {}
+    for role in get_args(Role):
+        names = [name for layout in layouts for name in layout.names(layout.roles.positions.get(role, []))]
+        if names:
+            columns[role] = list(dict.fromkeys(names))
+    return columns
+
+
+def _column_questions(layouts: list[Layout]) -> dict[str, str]:
+    questions: dict[str, str] = {}
+    for layout in layouts:
+        for role, positions in layout.roles.open_choices.items():
+            questions.setdefault(role, f"in {layout.sheet.name} it could be {listed(layout.names(positions))}. Choose.")
+        for role in layout.roles.missing:
+            offered = listed(layout.unused_times or layout.headers)
+            questions.setdefault(role, f"none was recognised in {layout.sheet.name}. Choose from {offered}.")
+    return questions
+
+
+def _setting_questions(found: Survey, settings: Settings) -> dict[str, str]:
+    return {
+        name: _WHY_NEEDED[name].format(value) for name, value in found.needed.items() if not getattr(settings, name)
+    }
+
+
+def _settings_text(
+    settings: Settings, columns: dict[str, list[str]], questions: dict[str, str], choices: Choices, folder: Path
+) -> str:
+    lines = [
+        "# Settings for `gridres run`. Paths are relative to this file. `gridres run --help` lists every setting.",
+        f"format_version: {FORMAT_VERSION}",
+        f"outages: {_value([_relative(path, folder) for path in settings.outages])}",
+        "",
+        "# The extract's header for each role. Two headers for a time are its date and its time of day.",
+        "columns:",
+    ]
+    for role in get_args(Role):
+        if role in questions:
+            lines.append(f"  {_comment(f'NEEDED: {role}: {questions[role]}')}")
+        if role in columns:
+            lines.append(f"  {role}: {_value(columns[role])}")
+        elif role not in ("restore", "duration") or not columns.keys() & {"restore", "duration"}:
+            lines.append(f"  # {role}:")
+    given = {
+        name: [_relative(value, folder) if name in _PATHS and isinstance(value, str) else value for value in values]
+        for name in (*_FLAGS, "weather")
+        if (values := as_list(getattr(settings, name)))
+    }
+    for name in _EXAMPLES | given:
+        meaning = f"NEEDED: {name}: {questions[name]}" if name in questions else Settings.model_fields[name].description
+        line = f"{name}: {_value(given[name])}" if name in given else f"# {name}: {_EXAMPLES[name]}"
+        if name in given or name in questions or name not in ("date_order", "duration_unit"):
+            lines += ["", _comment(str(meaning)), line]
+    for values, reason in choices.made:
+        lines += ["", *map(_comment, textwrap.wrap(reason, 116)), *_assignments(values)]
+    return "\n".join([*lines, _SCENARIOS]) + "\n"
+
+
+def _assignments(values: dict[str, Any]) -> list[str]:
+    return [f"{name}: {_value([value])}" for name, value in values.items()]
+
+
+def _summary(
+    target: Path,
+    columns: dict[str, list[str]],
+    to_check: list[str],
+    questions: dict[str, str],
+    choices: Choices,
+    settings: Settings,
+) -> str:
+    lines = [f"Wrote {target}.", *(f"  {role:<15}{listed(names)}" for role, names in columns.items())]
+    lines += ["Chose:", *(wrap(f"  {', '.join(_assignments(values))}. ", why, 4) for values, why in choices.made)]
+    if to_check:
+        lines += ["Please check:", *(f"  {note}" for note in to_check[:10])]
+    if questions:
+        lines += ["Could not work out (fill in the lines marked NEEDED):"]
+        lines += [f"  {name}: {question}" for name, question in questions.items()]
+    if not settings.customers_served:
+        lines += ["For results per customer, add customers_served."]
+    if not settings.timezone and "timezone" not in questions:
+        lines += ["For local days and years, add timezone."]
+    if not settings.weather:
+        lines += ["For results by wind, add weather."]
+    return "\n".join([*lines, f"Then: {shell_command('gridres', 'run', '--config', target, '--out', 'out')}"])
+
+
+def _relative(path: str, folder: Path) -> str:
+    return Path(path).relative_to(folder).as_posix() if Path(path).is_relative_to(folder) else path
+
+
+def _value(values: list[Any]) -> str:
+    """One line of YAML, quoted where the text needs it."""
+    line = yaml.safe_dump(values, default_flow_style=True, allow_unicode=True, width=float("inf")).strip()
+    return line[1:-1] if len(values) == 1 else line
+
+
+def _comment(text: str) -> str:
+    return "# " + "".join(letter if letter.isprintable() else " " for letter in text)

@@ -1,0 +1,104 @@
+"""Writes the tables of the schema `resilience` as files: one for each, or one workbook for a filing."""
+
+import shutil
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from functools import partial
+from pathlib import Path
+
+import duckdb
+from filelock import FileLock
+
+from grid_resilience.app.export.filing import write_filing
+from grid_resilience.app.export.formats import write_csv, write_parquet
+from grid_resilience.app.export.mart import Mart, list_marts
+from grid_resilience.app.export.workbook import write_xlsx
+from grid_resilience.app.warehouse.durable import sync
+from grid_resilience.app.warehouse.failures import DamagedWarehouseError, storage_fault
+from grid_resilience.app.warehouse.files import WAREHOUSE_NAME, open_warehouse
+from grid_resilience.errors import InputError, SettingsError
+from grid_resilience.settings.hints import nearest_hint
+
+WRITERS = {"parquet": write_parquet, "csv": write_csv, "xlsx": write_xlsx}
+
+
+def export_marts(out: Path, file_format: str, names: Sequence[str] = ()) -> list[Path]:
+    """Writes the named marts (by default all) to out/export. Files there change only once all new ones are whole."""
+    with open_warehouse(out / WAREHOUSE_NAME) as connection:
+        marts = _chosen(list_marts(connection), names)
+        with _draft(out) as draft:
+            files = []
+            for mart in marts:
+                path = draft / f"{mart.file_stem}.{file_format}"
+                print(f"{path.name}: {len(mart.rows):,} rows", file=sys.stderr)
+                files.append(_write(partial(WRITERS[file_format], mart), path, mart.name))
+            return _publish(files, draft.parent, draft / "replaced")
+
+
+def export_filing(out: Path) -> list[Path]:
+    """Writes the workbook for a filing to out/export, as safely as `export_marts`."""
+    with open_warehouse(out / WAREHOUSE_NAME) as connection:
+        marts = list_marts(connection)
+        if not {"eia_861", "runs"} <= marts.keys():
+            raise InputError(
+                f"{out / WAREHOUSE_NAME}: this warehouse has no tables for filings, as an earlier release built it. "
+                "Build it again with `gridres run`."
+            )
+        with _draft(out) as draft:
+            file = _write(partial(write_filing, marts), draft / "filing.xlsx", "the tables for filings")
+            return _publish([file], draft.parent, draft / "replaced")
+
+
+@contextmanager
+def _draft(out: Path) -> Iterator[Path]:
+    # Inside the target, which may be a link to another disk: a rename cannot cross disks.
+    draft = out / "export" / ".draft"
+    with FileLock(out / ".gridres-export.lock"):
+        shutil.rmtree(draft, ignore_errors=True)
+        draft.mkdir(parents=True)
+        try:
+            yield draft
+        finally:
+            shutil.rmtree(draft, ignore_errors=True)
+
+
+def _chosen(marts: dict[str, Mart], names: Sequence[str]) -> list[Mart]:
+    for name in names:
+        if name not in marts:
+            hint = nearest_hint(name, marts) or f" It has {', '.join(marts)}."
+            raise SettingsError(f"--table {name}: the warehouse has no such table.{hint}")
+    return [mart for name, mart in marts.items() if name in names or not names]
+
+
+def _write(writer: Callable[[Path], None], path: Path, source: str) -> Path:
+    try:
+        writer(path)
+        sync(path)
+    except (duckdb.Error, OSError) as error:
+        if isinstance(fault := storage_fault(str(error), "exporting"), DamagedWarehouseError):
+            raise DamagedWarehouseError(f"Could not read {source}: {fault}") from None
+        raise InputError(
+            f"Could not write {path.name} in {path.parents[1]} ({error}). Check the free space. "
+            "The last export is unchanged."
+        ) from None
+    return path
+
+
+def _publish(files: list[Path], target: Path, aside: Path) -> list[Path]:
+    """Undoes every move if one fails, as it does on Windows for a file that a spreadsheet has open."""
+    aside.mkdir()
+    published = [target / file.name for file in files]
+    moves = [(old, aside / old.name) for old in published if old.is_file()] + list(zip(files, published, strict=True))
+    with ExitStack() as undo:
+        for source, destination in moves:
+            try:
+                source.replace(destination)
+            except OSError as error:
+                raise InputError(
+                    f"{target / source.name}: cannot be replaced ({error.strerror}). Close any program that has it "
+                    "open. The last export is unchanged."
+                ) from None
+            undo.callback(destination.replace, source)
+        undo.pop_all()
+    return published

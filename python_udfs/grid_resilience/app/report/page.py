@@ -1,0 +1,73 @@
+"""Writes the file: the opening page as HTML, and the marts' rows once, from which the browser draws the rest."""
+
+from importlib.resources import files
+from pathlib import Path
+
+import jinja2
+from markupsafe import Markup
+
+from grid_resilience.app.report import datasets, opening, provenance
+from grid_resilience.app.report.marts import Marts
+from grid_resilience.app.report.packing import as_json, pack, pack_rows
+from grid_resilience.app.warehouse.files import open_warehouse
+
+# The file stays under 8 MB, of which plotly.js takes 4.8.
+MOST_DATA_BYTES = 2_900_000
+
+# In the order in which they run, which is that of the sections on the page.
+SCRIPTS = (
+    *("data", "wording", "view", "tables", "charts", "page"),
+    *(f"sections/{name}" for name in ("reliability", "major_events", "plan", "scenarios", "places", "risk")),
+    *(f"appendix/{name}" for name in ("investments", "events", "wind", "restoration", "zones", "method")),
+)
+RUN_FACTS = ("version", "dbt_version", "duckdb_version", "python_version", "rows_read", "rows_kept", "rows_set_aside")
+SETTINGS = (
+    *("timezone", "area_by", "wind_from", "max_station_km", "event_link_hours", "event_link_km", "rate_fit"),
+    *("medium_event_size", "large_event_size", "cost_per_customer_hour"),
+)
+
+
+def write_report(warehouse: Path, target: Path) -> None:
+    """Draws the report of a built warehouse. The same warehouse always gives the same bytes."""
+    with open_warehouse(warehouse) as connection:
+        page = _page(Marts(connection))
+    target.write_bytes(page.encode())
+
+
+def _page(marts: Marts) -> str:
+    limits = datasets.Limits()
+    while len(data := _data(marts, limits)) > MOST_DATA_BYTES and limits.areas > 1:
+        limits = limits.halved()
+    assets = files(__package__) / "assets"
+    environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
+    return environment.from_string((assets / "page.html").read_text("utf-8")).render(
+        heading=provenance.heading(marts),
+        answers=opening.answers(marts),
+        cautions=opening.cautions(marts),
+        failures=opening.failures(marts),
+        data=Markup(data),
+        style=Markup((assets / "style.css").read_text("utf-8")),
+        plotly=Markup((files("plotly") / "package_data" / "plotly.min.js").read_text("utf-8")),
+        script=Markup("\n".join((assets / f"{name}.js").read_text("utf-8") for name in SCRIPTS)),
+    )
+
+
+def _data(marts: Marts, limits: datasets.Limits) -> str:
+    datasets.choose(marts, limits)
+    by_station = marts.settings.get("wind_from") == "nearest" and not marts.has_snapshots
+    tables = {name: pack(*marts.result(query)) for name, query in datasets.tables(limits, by_station).items()}
+    tables |= {name: pack(*marts.result(query), 4) for name, query in datasets.drawings(limits, by_station).items()}
+    tables |= {
+        "checks": pack_rows(marts.checks),
+        "inputs": pack_rows(provenance.inputs(marts)),
+        "settings": pack_rows(provenance.settings(marts)),
+    }
+    facts = {name: marts.run[name] for name in RUN_FACTS} | {name: marts.settings.get(name) for name in SETTINGS}
+    facts |= {
+        "has_counts": marts.has_snapshots,
+        "has_cost_table": bool(
+            marts.settings.get("interruption_costs") or marts.settings.get("interruption_costs_relation")
+        ),
+        "wind_by_station": by_station,
+    }
+    return as_json({"facts": facts, "tables": tables})

@@ -1,0 +1,279 @@
+"""A reader's jobs, in a real browser. The tests share one page."""
+
+import re
+import shutil
+from importlib.resources import files
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+from grid_resilience.app.report import wording
+from grid_resilience.settings.load import load_settings
+from grid_resilience.synthetic import write_utility
+from support.graph import Graph
+from support.reports import Report
+
+DESKTOP, PHONE = 1200, 360
+
+# What is wrong with the page: a chart without marks or of the wrong width, a thing too wide, or a value gone astray.
+FAULTS = r"""() => [
+    ...[...document.querySelectorAll(".chart")].filter((chart) => chart.offsetParent).flatMap((chart) => {
+        const svg = chart.querySelector("svg");
+        const marks = [...chart.querySelectorAll(".cartesianlayer .trace path")].filter((p) => p.getAttribute("d"));
+        const fits = svg && Math.abs(svg.getBoundingClientRect().width - chart.clientWidth) <= 1;
+        return marks.length && fits && !svg.innerHTML.includes("NaN") ? [] : [chart.ariaLabel];
+    }),
+    ...[...document.querySelectorAll("header, section, .table")]
+        .filter((part) => part.scrollWidth > part.clientWidth + 1).map((part) => part.innerText.slice(0, 40)),
+    ...(document.body.innerText.match(/.{0,30}(\b(undefined|NaN|null|Infinity)\b|\[object).{0,30}/g) ?? []),
+]"""
+
+
+class Reader:
+    def __init__(self, page):
+        self.page, self.address, self.complaints = page, "", []
+        page.on("console", lambda said: said.type in ("error", "warning") and self.complaints.append(said.text))
+        page.on("pageerror", self.complaints.append)
+        page.on(
+            "request", lambda asked: asked.url.startswith((self.address, "blob:")) or self.complaints.append(asked.url)
+        )
+
+    def open(self, report, choices="", width=DESKTOP):
+        """A report that is already open is not loaded again."""
+        self.page.set_viewport_size({"width": width, "height": 900})
+        self.address = report.path.as_uri()
+        self.page.goto(f"{self.address}#{choices}")
+        self.page.evaluate("new Promise(requestAnimationFrame)")
+        return self.page
+
+    def faults(self):
+        self.page.wait_for_selector("body[aria-busy=false]")
+        return self.page.evaluate(FAULTS)
+
+    def text(self, selector="body"):
+        return " ".join(self.page.inner_text(selector).split())
+
+    def traces(self, title):
+        self.faults()
+        drawn = self.page.get_by_role("img", name=f"Chart: {title}", exact=True).evaluate("(chart) => chart.data")
+        return {trace["name"]: trace for trace in drawn}
+
+    def copied(self, title):
+        self.page.get_by_role("button", name=f"Copy table: {title}").press("Enter")
+        return [line.split("\t") for line in self.page.evaluate("navigator.clipboard.readText()").split("\n")]
+
+    def printed(self, paper="A4"):
+        """The number of pages, the faults on paper, and the sections there."""
+        self.page.evaluate(
+            f"""addEventListener("beforeprint", () => window.printed = [
+                ({FAULTS})(), [...document.querySelectorAll("section")].filter((s) => s.offsetParent).map((s) => s.id),
+            ], {{once: true}})"""
+        )
+        pages = len(re.findall(rb"/Type /Page\b", self.page.pdf(format=paper)))
+        return pages, *self.page.evaluate("printed")
+
+
+@pytest.fixture(scope="module")
+def shared_reader():
+    program = shutil.which("chromium") or shutil.which("chromium-browser")
+    if program is None:
+        pytest.skip("chromium is not on PATH; on Debian, `apt-get install chromium` adds it")
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=program, args=["--disable-background-networking"])
+        context = browser.new_context(offline=True, permissions=["clipboard-read", "clipboard-write"])
+        context.set_default_timeout(120_000)
+        yield Reader(context.new_page())
+
+
+@pytest.fixture
+def reader(shared_reader):
+    """The test fails if the page logs an error or asks for anything but itself."""
+    shared_reader.complaints.clear()
+    yield shared_reader
+    assert shared_reader.complaints == []
+
+
+def test_every_kind_of_choice_draws(reader, synthetic_report):
+    page = reader.open(synthetic_report)
+    assert reader.faults() == []
+    assert page.locator(".chart").count() > 20
+    for choices in ("area=MAST02&scenario=stronger_poles_3&storm=wind-22", "scenario=windier_1_mph&storm=wind-35"):
+        reader.open(synthetic_report, choices)
+        assert reader.faults() == []
+
+
+def test_menus_are_linked_work_by_keyboard_and_live_in_the_address(reader, synthetic_report):
+    page = reader.open(synthetic_report)
+    page.select_option("#scenario-scenario", "trimming")
+    page.focus("#reliability-area")
+    page.keyboard.press("ArrowDown")
+    page.keyboard.press("ArrowDown")
+    assert page.evaluate("document.activeElement.id") == "reliability-area"
+    assert page.url.endswith("#scenario=trimming&area=MAST02")
+    page.reload()
+    assert set(page.locator("select[name=area]").evaluate_all("(all) => all.map((menu) => menu.value)")) == {"MAST02"}
+    assert "40% fewer outages, where cause = Tree." in reader.text("#scenario")
+    assert "trimming" in reader.text("#event")
+
+    [(event, peak)] = synthetic_report.query(
+        "select major_event_id, peak_customers_out from major_events where worst_rank = 3"
+    )
+    page.locator("#events a").nth(2).press("Enter")
+    page.wait_for_selector("#event > h2:focus")
+    assert f"{peak:,} customers out at the peak" in reader.text("#event")
+    page.get_by_role("link", name="What should be funded?").press("Enter")
+    page.wait_for_selector("#plan > h2:focus")
+    assert page.url.endswith(f"#scenario=trimming&area=MAST02&event={event}&at=plan")
+
+
+def test_a_choice_that_is_not_on_offer_gives_the_first(reader, synthetic_report):
+    page = reader.open(synthetic_report, "area=nowhere&event=never&scenario=constructor&at=nothing")
+    assert page.input_value("#reliability-area") == "all"
+    assert "It ranks 1 of" in reader.text("#event")
+
+
+def test_the_plan_has_its_budget_projects_backtest_and_effects(reader, synthetic_report):
+    reader.open(synthetic_report)
+    assert reader.traces("What each budget buys")["The plan"]["x"] == [170_000_000]
+    chosen = {name for (name,) in synthetic_report.query("select project from project_benefits where is_selected")}
+    assert {line[0] for line in reader.copied("The chosen projects")[1:]} == chosen
+    assert "Budget, $170 million" in reader.text("#plan")
+    assert len(reader.copied("Promised and delivered")) == len(reader.copied("Measured effects")) == 4
+    assert "95% interval" not in reader.text("#plan") + reader.text("#scenarios")
+
+
+def test_maps_have_names_and_counts_and_show_a_forecasts_reach(reader, synthetic_report):
+    page = reader.open(synthetic_report, "storm=wind-22")
+    reader.faults()
+    [(outages,)] = synthetic_report.query("select outages from areas where area = 'MAST02'")
+    assert f"MAST02{outages:,} outages" in page.locator("#places .annotation-text").all_text_contents()
+    [(seen,)] = synthetic_report.query(
+        "select distinct highest_observed_intensity from zone_forecasts where zone_id = 'wind/MAST02'"
+    )
+    assert f"{22 - seen:.1f} m/s past the record" in "".join(page.locator("#forecasts .annotation").all_text_contents())
+
+
+def test_a_chart_is_saved(reader, synthetic_report):
+    page = reader.open(synthetic_report)
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Save chart: Causes, year by year").press("Enter")
+    assert download.value.suggested_filename == "causes-year-by-year.png"
+    picture = download.value.path().read_bytes()
+    assert picture.startswith(b"\x89PNG")
+    assert len(picture) > 30_000
+
+
+def test_a_phone_needs_no_sideways_scrolling_and_paper_gets_the_main_part_whole(reader, synthetic_report):
+    page = reader.open(synthetic_report, width=PHONE)
+    assert reader.faults() == []
+    assert page.evaluate("document.documentElement.scrollWidth") == PHONE
+    pages, faults, sections = reader.printed("Letter")
+    assert pages <= 12
+    assert faults == []
+    assert (sections[0], sections[-1]) == ("opening", "risk")
+
+
+def test_a_major_event_prints_alone_on_one_page(reader, synthetic_report):
+    page = reader.open(synthetic_report, "scenario=trimming")
+    page.evaluate("window.print = () => {}; null")
+    page.get_by_role("button", name="Print this page").press("Enter")
+    assert reader.printed("Letter") == (1, [], ["event"])
+    assert page.is_visible("#opening")
+    reader.open(synthetic_report, "show=event")
+    assert page.locator("section:visible").count() == 1
+    for part in (
+        "Synthetic utility",
+        "Wind at",
+        "Restoration milestones",
+        "By cause",
+        "By area",
+        "What the plan would",
+    ):
+        assert part in reader.text()
+
+
+def test_a_major_events_page_by_hand(reader, small_report):
+    reader.open(small_report, "event=2024-02-10&scenario=crews")
+    # The last outage starts at 12:57. The 18th is restored at 14:51, and half an hour is a quarter of each.
+    for words in (
+        "Gale, 10 February 2024 1,000 customers out at the peak 1.9 hours from the peak to 90% restored",
+        "It ranks 2 of 2 by customer hours. The peak came on 10 February 2024 at 12:57",
+        "crews Restoration 0.5 h earlier 500 25.0% 1,000",
+    ):
+        assert words in reader.text("#event")
+    curve = reader.traces("Customers out")["Customers out"]
+    assert (curve["x"][0], curve["y"][0], max(curve["y"]), curve["y"][-1]) == ("2024-02-10 12:00", 50, 1000, 0)
+    assert set(reader.traces("Wind at S (mph)")["Wind"]["y"]) == {30}
+    # Small events lose 490 + 302 of 4,000 customer hours, and the storm 500 of 2,000.
+    assert "Customer hours −19.8% −25.0% −21.5%" in reader.text("#scenario")
+    assert "20 1,000 2,000" in reader.text("#area-events")
+
+
+def test_restoration_is_set_against_its_target(reader, small_report):
+    """All but the last outage's 604 of 2,584 customers were back in 3 hours."""
+    reader.open(small_report)
+    assert "2024* 76.6% ✗ missed 90%" in reader.text("#reliability")
+
+
+def test_a_table_is_copied_as_plain_numbers(reader, small_report):
+    reader.open(small_report)
+    header, *lines = reader.copied("Major events, worst first")
+    assert header[:5] == ["Major event", "Major event, remark", "Rank", "Peak customers out", "Customer hours"]
+    assert [line[:5] for line in lines] == [
+        ["9 April 2024", "", "1", "604", "3020"],
+        ["Gale", "10 February 2024", "2", "1000", "2000"],
+    ]
+
+
+def test_doubtful_figures_say_so(reader, small_report, tmp_path):
+    doubted = """
+        update major_events set rests_on_few_records = true, worst_rank = null where name is null;
+        update sensitivity set is_sensitive = true, lowest_value = 1, highest_value = 50 where figure = 'f_large';
+        update risk set alcri = -3
+    """
+    reader.open(small_report.changed(tmp_path, doubted), "event=2024-04-09")
+    assert "This event rests on a few records, so it is not ranked" in reader.text("#event")
+    assert [line[0] for line in reader.copied("Major events, worst first")[1:]] == ["Gale"]
+    assert "sensitive: 1.00 to 50.0" in reader.text("#risk")
+    assert "ALCRI is negative because" in reader.text("#risk")
+
+
+def test_names_that_look_like_markup_or_formulas_stay_text(reader, markup_report, markup):
+    page = reader.open(markup_report, width=PHONE)
+    assert reader.faults() == []
+    assert page.title() == f"{markup}: grid resilience report"
+    assert page.locator("#reliability-area option").all_inner_texts() == ["The whole utility", markup, "<script>"]
+    assert f"Benefit curve of {markup}" in page.locator("h4").all_inner_texts()
+    assert markup[:20] in page.locator("#places .annotation-text").first.text_content()
+    assert markup[:20] in page.locator("#reliability .legendtext").last.text_content()
+    assert [line[0] for line in reader.copied("The areas")] == ["Area", f"'{markup}", "<script>"]
+    page.select_option("#risk-area", index=1)
+    page.reload()
+    assert page.input_value("#wind-area") == markup
+    assert page.locator("main b:not(.certainty b), main script").count() == 0
+
+
+def test_a_section_with_nothing_to_say_is_left_out(reader, thin_reports):
+    for report in thin_reports.values():
+        page = reader.open(report, width=PHONE)
+        assert reader.faults() == []
+        assert page.locator("#plan, #effects, #forecasts, #places, #wind, #zones").count() == 0
+        assert page.locator("nav a").count() == page.locator("main section:not(#opening)").count() > 3
+
+
+def test_counts_of_customers_out_have_nothing_that_needs_single_outages(reader, tmp_path):
+    settings = load_settings(write_utility(tmp_path, size=2000, years=1, snapshots=True))
+    reader.open(Report.of(Graph(settings.model_copy(update={"scenarios": []})), tmp_path))
+    assert reader.faults() == []
+    assert "The places, worst first" in reader.text("#places")
+    assert "customers out at the peak" in reader.text("#event")
+    headings = " ".join(reader.page.locator("h2, h4, thead th").all_inner_texts())
+    assert re.findall("SAIFI|CAIDI|Cause|Outages|[Cc]ircuit", headings) == []
+
+
+def test_the_browser_writes_numbers_as_the_opening_page_does(reader):
+    values = [None, 0, 0.00018, 0.125, 0.85, 1.04, -0.04, 9.996, -54.03, 228.5, 5774.07, 999_600, -2.5e9, 3.14159e-9]
+    source = (files("grid_resilience.app.report") / "assets" / "wording.js").read_text("utf-8")
+    for name in ("number", "money", "percent", "change"):
+        script = f"(values) => {{ const known = (v) => v !== null; {source}; return values.map((v) => {name}(v)); }}"
+        assert reader.page.evaluate(script, values) == list(map(getattr(wording, name), values))
