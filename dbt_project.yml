@@ -1,7 +1,7 @@
 name: grid_resilience
-version: 0.1.0
+version: 0.2.0
 profile: grid_resilience
-require-dbt-version: [">=1.11.0", "<2.0.0"]
+require-dbt-version: [">=1.11.0", "<1.12.0"]
 
 test-paths: [tests/dbt]
 

@@ -7,7 +7,7 @@ if TYPE_CHECKING:
     from grid_resilience.readers.frames import read_outages, read_weather
 
 __all__ = ["FORMAT_VERSION", "read_outages", "read_weather"]
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 # The version of what users store: the warehouse and the settings file. Raise it only with a migration.
 FORMAT_VERSION = 1

@@ -29,6 +29,11 @@ def open_warehouse(path: Path) -> duckdb.DuckDBPyConnection:
         if not has_table(connection, "resilience", "outages"):
             raise InputError(f"{path}: this database has no grid_resilience tables. Build them with `gridres run`.")
         refuse_newer(connection, path)
+        connection.execute(
+            "set search_path = 'resilience,gridres_input,gridres_intermediate'"
+            if has_table(connection, "gridres_input", "inp_gridres__settings")
+            else "use resilience"
+        )
     except (InputError, duckdb.Error) as error:
         connection.close()
         raise unreadable(path, error) if isinstance(error, duckdb.Error) else error from None
