@@ -38,9 +38,9 @@ REPEATS = 2000
 MODELS = (
     "int_gridres__event_outages",
     "int_gridres__events",
-    "int_gridres__areas",
+    "gridres__areas",
     "int_gridres__customers_served",
-    "int_gridres__outage_rate_fits",
+    "gridres__outage_rate_fits",
     "inp_gridres__outage_files",
     "inp_gridres__outage_cells",
     "inp_gridres__interruption_costs",

@@ -104,7 +104,7 @@ models:
 
   - name: inp_gridres__customers_served
     description: One row for each figure of customers served that was given.
-    config: *contract
+    config: {meta: {settings: [customers_served, customers_served_relation]}}
     data_tests:
       - gridres_key: {arguments: {columns: [area, circuit, year], nullable: true}}
     columns:

@@ -15,9 +15,6 @@ models:
   - name: int_gridres__events
     config: {meta: {settings: [cost_per_customer_hour, large_event_size, medium_event_size, timezone]}}
     description: One row for each event, as the mart `events` has it.
-  - name: int_gridres__areas
-    config: {meta: {settings: [allow_chained_events]}}
-    description: One row for each area, as the mart `areas` has it.
   - name: int_gridres__chain_links
     description: One row for each of the five records that do most to hold a chained event together.
   - name: int_gridres__trial_outages

@@ -12,7 +12,7 @@ areas as (
         max(period_years) as period_years,
         max(period_note) as period_note,
         case when count(*) = 1 then max(note) end as lone_note
-    from {{ ref('int_gridres__areas') }}
+    from {{ ref('gridres__areas') }}
     having count(*) > 0
 ),
 

@@ -44,7 +44,7 @@ events as (
         total_cost,
         is_chained
     from {{ ref('int_gridres__events') }}
-    where event_size is null and (select count(*) from {{ ref('int_gridres__areas') }}) = 1
+    where event_size is null and (select count(*) from {{ ref('gridres__areas') }}) = 1
     union all by name
     select
         event_id,

@@ -1,14 +1,6 @@
 version: 2
 
 models:
-  - name: int_gridres__outage_rates
-    config: {meta: {settings: [wind_from]}}
-    description: The rows of the mart outage_rates, which the fits read.
-
-  - name: int_gridres__outage_rate_fits
-    config: {meta: {settings: [rate_fit, wind_from]}}
-    description: The rows of the mart outage_rate_fits, which the reruns read.
-
   - name: int_gridres__reruns
     description: >
       One row for each result of the reruns, in one of of_area, of_metric, of_event and of_major_event. One pass gives

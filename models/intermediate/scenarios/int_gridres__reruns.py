@@ -9,9 +9,9 @@ def model(dbt, session):
     tables = Tables(
         event_outages=dbt.ref("int_gridres__event_outages"),
         events=dbt.ref("int_gridres__events"),
-        areas=dbt.ref("int_gridres__areas"),
+        areas=dbt.ref("gridres__areas"),
         customers_served=dbt.ref("int_gridres__customers_served"),
-        outage_rate_fits=dbt.ref("int_gridres__outage_rate_fits"),
+        outage_rate_fits=dbt.ref("gridres__outage_rate_fits"),
         outage_files=dbt.ref("inp_gridres__outage_files"),
         outage_cells=dbt.ref("inp_gridres__outage_cells"),
         interruption_costs=dbt.ref("inp_gridres__interruption_costs"),

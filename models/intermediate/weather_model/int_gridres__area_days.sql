@@ -4,7 +4,7 @@ with areas as (
         areas.area,
         areas.station,
         coalesce(stations.latitude < 0, false) as is_southern
-    from {{ ref('int_gridres__areas') }} as areas
+    from {{ ref('gridres__areas') }} as areas
     inner join {{ ref('inp_gridres__stations') }} as stations on areas.station = stations.station
     -- MIN_OUTAGES of stats/daily_model.py. Thousands of small areas would otherwise make millions of rows.
     where areas.outages >= 200

@@ -14,6 +14,3 @@ models:
   - name: int_gridres__storm_windows
     config: {meta: {settings: [storm_percentile, timezone]}}
     description: One row for each zone and storm, formed of overlapping storm records or of a run of stormy days.
-  - name: int_gridres__outage_zones
-    config: {meta: {settings: [max_station_km]}}
-    description: One row for each outage and zone, as the mart `outage_zones` has it.

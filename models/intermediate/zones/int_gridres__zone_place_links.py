@@ -4,4 +4,4 @@ from grid_resilience.settings import Settings
 
 def model(dbt, session):
     settings = Settings.from_relation(dbt.ref("inp_gridres__settings"))
-    return events_by_place(dbt.ref("int_gridres__outage_zones"), settings.event_link_km, "zone_id")
+    return events_by_place(dbt.ref("gridres__outage_zones"), settings.event_link_km, "zone_id")

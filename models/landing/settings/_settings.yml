@@ -12,10 +12,5 @@ models:
     description: >-
       One row for each row of each relation that a setting ending in `_relation` names. `setting` says which,
       `row_index` counts its rows from 0, and the column of the setting's name holds the row as a struct.
-  - name: lnd_gridres__customers_served
-    config:
-      meta:
-        settings: [customers_served, customers_served_relation]
-    description: One row for each figure that the setting `customers_served` gives.
   - name: lnd_gridres__column_names
     description: The rows of the seed `gridres_column_names`, read from its file.

@@ -125,7 +125,9 @@ models:
 
   - name: gridres__areas
     description: One row for each area with an outage kept.
-    config: *contract
+    config:
+      contract: {enforced: true}
+      meta: {settings: [allow_chained_events]}
     columns:
       - name: area
         data_type: varchar

@@ -5,7 +5,7 @@ models:
     description: >-
       One row for each area, model and method: a curve of outages an hour against the wind speed v in mph, with 99%
       intervals. The methods can differ widely, since least squares is ruled by the few highest speeds.
-    config: {contract: {enforced: true}}
+    config: {meta: {settings: [rate_fit, wind_from]}}
     data_tests:
       - gridres_key: {arguments: {columns: [area, model, method]}}
     columns:

@@ -1,12 +1,11 @@
 version: 2
 
-anchors:
-  - &contract {contract: {enforced: true}}
-
 models:
   - name: gridres__outage_rates
     description: One row for each area and whole wind speed with exposure or an outage.
-    config: *contract
+    config:
+      contract: {enforced: true}
+      meta: {settings: [wind_from]}
     data_tests:
       - gridres_key: {arguments: {columns: [area, wind_mph]}}
     columns:

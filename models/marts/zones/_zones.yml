@@ -37,7 +37,9 @@ models:
     description: >-
       One row for each outage and zone that it lies in. An outage with no location, or beyond max_station_km of every
       station of a kind, has no row of that kind.
-    config: *contract
+    config:
+      contract: {enforced: true}
+      meta: {settings: [max_station_km]}
     data_tests:
       - gridres_key: {arguments: {columns: [outage_id, zone_id]}}
     columns:

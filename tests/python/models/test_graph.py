@@ -21,7 +21,8 @@ MAY_READ = {
     "landing": {"landing"},
     "staging": {"landing", "staging"},
     "input": {"landing", "staging", "input"},
-    "intermediate": {"input", "intermediate"},
+    # Behind the gate, a working table reads a result under its public name. Before it, that would be a cycle.
+    "intermediate": {"input", "intermediate", "marts"},
     "marts": {"input", "intermediate", "marts"},
 }
 

@@ -15,18 +15,14 @@ FORMER_NAMES = {
     "inp_gridres__storms": "stg_gridres__storms",
     "inp_gridres__weather_readings": "gridres__weather_readings",
     "inp_gridres__daily_weather": "gridres__daily_weather",
-    "int_gridres__areas": "gridres__areas",
     "int_gridres__events": "gridres__events",
-    "int_gridres__outage_rates": "gridres__outage_rates",
-    "int_gridres__outage_rate_fits": "gridres__outage_rate_fits",
-    "int_gridres__outage_zones": "gridres__outage_zones",
 }
 # Columns that earlier releases lack, and that only the files could fill. They are taken as NULL.
 _NO_STAGES = {"stages": "struct(customer_class varchar, seconds bigint, customers bigint, customer_seconds bigint)[]"}
 _LATER_COLUMNS = {
     "inp_gridres__outages": _NO_STAGES,
     "int_gridres__located_outages": _NO_STAGES,
-    "lnd_gridres__customers_served": {"circuit": "varchar"},
+    "inp_gridres__customers_served": {"circuit": "varchar"},
 }
 
 

@@ -90,8 +90,6 @@ def test_what_an_earlier_warehouse_lacks_is_found_or_built(built, tmp_path):
     shutil.copy(folder / "warehouse.duckdb", tmp_path)
     with duckdb.connect(tmp_path / "warehouse.duckdb") as connection:
         connection.execute("""
-            create or replace table resilience.areas as from gridres_intermediate.int_gridres__areas;
-            drop table gridres_intermediate.int_gridres__areas;
             drop table gridres_intermediate.int_gridres__events;
             alter table resilience.events drop column outage_hours;
             alter table gridres_landing.lnd_gridres__outage_rows drop column typed_customers;

@@ -161,7 +161,7 @@ def test_the_other_wind_fit_is_that_of_scenario_economics(synthetic):
 @pytest.mark.parametrize(("km", "deviation"), [(10, 55.4), (30, 31.5)])
 def test_the_real_deviation_of_f_large_is_that_of_an_independent_bootstrap(bchydro, bchydro_settings, km, deviation):
     graph = Graph(**bchydro_settings | {"event_link_hours": 3, "event_link_km": km})
-    for name in ("int_gridres__outages", "int_gridres__period", "int_gridres__customers_served", "int_gridres__areas"):
+    for name in ("int_gridres__outages", "int_gridres__period", "int_gridres__customers_served", "gridres__areas"):
         graph.given(name, bchydro.ref(name).to_arrow_table())
     for name in ("int_gridres__major_events", "int_gridres__interruptions", "int_gridres__events"):
         graph.given(name, bchydro.ref(name).to_arrow_table())

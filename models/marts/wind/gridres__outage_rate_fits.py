@@ -5,7 +5,7 @@ from grid_resilience.settings.model import Settings
 
 def model(dbt, session):
     settings = Settings.from_relation(dbt.ref("inp_gridres__settings"))
-    rates, areas = dbt.ref("int_gridres__outage_rates").df(), dbt.ref("int_gridres__areas").df()
+    rates, areas = dbt.ref("gridres__outage_rates").df(), dbt.ref("gridres__areas").df()
     if settings.wind_from == "nearest" and len(rates):
         return rate_fits_table(rates, areas_of(rates), settings.rate_fit)
     return of_single_outages(lambda some: rate_fits_table(rates, some, settings.rate_fit), areas)
