@@ -40,7 +40,7 @@ class Checker:
         """
         assert self._worker.stdin and self._worker.stdout
         request = {
-            "settings": settings.model_dump_json(),
+            "settings": json.dumps(settings.as_given()),
             "warehouse": str(warehouse.absolute()),
             "out": str(out.absolute()),
             "earlier": earlier and str(earlier.absolute()),

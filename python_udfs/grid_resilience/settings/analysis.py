@@ -15,6 +15,10 @@ STUDY_COST_PER_CUSTOMER_HOUR = 370.2
 _LIKE_A_NUMBER = re.compile(r"[-+]?\d[\d\s,.']*([eE][-+]?\d+)?")
 _IN_THOUSANDS = re.compile(r"\d{1,3}([\s,.']\d{3})+")
 
+# The record chooses each of these whose key is absent. Under `method: study` they keep their defaults.
+CHOSEN_SETTINGS = ("area_by", "wind_from", "event_link_hours", "event_link_km", "forecast_wind_ms")
+LINK_LIMITS = ("event_link_hours", "event_link_km")
+
 Trials = Annotated[list[Annotated[float, Field(gt=0, le=1e6)]], BeforeValidator(as_list), Field(max_length=12)]
 
 
@@ -40,12 +44,22 @@ def _iso_date(value: Any) -> Any:
         raise ValueError(f'"{value}" is not a date with the year first. Write it like 2024-12-31.') from None
 
 
+def _no_limit(value: Any) -> Any:
+    return None if str(value).strip().lower() in ("none", "null") else value
+
+
 Date = Annotated[date | None, BeforeValidator(_iso_date)]
+Limit = Annotated[Annotated[float, Field(gt=0, le=1e6)] | None, BeforeValidator(_no_limit)]
 
 
 class AnalysisSettings(Group):
     """Areas and events"""
 
+    method: Literal["default", "study"] = Field(
+        "default",
+        description="`study` gives the studies' own choices wherever no other setting is given: areas by station, "
+        "plain overlap, least squares for the rate curve, hardening of all outages, and their rounding.",
+    )
     customers_served: Annotated[int | FilePath | None, BeforeValidator(_number_or_path)] = Field(
         None,
         description="The whole utility's number of customers, or a CSV of `customers` by `area`, `circuit` or both, "
@@ -73,12 +87,16 @@ class AnalysisSettings(Group):
     )
     period_start: Date = Field(None, description="First local date to analyse. By default the first outage.")
     period_end: Date = Field(None, description="Last local date to analyse. By default the last outage.")
-    event_link_hours: float | None = Field(
-        None, gt=0, le=1e6, description="For forming events only, an outage lasts at most this long."
+    event_link_hours: Limit = Field(
+        None, description="For forming events only, an outage lasts at most this long. `none` is no limit."
     )
-    event_link_km: float | None = Field(None, gt=0, description="Outages are linked only within this distance.")
-    try_link_hours: Trials = Field([], description="Values of `event_link_hours` to compare in `link_trials`.")
-    try_link_km: Trials = Field([], description="Values of `event_link_km` to compare in `link_trials`.")
+    event_link_km: Limit = Field(None, description="Outages are linked only within this distance. `none` is no limit.")
+    try_link_hours: Trials = Field(
+        [], description="Values of `event_link_hours` to compare in `link_trials`, and to choose from."
+    )
+    try_link_km: Trials = Field(
+        [], description="Values of `event_link_km` to compare in `link_trials`, and to choose from."
+    )
     allow_chained_events: bool = Field(
         False, description="Give risk, benefits and forecasts even where an event's starts span over 14 days."
     )

@@ -12,6 +12,7 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from grid_resilience.errors import SettingsError
+from grid_resilience.settings.analysis import LINK_LIMITS
 from grid_resilience.settings.grouped_numbers import rejoin_numbers, with_plain_numbers
 from grid_resilience.settings.hints import nearest_hint
 from grid_resilience.settings.model import Settings
@@ -24,8 +25,10 @@ def validate(given: Any, folder: Path, source: str, lines: Mapping[Place, int] |
     """Relative paths start at `folder`. `source` and `lines` say in messages where each key was written."""
     if not isinstance(given, dict):
         raise SettingsError(f"{source}: the settings must be lines of the form `key: value`.")
+    # A key with no value is as if absent, but on a link it means no limit.
+    filled = {name: value for name, value in given.items() if value is not None or name in LINK_LIMITS}
     try:
-        return Settings.model_validate({k: v for k, v in given.items() if v is not None}, context={"folder": folder})
+        return Settings.model_validate(filled, context={"folder": folder})
     except ValidationError as error:
         if (plain := with_plain_numbers(given, error.errors())) != given:
             return validate(plain, folder, source, lines)

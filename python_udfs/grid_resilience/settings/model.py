@@ -5,7 +5,7 @@ from typing import Any, Self
 from pydantic import Field, model_validator
 
 from grid_resilience import FORMAT_VERSION
-from grid_resilience.settings.analysis import AnalysisSettings
+from grid_resilience.settings.analysis import CHOSEN_SETTINGS, AnalysisSettings
 from grid_resilience.settings.effects import EffectSettings
 from grid_resilience.settings.extract import ExtractSettings
 from grid_resilience.settings.filings import FilingSettings
@@ -69,6 +69,15 @@ class Settings(
     def relations(self) -> dict[str, str]:
         """Each setting that names a table in place of files, with that name."""
         return {setting: name for setting, name in self if setting.endswith("_relation") and name}
+
+    @property
+    def to_choose(self) -> list[str]:
+        """The settings that are left to the record. Until it has chosen, their attributes hold the studies' values."""
+        return [] if self.method == "study" else [name for name in CHOSEN_SETTINGS if name not in self.model_fields_set]
+
+    def as_given(self) -> dict[str, Any]:
+        """Every setting as JSON has it, but for those still to be chosen. Validating it gives these settings again."""
+        return self.model_dump(mode="json", exclude=set(self.to_choose))
 
     @classmethod
     def from_relation(cls, relation: Any) -> Self:

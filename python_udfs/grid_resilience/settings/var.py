@@ -19,7 +19,7 @@ _ARROW_TYPES = {bool: BOOLEAN, int: INTEGER, float: NUMBER, date: DATE}
 
 def to_var(settings: Settings, stop_at_gate: bool = False) -> dict[str, Any]:
     """The var for settings that are already checked. It is not for dbt, which would render Jinja in a user's text."""
-    return {"checked": settings.model_dump_json(), "stop_on_failed_checks": stop_at_gate, **settings.relations}
+    return {"checked": json.dumps(settings.as_given()), "stop_on_failed_checks": stop_at_gate, **settings.relations}
 
 
 def settings_row(settings: Settings) -> pa.Table:
@@ -33,9 +33,10 @@ def settings_row(settings: Settings) -> pa.Table:
             value = json.dumps(value, ensure_ascii=False)
         columns[name] = pa.array([value], kind)
     columns["local_timezone"] = pa.array([settings.timezone or "UTC"])
+    columns["to_choose"] = pa.array([settings.to_choose], pa.list_(TEXT))
     columns["has_snapshots"] = pa.array([settings.has_snapshots])
     columns["study_cost_per_customer_hour"] = pa.array([STUDY_COST_PER_CUSTOMER_HOUR])
-    columns["settings_json"] = pa.array([settings.model_dump_json()])
+    columns["settings_json"] = pa.array([json.dumps(settings.as_given(), ensure_ascii=False)])
     return pa.table(columns)
 
 
