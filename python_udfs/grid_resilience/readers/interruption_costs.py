@@ -125,7 +125,7 @@ def _check_curve(name: str, points: list[_Point], source: str) -> None:
 
 def _shares(mix: dict[str, float], classes: list[str]) -> dict[str, float]:
     """A lone class needs no mix. With several and no mix, none has a share."""
-    if not mix:
+    if not (mix and classes):
         return dict.fromkeys(classes, 1.0) if len(classes) == 1 else {}
     shares = dict.fromkeys(classes, 0.0)
     for name, weight in mix.items():

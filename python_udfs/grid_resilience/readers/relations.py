@@ -18,9 +18,13 @@ def relation_columns(setting: str, landed: DuckDBPyRelation) -> DuckDBPyRelation
 
 
 def relation_sheet(settings: Settings, setting: str, landed: DuckDBPyRelation) -> ArrowSheet | None:
-    """None if the setting names no relation. `landed` is lnd_gridres__relation."""
-    if setting not in settings.relations:
-        return None
+    """None if the setting names no relation, or one with no rows, as each is under `dbt run --empty`."""
+    sheet = named_sheet(settings, setting, landed) if setting in settings.relations else None
+    return sheet if sheet and sheet.height else None
+
+
+def named_sheet(settings: Settings, setting: str, landed: DuckDBPyRelation) -> ArrowSheet:
+    """The relation that a setting names. `landed` is lnd_gridres__relation."""
     rows = landed.filter(f"setting = '{setting}'")
     height = len(rows)
 

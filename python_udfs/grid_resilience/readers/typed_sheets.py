@@ -101,11 +101,11 @@ class ArrowSheet(Sheet):
     ) -> None:
         super().__init__(name)
         self.headers = headers
-        self._height = height
+        self.height = height
         self._batches = batches
 
     def count_lines(self, enough: int) -> int:
-        return self._height
+        return self.height
 
     def rows(self) -> Iterator[Row]:
         self.check_width(1, len(self.headers))

@@ -129,3 +129,9 @@ def test_a_memory_limit_without_its_unit(tmp_path):
     assert limits == ["3GB", "1.5gB", "500 MiB"]
     with pytest.raises(SettingsError, match="Write it like 3GB"):
         load(tmp_path, "memory_limit: 3000")
+
+
+def test_null_reaches_a_setting_that_takes_it_and_leaves_any_other_at_its_default(tmp_path):
+    settings = load(tmp_path, "event_link_hours: null\nevent_link_km:\nmedium_event_size: null")
+    assert settings.model_fields_set >= {"event_link_hours", "event_link_km"}
+    assert (settings.event_link_hours, settings.event_link_km, settings.medium_event_size) == (None, None, 3)

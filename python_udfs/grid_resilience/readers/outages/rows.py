@@ -52,7 +52,7 @@ def _batches(
         for batch in _sheet_batches(sheet, layout, settings, known) if layout["header_line"] else ():
             total += len(batch)
             yield batch
-    if layouts and not total:
+    if layouts and not total and not settings.outages_relation:
         raise InputError(f"{layouts[0]['source_file']}: there is no row below the header. Export it again.")
 
 

@@ -10,7 +10,7 @@ from grid_resilience.errors import InputError, SettingsError
 from grid_resilience.readers.json_sheet import as_json
 from grid_resilience.readers.opening import open_sheets
 from grid_resilience.readers.paths import find_files, unread_files
-from grid_resilience.readers.relations import relation_sheet
+from grid_resilience.readers.relations import named_sheet
 from grid_resilience.readers.sheet import Sheet, UnreadFile
 from grid_resilience.readers.typed_sheets import Worksheet
 from grid_resilience.settings import Settings
@@ -18,8 +18,8 @@ from grid_resilience.settings import Settings
 
 def outage_sheets(settings: Settings, relation: Any = None) -> Iterator[tuple[Path | None, Sheet]]:
     """Each sheet with its file. `relation` is lnd_gridres__relation."""
-    if table := relation_sheet(settings, "outages_relation", relation):
-        yield None, table
+    if settings.outages_relation:
+        yield None, named_sheet(settings, "outages_relation", relation)
         return
     if settings.has_snapshots:
         return

@@ -38,7 +38,8 @@ Cells = tuple[str, str, str]
 
 def snapshot_rows(settings: Settings, relation: Any = None) -> pa.Table | pa.RecordBatchReader:
     """`relation` is lnd_gridres__relation."""
-    return to_stream(_batches(settings, relation), SCHEMA) if settings.has_snapshots else SCHEMA.empty_table()
+    has_rows = settings.snapshots or relation_sheet(settings, "snapshots_relation", relation)
+    return to_stream(_batches(settings, relation), SCHEMA) if has_rows else SCHEMA.empty_table()
 
 
 def _batches(settings: Settings, relation: Any) -> Iterator[pa.RecordBatch]:

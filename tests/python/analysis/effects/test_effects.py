@@ -12,8 +12,6 @@ from grid_resilience.analysis.effects.table import effect_rows
 from grid_resilience.analysis.effects.units import Outages, Project
 from grid_resilience.app.cli.summary import effects as summary
 from grid_resilience.errors import InputError
-from grid_resilience.readers.completed_projects import read_completed_projects
-from grid_resilience.settings import Settings
 from support.extracts import write_csv
 from support.graph import Graph
 
@@ -157,7 +155,7 @@ def sheet(folder, *dates):
     ],
 )
 def test_dates_are_read_in_the_order_that_fits_the_sheet(tmp_path, dates, keys):
-    row = read_completed_projects(sheet(tmp_path, *dates), Settings(**keys)).to_pylist()[0]
+    row = Graph(completed_projects=sheet(tmp_path, *dates), **keys).records("inp_gridres__completed_projects")[0]
     assert (row["in_service"], json.loads(row["filters"])) == (date(2023, 4, 5), {"circuit": ["A", "B"]})
 
 
@@ -171,7 +169,7 @@ def test_dates_are_read_in_the_order_that_fits_the_sheet(tmp_path, dates, keys):
 )
 def test_a_bad_date_names_its_row(tmp_path, dates, message):
     with pytest.raises(InputError, match=message):
-        read_completed_projects(sheet(tmp_path, *dates), Settings())
+        Graph(completed_projects=sheet(tmp_path, *dates)).build("inp_gridres__completed_projects")
 
 
 def test_the_sheet_may_be_a_relation():

@@ -127,9 +127,7 @@ def test_with_the_nearest_wind_each_outage_takes_its_own_stations_curve(tmp_path
     ]
     fits = [(name, "exponential", "least_squares", 1, math.log(fall), None, 0.1) for name, fall in (("N", 2), ("S", 4))]
     graph = graph_of(tmp_path, outages, {"harden_mph": 1}, weather=weather, area_by="none", wind_from="nearest")
-    found = scenario(
-        graph.given("gridres__outage_rate_fits", pd.DataFrame(fits, columns=FITS.columns)), "s0", "all"
-    )
+    found = scenario(graph.given("gridres__outage_rate_fits", pd.DataFrame(fits, columns=FITS.columns)), "s0", "all")
     assert [found[name] for name in ("outage_multiplier", "achieved_percent", "harden_percent")] == pytest.approx(
         [6 / 14, 800 / 14, 800 / 12]
     )
