@@ -60,11 +60,11 @@ class JsonSheet(Sheet):
     def _documents(self) -> Iterator[Any]:
         """One on each line, which is streamed, or else one in the whole file."""
         with self._text.opened() as text:
-            number = 0
+            number = empty = 0
             while line := self._within_limit(text.readline(limits.MAX_JSON_CHARACTERS + 1)):
-                is_first, number = not number, number + 1
+                is_first, number = number == empty, number + 1
                 if not line.strip():
-                    number -= is_first
+                    self.check_empty_lines(number, empty := empty + 1)
                     continue
                 try:
                     document = json.loads(line)

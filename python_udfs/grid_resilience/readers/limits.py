@@ -5,6 +5,8 @@ MAX_WEATHER_ROWS = 500_000_000
 MAX_SMALL_TABLE_ROWS = 1_000_000
 MAX_COLUMNS = 2_000
 MAX_ROW_CHARACTERS = 1_000_000
+# Beyond one for each filled line. A spreadsheet may save a million empty rows below its table.
+MAX_EMPTY_LINES = 2_000_000
 MAX_UNPACKED_BYTES = 50 * 10**9
 
 # A worksheet is held in memory whole, with its empty cells.

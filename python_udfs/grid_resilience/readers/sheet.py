@@ -39,6 +39,14 @@ class Sheet:
             "Check that the file is a table, and export it without its longest text."
         )
 
+    def check_empty_lines(self, line: int, empty: int) -> None:
+        """`empty` counts the empty lines up to this one."""
+        if empty - (line - empty) > limits.MAX_EMPTY_LINES:
+            raise InputError(
+                f"{self.name}, line {line}: past the limit of {limits.MAX_EMPTY_LINES:,} empty lines. "
+                "Delete them, or export the table again."
+            )
+
     def check_width(self, line: int, width: int) -> None:
         if width > limits.MAX_COLUMNS:
             raise InputError(
@@ -52,6 +60,9 @@ class UnreadFile(Sheet):
 
     def rows(self) -> Iterator[Row]:
         return iter(())
+
+    def count_lines(self, enough: int) -> int:
+        return 0
 
 
 class RowLimit:

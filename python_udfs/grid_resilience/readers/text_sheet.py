@@ -1,6 +1,5 @@
 """Delimited text in any usual encoding, separator and line end."""
 
-import codecs
 import csv
 import io
 import re
@@ -11,6 +10,7 @@ from functools import cached_property, partial
 from itertools import islice
 from typing import IO
 
+from grid_resilience.decoding import WINDOWS_TEXT, encoding_of
 from grid_resilience.errors import InputError
 from grid_resilience.readers import limits
 from grid_resilience.readers.sheet import Row, Sheet, damage_reported, too_large
@@ -20,27 +20,13 @@ Line = tuple[int, str]
 
 # A tie goes to the first: commas also turn up in numbers and dates, and the others seldom do.
 _SEPARATORS = "\t;|,"
+_NO_CONTENT = _SEPARATORS + ' \n\xa0\0"'
 _SAMPLE_LINES = 200
 _MAX_LINES_IN_A_ROW = 1_000
-_BYTE_ORDER_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8-sig",
-}
 # ="007" is how exports keep a spreadsheet from dropping the zeros.
 _FORMULA_GUARD = re.compile(r'^="(.*)"$')
 _DATE = re.compile(r"\d[-/.]\w+[-/.]\d|\d{8}")
 
-
-def _as_windows_text(error: UnicodeError) -> tuple[str, int]:
-    """Bytes that are not UTF-8 are Windows-1252, also where only the last line of a long file shows it."""
-    assert isinstance(error, UnicodeDecodeError)
-    return error.object[error.start : error.end].decode("cp1252", errors="replace"), error.end
-
-
-codecs.register_error("gridres_windows", _as_windows_text)
 csv.field_size_limit(max(csv.field_size_limit(), 2 * limits.MAX_ROW_CHARACTERS))
 
 
@@ -55,14 +41,16 @@ class TextSheet(Sheet):
     @contextmanager
     def opened(self) -> Iterator[IO[str]]:
         with damage_reported(self.name), self._opener() as stream:
-            yield io.TextIOWrapper(stream, self._encoding, errors="gridres_windows")
+            yield io.TextIOWrapper(stream, self._encoding, errors=WINDOWS_TEXT)
 
     def lines(self) -> Iterator[Line]:
-        longest, line = limits.MAX_ROW_CHARACTERS, "\n"
+        longest, line, empty = limits.MAX_ROW_CHARACTERS, "\n", 0
         with self.opened() as text:
             for number, line in enumerate(iter(partial(text.readline, longest + 1), ""), start=1):
                 if len(line) > longest:
                     raise self.too_long(number)
+                if not line.lstrip(_NO_CONTENT):
+                    self.check_empty_lines(number, empty := empty + 1)
                 yield number, line.strip("\n\ufeff\x1a\0")
         self.ends_in_mid_line = not line.endswith("\n")
         self.ends_in_mid_quote = line.count('"') % 2 == 1 and bool(re.search(r'[,;|\t]"[^"\n]+\Z', line))
@@ -99,22 +87,18 @@ class TextSheet(Sheet):
     def _encoding(self) -> str:
         with self._opener() as stream:
             head = stream.read(4096)
-        marked = next((name for mark, name in _BYTE_ORDER_MARKS.items() if head.startswith(mark)), None)
-        if named := marked or self._given_encoding:
-            return named
-        even, odd = head[0::2].count(0), head[1::2].count(0)
-        if abs(even - odd) > len(head) / 4:
-            return "utf-16-be" if even > odd else "utf-16-le"
-        if head.startswith(b"%PDF") or len(re.findall(rb"[\x00-\x08]", head.rstrip(b"\0"))) > 2 + len(head) / 100:
+        encoding = encoding_of(head, self._given_encoding)
+        text = head.decode(encoding, "replace").rstrip("\0")
+        if text.startswith("%PDF") or len(re.findall(r"[\x00-\x08]", text)) > 2 + len(text) / 100:
             raise InputError(
                 f"{self.name}: this is not text, a workbook or Parquet. Export the table as CSV or xlsx, "
                 "or unpack it if it is a tar or 7z archive."
             )
-        return "utf-8"
+        return encoding
 
     @cached_property
     def _separator(self) -> str:
-        """The one that cuts most lines into the same number of cells."""
+        """The one that cuts most lines into the same number of cells. csv.Sniffer is misled by titles and totals."""
         sample = [line[:20_000] for _, line in islice(self.lines(), _SAMPLE_LINES)]
         if sample and (declared := re.fullmatch(r'"?sep=(.)"?', sample[0].strip(" "), re.IGNORECASE)):
             return declared[1]

@@ -9,6 +9,7 @@ import re
 import zipfile
 from collections.abc import Callable, Iterable, Iterator
 from datetime import datetime, time, timedelta
+from decimal import Decimal
 from functools import reduce
 from typing import Any, NamedTuple
 
@@ -28,6 +29,8 @@ TYPED_TIME = pa.struct({"clock": TIMESTAMP, "offset_minutes": pa.int32()})
 _CALENDAR_SECONDS = 200 * 365 * 86_400
 # What the library takes for a cell while it loads a worksheet.
 _BYTES_FOR_A_CELL = 100
+_BLOCK_BYTES = 1 << 24
+_LONG_NUMBER = re.compile(rb'(<c(?: [rs]="\w+")*)(?: t="n")?((?: s="\d+")?><v>-?\d{16,}</v>)')
 
 
 class Worksheet(Sheet):
@@ -54,7 +57,9 @@ class Worksheet(Sheet):
                 cells = [value if type(value) is str else as_text(value) for value in values]
                 if line in merged:
                     spanning += [(column, last, cells[column]) for column, last in merged[line]]
-                if "".join(cells).strip():
+                if len(text := "".join(cells)) > limits.MAX_ROW_CHARACTERS:
+                    raise self.too_long(line)
+                if text.strip():
                     spanning = [span for span in spanning if span[1] >= line]
                     for column, _, value in spanning:
                         cells[column] = value
@@ -147,7 +152,7 @@ def worksheets(data: io.BytesIO, name: str) -> list[Worksheet]:
 
     with damage_reported(name):
         if zipfile.is_zipfile(data):
-            _check_extent(data, name)
+            data = _checked(data, name)
         data.seek(0)
         workbook = CalamineWorkbook.from_filelike(data)
         titles = [sheet.name for sheet in workbook.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
@@ -166,22 +171,47 @@ def parquet_sheet(opener: Opener, name: str) -> ArrowSheet:
         return ArrowSheet(name, file.schema_arrow.names, file.metadata.num_rows, batches)
 
 
-def _check_extent(data: io.BytesIO, name: str) -> None:
-    """One stray cell in a far corner would make the library ask for more memory than there is, and abort."""
+def _checked(data: io.BytesIO, name: str) -> io.BytesIO:
+    """A zipped workbook that is safe to load. Whole numbers that a float would round are marked as text."""
     with zipfile.ZipFile(data) as archive:
-        for part in (part for part in archive.namelist() if part.startswith("xl/worksheets/")):
-            width = height = 0
-            with archive.open(part) as stream:
-                while block := stream.read(1 << 24):
-                    if places := re.findall(rb' r="([A-Z]+)(\d+)"[^>/]*>', block):
-                        width = max(width, *map(_column_number, {letters for letters, _ in places}))
-                        height = max(height, int(places[-1][1]))
-            if width * height > limits.MAX_WORKSHEET_CELLS:
+        parts = [part for part in archive.namelist() if part.endswith(".xml")]
+        with_long_numbers = [part for part in parts if _scan(archive, part, name)]
+        if not with_long_numbers:
+            return data
+        with zipfile.ZipFile(marked := io.BytesIO(), "w") as copy:
+            for part in archive.namelist():
+                content = archive.read(part)
+                if part in with_long_numbers:
+                    content = _LONG_NUMBER.sub(rb'\1 t="str"\2', content)
+                copy.writestr(part, content)
+    return marked
+
+
+def _scan(archive: zipfile.ZipFile, part: str, name: str) -> bool:
+    """Whether the part has long numbers. Refuses a huge cell, or a stray one far off, which would fill the memory."""
+    width = height = 0
+    has_long_numbers = False
+    with archive.open(part) as stream:
+        # Blocks overlap, so that no cell is missed at a seam.
+        before = b""
+        while block := stream.read(_BLOCK_BYTES):
+            if len(block) == _BLOCK_BYTES and b"<" not in block:
                 raise InputError(
-                    f"{name}: a sheet spans {height:,} rows and {width:,} columns, and the limit is "
-                    f"{limits.MAX_WORKSHEET_CELLS:,} cells. Delete stray cells outside the table, or save it as CSV."
+                    f"{name}: a cell is longer than the limit of {limits.MAX_ROW_CHARACTERS:,} characters. "
+                    "Export the table without its longest text."
                 )
-            _check_memory(width * height * _BYTES_FOR_A_CELL, name)
+            block, before = before + block, block[-200:]
+            if part.startswith("xl/worksheets/") and (places := re.findall(rb' r="([A-Z]+)(\d+)"[^>/]*>', block)):
+                width = max(width, *map(_column_number, {letters for letters, _ in places}))
+                height = max(height, int(places[-1][1]))
+                has_long_numbers = has_long_numbers or bool(re.search(rb"<v>-?\d{16,}<", block))
+    if width * height > limits.MAX_WORKSHEET_CELLS:
+        raise InputError(
+            f"{name}: a sheet spans {height:,} rows and {width:,} columns, and the limit is "
+            f"{limits.MAX_WORKSHEET_CELLS:,} cells. Delete stray cells outside the table, or save it as CSV."
+        )
+    _check_memory(width * height * _BYTES_FOR_A_CELL, name)
+    return has_long_numbers
 
 
 def _check_memory(size: int, name: str) -> None:
@@ -199,7 +229,8 @@ def _column_number(letters: bytes) -> int:
 def as_text(value: Any) -> str:
     """A spreadsheet keeps times as fractions of a day, so 10:00 may come back as 09:59:59.999."""
     if isinstance(value, float):
-        return f"{value:.0f}" if value.is_integer() else f"{value:.15g}"
+        # Past 1e16 a float has digits of its own, and its shortest form has only those that were written.
+        return f"{value if abs(value) < 1e16 else Decimal(repr(value)):.0f}" if value.is_integer() else f"{value:.15g}"
     if isinstance(value, datetime):
         return (min(value, datetime(9999, 12, 31)) + timedelta(seconds=0.5)).isoformat(" ", "seconds")
     if isinstance(value, time):

@@ -1,7 +1,5 @@
 """Settings from a file or a map, with faults reported in the user's terms."""
 
-import codecs
-import difflib
 import re
 from collections.abc import Mapping
 from pathlib import Path
@@ -11,14 +9,15 @@ import yaml
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
+from grid_resilience.decoding import WINDOWS_TEXT, encoding_of
 from grid_resilience.errors import SettingsError
 from grid_resilience.settings.analysis import LINK_LIMITS
-from grid_resilience.settings.grouped_numbers import rejoin_numbers, with_plain_numbers
 from grid_resilience.settings.hints import nearest_hint
 from grid_resilience.settings.model import Settings
 
 Place = tuple[str | int, ...]
 _MAX_VALUES = 200_000
+_MONEY = ("cost", "annual_cost", "budget")
 
 
 def validate(given: Any, folder: Path, source: str, lines: Mapping[Place, int] | None = None) -> Settings:
@@ -30,8 +29,6 @@ def validate(given: Any, folder: Path, source: str, lines: Mapping[Place, int] |
     try:
         return Settings.model_validate(filled, context={"folder": folder})
     except ValidationError as error:
-        if (plain := with_plain_numbers(given, error.errors())) != given:
-            return validate(plain, folder, source, lines)
         messages = dict.fromkeys(_describe(fault, source, lines or {}) for fault in error.errors())
         raise SettingsError("\n".join(messages)) from None
 
@@ -40,8 +37,8 @@ def load_settings(path: Path) -> Settings:
     """The settings of a YAML file."""
     lines: dict[Place, int] = {}
     try:
-        node = yaml.compose(_with_plain_spaces(_read_text(path)), yaml.SafeLoader)
-        given = _plain(_without_templates(node), (), lines, path) if node else {}
+        node = yaml.compose(_read_text(path), yaml.SafeLoader)
+        given = _plain(node, (), lines, path) if node else {}
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
         raise SettingsError(
@@ -58,45 +55,20 @@ def _read_text(path: Path) -> str:
         data = path.read_bytes()
     except OSError as error:
         raise SettingsError(f"{path}: {error.strerror}. Check the path, or write one with `gridres init`.") from None
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return data.decode("utf-16", errors="replace")
-    try:
-        return data.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        return data.decode("cp1252", errors="replace")
-
-
-def _with_plain_spaces(text: str) -> str:
-    """Text pasted from a page or a document has no-break spaces where YAML needs plain ones."""
+    # Text pasted from a page or a document has no-break spaces where YAML needs plain ones.
+    text = data.decode(encoding_of(data), WINDOWS_TEXT)
     return re.sub(r"(?m)(^|(?<=[:,-]))[ \u00a0]+", lambda spaces: " " * len(spaces[0]), text)
 
 
-def _without_templates(root: yaml.Node) -> yaml.Node:
-    """Drops the keys that are no setting and only hold anchors, such as `defaults: &defaults`, for use further down."""
-    if isinstance(root, yaml.MappingNode):
-        root.value = [
-            (key, value)
-            for key, value in root.value
-            if key.tag.endswith(":merge") or _is_like_a_setting(str(key.value)) or not _is_template(value)
-        ]
-    return root
-
-
-def _is_like_a_setting(key: str) -> bool:
-    """A misspelt setting must be reported, even with an anchor."""
-    return bool(difflib.get_close_matches(key, Settings.model_fields, cutoff=0.85))
-
-
-def _is_template(node: yaml.Node) -> bool:
-    """Whether it has an anchor, or each of its parts has."""
-
-    def is_anchored(part: yaml.Node) -> bool:
-        return (part.start_mark.buffer or "").startswith("&", part.start_mark.pointer)
-
-    if isinstance(node, yaml.ScalarNode) or is_anchored(node):
-        return is_anchored(node)
-    parts = [value for _, value in node.value] if isinstance(node, yaml.MappingNode) else node.value
-    return bool(parts) and all(map(is_anchored, parts))
+def _is_cut_at_thousands(node: yaml.Node, place: Place) -> bool:
+    """Between braces or brackets, YAML cuts 12,000,000 at its commas, and 12 must not pass for the number."""
+    if isinstance(node, yaml.MappingNode):
+        bare_keys = [str(key.value) for key, value in node.value if value.value == ""]
+        return bool(node.flow_style) and any(key[:3].isdecimal() for key in bare_keys)
+    if isinstance(node, yaml.SequenceNode) and node.flow_style and place and place[-1] in _MONEY:
+        typed = (node.start_mark.buffer or "")[node.start_mark.pointer : node.end_mark.pointer]
+        return bool(re.search(r"\d,\d{3}", typed))
+    return False
 
 
 def _plain(node: yaml.Node, place: Place, lines: dict[Place, int], path: Path) -> Any:
@@ -104,7 +76,11 @@ def _plain(node: yaml.Node, place: Place, lines: dict[Place, int], path: Path) -
     lines.setdefault(place, node.start_mark.line + 1)
     if len(lines) > _MAX_VALUES:
         raise SettingsError(f"{path}: there are more than {_MAX_VALUES:,} values. Is this the settings file?")
-    rejoin_numbers(node, place)
+    if _is_cut_at_thousands(node, place):
+        raise SettingsError(
+            f"{path}, line {node.start_mark.line + 1}: a comma inside a number cuts it in two here. "
+            "Write numbers with no thousands separator, and a space after each comma of a list."
+        )
     if isinstance(node, yaml.SequenceNode):
         return [_plain(item, (*place, index), lines, path) for index, item in enumerate(node.value)]
     if isinstance(node, yaml.ScalarNode):

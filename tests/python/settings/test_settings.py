@@ -92,19 +92,23 @@ def test_the_manual_lists_the_settings_as_they_are():
 
 
 @pytest.mark.parametrize(
-    ("text", "costs"),
+    "text",
     [
-        ("\n  - name: a\n    harden_percent: 5\n    lifetime_years: 9\n    cost: 12,000,000", 12e6),
-        ("[{name: a, harden_percent: 5, cost: 12,000,000, lifetime_years: 9}]", 12e6),
-        ("[{name: a, harden_percent: 5, lifetime_years: 9, cost: 750,500.25}]", 750_500.25),
-        ("[{name: a, harden_percent: 5, lifetime_years: 9, cost: '12.000.000,50'}]", 12_000_000.5),
-        ("[{name: a, harden_percent: 5, lifetime_years: 9, cost: 12 000}]", 12_000),
-        ("[{name: a, harden_percent: [5, 9], lifetime_years: 9, cost: [1,500,000, 2,250]}]", [1.5e6, 2250]),
-        ("[{name: a, harden_percent: [5, 9], lifetime_years: 9, cost: [100,200]}]", [100, 200]),
+        "\n  - {name: a, harden_percent: 5, cost: 12,000,000, lifetime_years: 9}",
+        "\n  - {name: a, harden_percent: 5, lifetime_years: 9, cost: 750,500.25}",
+        "\n  - {name: a, harden_percent: 5, lifetime_years: 9, cost: '12.000.000,50'}",
+        "\n  - {name: a, harden_percent: 5, lifetime_years: 9, cost: 12 000}",
+        "\n  - {name: a, harden_percent: [5, 7, 9], lifetime_years: 9, cost: [1,500,000]}",
+        "\n  - cost: 12,000,000\n    name: a\n    harden_percent: 5\n    lifetime_years: 9",
     ],
 )
-def test_costs_with_grouped_thousands(tmp_path, text, costs):
-    assert load(tmp_path, f"scenarios: {text}").scenarios[0].cost == costs
+def test_a_cost_with_grouped_thousands_is_refused_and_never_cut_short(tmp_path, text):
+    with pytest.raises(SettingsError, match=r"line 2: .*thousands separator"):
+        load(tmp_path, f"scenarios: {text}")
+
+
+def test_a_list_of_codes_needs_no_spaces(tmp_path):
+    assert load(tmp_path, "exclude: {circuit: [101,012]}").exclude == {"circuit": ["101", "012"]}
 
 
 def test_one_comma_that_could_be_a_decimal_mark_is_refused(tmp_path):
@@ -112,16 +116,14 @@ def test_one_comma_that_could_be_a_decimal_mark_is_refused(tmp_path):
         load(tmp_path, "event_link_hours: 1,250")
 
 
-def test_merge_keys_and_the_templates_behind_them(tmp_path):
+def test_anchors_and_merge_keys(tmp_path):
     text = (
-        "money: &money {cost: 5, lifetime_years: 9}\n"
-        "x-levers:\n  trees: &trees {harden_percent: 40, cost: 7}\n"
-        "scenarios:\n  - {<<: [*money, *trees], name: a, lifetime_years: 3}\n"
+        "scenarios:\n  - &a {name: a, harden_percent: 40, cost: 5, lifetime_years: 9}\n  - {<<: *a, name: b, cost: 7}"
     )
-    (scenario,) = load(tmp_path, text).scenarios
-    assert (scenario.harden_percent, scenario.cost, scenario.lifetime_years) == (40, 5, 3)
-    with pytest.raises(SettingsError, match="Did you mean scenarios"):
-        load(tmp_path, "scenario: &all [{name: a, harden_percent: 5}]")
+    scenario = load(tmp_path, text).scenarios[1]
+    assert (scenario.name, scenario.harden_percent, scenario.cost, scenario.lifetime_years) == ("b", 40, 7, 9)
+    with pytest.raises(SettingsError, match="line 1: there is no setting money"):
+        load(tmp_path, "money: &money {cost: 5}")
 
 
 def test_a_memory_limit_without_its_unit(tmp_path):

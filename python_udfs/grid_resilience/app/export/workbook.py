@@ -16,6 +16,8 @@ ROWS_PER_SHEET = 1_048_575
 _CELL_CHARACTERS = 32_767
 _SHEET_NAME_CHARACTERS = 31
 _FIRST_YEAR = 1900
+# It keeps 15 digits of a number, so a longer one, such as an id, is written as text.
+_EXACT_BELOW = 10**15
 
 _CUT_MARK = " [cut to fit a cell]"
 
@@ -65,7 +67,7 @@ class _Book:
         self._row += 1
         for column, value in enumerate(values):
             kind = type(value)
-            if kind in (float, int, Decimal):
+            if kind is float or (kind in (int, Decimal) and abs(value) < _EXACT_BELOW):
                 self._sheet.write_number(self._row, column, value)
             elif kind is bool:
                 self._sheet.write_boolean(self._row, column, value)

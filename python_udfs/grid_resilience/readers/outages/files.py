@@ -7,7 +7,6 @@ from typing import Any, get_args
 import pyarrow as pa
 
 from grid_resilience.errors import InputError, SettingsError
-from grid_resilience.readers import limits
 from grid_resilience.readers.json_sheet import JsonSheet
 from grid_resilience.readers.outages.headers import KnownHeaders
 from grid_resilience.readers.outages.layout import Layout, listed, sheet_layouts, sort_out
@@ -15,7 +14,7 @@ from grid_resilience.readers.outages.reader_warnings import notes, refuse_mislea
 from grid_resilience.readers.outages.roles import positions_of
 from grid_resilience.readers.outages.sources import outage_sheets
 from grid_resilience.readers.outages.zone_names import own_abbreviations
-from grid_resilience.readers.sheet import RowLimit, UnreadFile
+from grid_resilience.readers.sheet import UnreadFile
 from grid_resilience.readers.small_table import header_key
 from grid_resilience.readers.typed_sheets import Worksheet
 from grid_resilience.settings import Settings
@@ -61,10 +60,8 @@ def outage_files(settings: Settings, column_names: Iterable[tuple[str, str, int]
     if not layouts:
         return SCHEMA.empty_table()
     _check_names(settings, tables)
-    limit = RowLimit(limits.MAX_OUTAGE_ROWS, "outages")
     for layout in tables:
         refuse_misleading_times(layout)
-        limit.count(layout.sheet)
     shared = set.intersection(*(set(_other_columns(layout)) for layout in tables))
     read = set(map(id, tables))
     rows = [

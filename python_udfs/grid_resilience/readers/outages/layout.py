@@ -7,10 +7,11 @@ from itertools import groupby, islice
 from pathlib import Path
 
 from grid_resilience.errors import InputError
+from grid_resilience.readers import limits
 from grid_resilience.readers.json_sheet import JsonSheet
 from grid_resilience.readers.outages.headers import UNITS, UTC_WORDS, ZONE_WORDS, KnownHeaders
 from grid_resilience.readers.outages.roles import Roles, assign_roles, column_number
-from grid_resilience.readers.sheet import Sheet
+from grid_resilience.readers.sheet import RowLimit, Sheet
 from grid_resilience.readers.typed_sheets import Worksheet
 from grid_resilience.settings.extract import Role
 
@@ -245,8 +246,12 @@ def sheet_layouts(
     sheets: Iterable[tuple[Path | None, Sheet]], given: dict[Role, list[str]], known: KnownHeaders
 ) -> Iterator[list[Layout]]:
     """The layouts of each file's sheets."""
-    for _, in_file in groupby(sheets, key=lambda entry: entry[0]):
-        yield [find_layout(sheet, given, known) for _, sheet in in_file]
+    limit = RowLimit(limits.MAX_OUTAGE_ROWS, "outages")
+    for _, entries in groupby(sheets, key=lambda entry: entry[0]):
+        in_file = [sheet for _, sheet in entries]
+        for sheet in in_file:
+            limit.count(sheet)
+        yield [find_layout(sheet, given, known) for sheet in in_file]
 
 
 def sort_out(in_file: list[Layout], is_chosen: bool) -> tuple[list[Layout], list[Layout]]:

@@ -61,7 +61,7 @@ def recognises(header: Header) -> bool:
 
 
 def read(block: Block, settings: WeatherSettings) -> Lines:
-    is_daily = any(re.search(r"_(max|min|mean|sum)\b", cell) for cell in block.header.cells)
+    is_daily = _is_daily(block.header)
     variables = _DAILY if is_daily else _HOURLY
     places = _places(block.section)
     # Quarter hours, and a forecast's one current value, come beside the hours and would count the same water twice.
@@ -89,6 +89,13 @@ def read(block: Block, settings: WeatherSettings) -> Lines:
         measures=measures,
         note=note,
     )
+
+
+def _is_daily(header: Header) -> bool:
+    """Some models give hourly extremes too, such as temperature_2m_min, so an hourly variable decides."""
+    names = {cell.split("(")[0].strip().lower() for cell in header.cells}
+    is_hourly = names & {"rain", *(variable for variable, _ in _HOURLY.values())}
+    return not is_hourly and any(re.search(r"_(max|min|mean|sum)\b", name) for name in names)
 
 
 def _measure(block: Block, variable: str, units: dict[str, str]) -> Measure | None:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from grid_resilience.decoding import WINDOWS_TEXT, encoding_of
 from grid_resilience.errors import InputError
 from grid_resilience.readers import limits
 from grid_resilience.readers.sheet import Row, Sheet, damage_reported, too_large
@@ -30,7 +31,7 @@ class Response(Sheet):
             raise too_large(self.name, limits.MAX_WORKBOOK_BYTES)
         with damage_reported(self.name):
             data = path.read_bytes()
-            given = json.loads(data.decode(json.detect_encoding(data), errors="replace").replace("\ufffd", "°"))
+            given = json.loads(data.decode(encoding_of(data), WINDOWS_TEXT).replace("\ufffd", "°"))
         self._places = given if isinstance(given, list) else [given]
 
     def count_lines(self, enough: int) -> int:

@@ -46,6 +46,14 @@ def workbook(far_corner):
     return data.getvalue()
 
 
+def with_long_cell(length):
+    data = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(workbook("A1"))) as old, zipfile.ZipFile(data, "w", zipfile.ZIP_DEFLATED) as new:
+        for name in old.namelist():
+            new.writestr(name, old.read(name).replace(b"<t>x<", b"<t>" + b"x" * length + b"<"))
+    return data.getvalue()
+
+
 def zipped(content):
     data = io.BytesIO()
     with zipfile.ZipFile(data, "w") as archive:
@@ -59,6 +67,10 @@ def test_the_real_limits_under_a_cap_on_memory(tmp_path):
         "rows.gz": (gzip.compress(TOP * 200) + gzip.compress(b"a\n" * 10**6) * 101, "limit of 100,000,000 rows"),
         "line.gz": (gzip.compress(TOP) + gzip.compress(b"x" * 10**6) * 5000, "line 3: longer than the limit"),
         "late.gz": (gzip.compress(TOP * 200) + gzip.compress(b"x" * 10**6) * 5000, "line 401: longer than the limit"),
+        "blank.gz": (gzip.compress(TOP) + gzip.compress(b"\n" * 10**6) * 300, "limit of 100,000,000 rows"),
+        "fewer.gz": (gzip.compress(TOP) + gzip.compress(b"\n" * 10**6) * 99, "limit of 2,000,000 empty lines"),
+        "cell.xlsx": (with_long_cell(40 * 10**6), "a cell is longer than the limit of 1,000,000 characters"),
+        "row.xlsx": (with_long_cell(10**6 + 1), "line 1: longer than the limit of 1,000,000 characters"),
         "wide.csv": (b"a," * 2001 + b"a", "line 1: 2,002 columns"),
         "stray.xlsx": (workbook("XFD1048576"), "Delete stray cells"),
         "large.xlsx": (workbook("BZ1000000"), "more than is free. Save it as CSV"),

@@ -129,3 +129,15 @@ def test_long_numbers_stored_as_floats_keep_their_digits(rows_of):
 @pytest.mark.parametrize("pack", [gzip.compress, lzma.compress, bz2.compress, partial(bz2.compress, compresslevel=1)])
 def test_each_compression(rows_of, pack):
     assert rows_of(pack(b"a,b")) == [(1, ["a", "b"])]
+
+
+def test_long_whole_numbers_in_a_workbook_keep_their_digits(rows_of):
+    with zipfile.ZipFile(io.BytesIO(workbook({"A1": 111, "B1": 222, "C1": 333, "D1": 0.5}))) as book:
+        parts = {name: book.read(name) for name in book.namelist()}
+    for short, long in {
+        b"111": b"9007199254740993",
+        b"222": b"20230105123456789012",
+        b"333": b"1.23456789012346E+18",
+    }.items():
+        parts = {name: part.replace(b"<v>%s<" % short, b"<v>%s<" % long) for name, part in parts.items()}
+    assert rows_of(zipped(parts)) == [(1, ["9007199254740993", "20230105123456789012", "1234567890123460000", "0.5"])]

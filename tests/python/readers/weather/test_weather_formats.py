@@ -313,3 +313,12 @@ def test_good_stations_do_not_hide_a_dead_one(tmp_path, dead):
     (check,) = graph.records("int_gridres__weather_checks", "check_name = 'dropped_readings'")
     assert (check["rows_affected"], check["rows_checked"]) == (10, 10)
     assert "station S0 (10 of 10)" in check["problem"]
+
+
+def test_open_meteo_with_an_hourly_minimum_is_still_hourly(tmp_path):
+    text = (
+        "latitude,longitude,utc_offset_seconds\n42.4,-71.1,0\n\n"
+        "time,temperature_2m_min (°C),wind_speed_10m (mp/h)\n2023-01-05T10:00,1.5,12\n2023-01-05T11:00,1.0,14\n"
+    )
+    readings = read(tmp_path, text).ref("inp_gridres__weather_readings")
+    assert readings.select("hour(observed_at), wind_mph").order("all").fetchall() == [(10, 12), (11, 14)]
