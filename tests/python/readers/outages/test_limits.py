@@ -109,8 +109,9 @@ def test_the_unpacked_size(tmp_path, monkeypatch, pack):
 def test_the_rows_of_other_files(tmp_path, monkeypatch, limit, setting, header):
     monkeypatch.setattr(limits, limit, 2)
     (tmp_path / "a.csv").write_text(f"{header}\n1,2\n3,4\n")
+    layer = "inp" if setting == "customers_served" else "lnd"
     with pytest.raises(InputError, match=f"a.csv: the setting {setting} passes its limit of 2 rows"):
-        Graph(**{setting: str(tmp_path / "a.csv")}).build(f"lnd_gridres__{setting}")
+        Graph(**{setting: str(tmp_path / "a.csv")}).build(f"{layer}_gridres__{setting}")
 
 
 def test_a_long_cell_in_parquet(tmp_path):
