@@ -1,7 +1,7 @@
 version: 2
 
 # Each model of counts gives check_name, rows_affected, rows_checked, the texts all_clear, problem and remedy, and optionally
-# only_warns.
+# only_warns. int_gridres__check_counts gathers them.
 models:
   - name: int_gridres__record_checks
     config: {meta: {settings: [max_outage_days]}}
@@ -25,10 +25,21 @@ models:
     description: One row for each check on the weather records and how well they cover the outages.
   - name: int_gridres__clock_checks
     description: One row, for the stations whose outages follow the wind best at a shift of some hours.
+  - name: int_gridres__checked_rows
+    description: One row for each row of the extract that the row checks and the user's expectations look at.
   - name: int_gridres__row_checks
     description: One row for each built-in check on single rows.
+  - name: int_gridres__check_counts
+    config: {meta: {settings: [snapshots, snapshots_relation]}}
+    description: One row for each built-in check that applies to the input, with what it counted.
+  - name: int_gridres__expectations
+    config: {meta: {settings: [expectations, snapshots, snapshots_relation]}}
+    description: One row for each of the user's expectations, as Great Expectations judged it.
   - name: int_gridres__checks
-    config: {meta: {settings: [allow_failed_checks, check_thresholds, snapshots, snapshots_relation]}}
-    description: One row for each check, judged by its thresholds.
+    config: {meta: {settings: [allow_failed_checks, check_thresholds, stop_on_failed_checks]}}
+    description: >-
+      One row for each check, judged. `is_blocking` marks a failure that is not allowed, and `stops_dbt` one at which
+      the gate fails. `expectation_result` holds a row check in the form of a result of Great Expectations, as JSON.
   - name: int_gridres__gate
-    description: One row for each failed check that is not allowed. With `stop_on_failed_checks` it fails instead.
+    description: >-
+      Fails where a check does that is not allowed. With `stop_on_failed_checks: false` it has one row for each instead.

@@ -1,4 +1,4 @@
--- One row for each check on the analysis. Those on single rows are Great Expectations' to report, in extract_checks.
+-- One row for each check on the analysis. Those on single rows are in extract_checks.
 select
     check_name,
     status,

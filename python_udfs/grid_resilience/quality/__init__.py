@@ -1,6 +1,6 @@
-"""Checks on an extract. Only the worker's process imports Great Expectations, which takes seconds."""
+"""The user's expectations, drift, and the findings of all checks. Importing this does not import Great Expectations."""
 
-from grid_resilience.quality.checker import Checker
-from grid_resilience.quality.findings import Finding, blocking, describe, how_to_allow
+from grid_resilience.quality.details import write_details
+from grid_resilience.quality.findings import Finding, describe, how_to_allow, read_findings
 
-__all__ = ["Checker", "Finding", "blocking", "describe", "how_to_allow"]
+__all__ = ["Finding", "describe", "how_to_allow", "read_findings", "write_details"]

@@ -46,8 +46,8 @@ def _frame(added: AddedExpectation, rows: ExtractRows) -> pd.DataFrame:
             raise _fault(added, f"there is no column {name}.{hint}")
     condition = str(added.kwargs.get("row_condition", ""))
     in_condition = [name for name in rows.columns if re.search(rf"(?<!\w){re.escape(name)}(?!\w)", condition)]
-    frame = rows.frame(list(dict.fromkeys(named + in_condition)) or ["outcome"])
-    for name in filter(rows.is_text_cell, named if _ON_NUMBERS.search(added.type) else []):
+    frame = rows.frame(list(dict.fromkeys(named + in_condition)) or ["source_file"])
+    for name in set(named) - set(rows.typed) if _ON_NUMBERS.search(added.type) else []:
         # A column that is not all numbers stays text, and its check then fails with Great Expectations' own reason.
         with suppress(ValueError):
             frame[name] = pd.to_numeric(frame[name])

@@ -1,13 +1,11 @@
 """How a new extract differs from the one behind an earlier warehouse."""
 
 import json
-from pathlib import Path
+from typing import NamedTuple
 
 import duckdb
 
-from grid_resilience.quality.findings import EXAMPLES, Count, counted, examples
-
-_FILES = "gridres_input.inp_gridres__outage_files"
+from grid_resilience.quality.findings import EXAMPLES, counted, examples
 
 # Below this many outages on either side, rates and shares differ by chance alone.
 _ENOUGH_OUTAGES = 100
@@ -31,7 +29,7 @@ _DIFFERENCES = """
         expected.started_at,
         expected.outage_id,
         coalesce(expected.incident_id, expected.outage_id) in (
-            select coalesce(incident_id, outage_id, '') from gridres_input.inp_gridres__outage_rows
+            select coalesce(incident_id, outage_id, '') from inp_gridres__outage_rows
         ) as is_changed
     from expected
     anti join new_outages as new
@@ -43,19 +41,33 @@ _DIFFERENCES = """
 """
 
 
-def measure_drift(connection: duckdb.DuckDBPyConnection, earlier: Path) -> list[Count]:
-    """`connection` holds the new extract. The earlier warehouse is only read."""
-    path = str(earlier).replace("'", "''")
-    connection.execute(f"attach '{path}' as earlier (read_only)")
-    connection.execute("create temporary view old_outages as from earlier.resilience.outages")
-    connection.execute(
-        "create temporary view new_outages as from gridres_input.inp_gridres__outages where not is_planned"
+class Count(NamedTuple):
+    """A row of int_gridres__check_counts."""
+
+    check_name: str
+    rows_affected: int
+    rows_checked: int
+    all_clear: str
+    problem: str = ""
+    remedy: str = ""
+
+
+def add_drift(connection: duckdb.DuckDBPyConnection, earlier: duckdb.DuckDBPyConnection) -> None:
+    """Adds the drift to the counts of a scratch warehouse, where int_gridres__checks judges it like any other check.
+
+    Both connections must find their tables by plain names. The earlier warehouse is only read.
+    """
+    columns = "outage_id, incident_id, started_at, restored_at, customers, cause, source_file, source_line"
+    connection.register("old_outages", earlier.sql(f"select {columns} from outages").to_arrow_table())
+    connection.execute("create temporary view new_outages as from inp_gridres__outages where not is_planned")
+    counts = [_columns(connection, earlier), _outage_rate(connection), _causes(connection), *_past_records(connection)]
+    connection.executemany(
+        f"insert into int_gridres__check_counts ({', '.join(Count._fields)}) values (?, ?, ?, ?, ?, ?)", counts
     )
-    return [_columns(connection), _outage_rate(connection), _causes(connection), *_past_records(connection)]
 
 
-def _columns(connection: duckdb.DuckDBPyConnection) -> Count:
-    old, new = _headers(connection, _earlier_files(connection)), _headers(connection, _FILES)
+def _columns(connection: duckdb.DuckDBPyConnection, earlier: duckdb.DuckDBPyConnection) -> Count:
+    old, new = _headers(earlier), _headers(connection)
     changes = {"gone": sorted(old - new), "new": sorted(new - old)}
     problem = "; ".join(f"{kind}: {', '.join(headers)}" for kind, headers in changes.items() if headers)
     return Count(
@@ -68,15 +80,12 @@ def _columns(connection: duckdb.DuckDBPyConnection) -> Count:
     )
 
 
-def _earlier_files(connection: duckdb.DuckDBPyConnection) -> str:
-    """A warehouse of release 0.1.0 has no input layer."""
-    query = "from duckdb_tables() where database_name = 'earlier' and schema_name || '.' || table_name = ?"
-    has_inputs = connection.execute(query, [_FILES]).fetchall()
-    return f"earlier.{_FILES if has_inputs else 'gridres_landing.lnd_gridres__outage_files'}"
-
-
-def _headers(connection: duckdb.DuckDBPyConnection, table: str) -> set[str]:
-    files = connection.execute(f"select headers from {table}").fetchall()
+def _headers(connection: duckdb.DuckDBPyConnection) -> set[str]:
+    """No mart has them, and the oldest warehouses have no input layer."""
+    try:
+        files = connection.execute("select headers from inp_gridres__outage_files").fetchall()
+    except duckdb.CatalogException:
+        files = connection.execute("select headers from gridres_landing.lnd_gridres__outage_files").fetchall()
     return {header for (headers,) in files for header in json.loads(headers) if header}
 
 

@@ -1,81 +1,98 @@
-"""The extract's rows as Great Expectations sees them, a few columns at a time so that memory stays small."""
+"""The extract's rows as the user's expectations see them, a few columns at a time so that memory stays small."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
-import duckdb
 import pandas as pd
+from duckdb import DuckDBPyRelation
 
 from grid_resilience.readers.outages.cells import landed_cell
-
-_ROWS = "gridres_input.inp_gridres__outage_rows"
-_CELLS = "gridres_input.inp_gridres__outage_cells"
-_FILES = "gridres_input.inp_gridres__outage_files"
-_ROW_KEY = "(sheet_number::bigint << 40) + source_line"
-
-# These are left out on purpose, so they are neither bad rows nor good ones.
-ON_PURPOSE = (
-    "planned", "excluded", "cancelled", "outside_period", "superseded", "restated",
-    "total_row", "repeated_header", "not_a_record",
-)  # fmt: skip
 
 _BY_ROLE = {"id": "incident_id", "start": "started_at", "restore": "restored_at"} | {
     role: role for role in ("stage", "customers", "latitude", "longitude", "cause", "circuit", "customer_class")
 }
-_HAS_CUSTOMERS = f"(select bool_or(has_customers) from {_FILES})"
-_OURS = {name: name for name in (*_BY_ROLE.values(), "outage_id", "source_file")} | {
-    "customers": "if(customers_is_blank, null, customers)",
-    "outcome": "coalesce(reason, 'kept')",
-    "duration_hours": "date_diff('second', started_at, restored_at) / 3600",
-    "days_until_restore": "if(reason is null, (epoch(restored_at) - epoch(now())) / 86400, null)",
-    "customers_entry": f"if(reason is null and {_HAS_CUSTOMERS}, if(customers_is_blank, 'blank', 'given'), null)",
-}
-# Text with a handful of values, which pandas holds in a byte a row.
-_CATEGORIES = ("outcome", "customers_entry")
+_OF_OUTAGES = (*_BY_ROLE.values(), "outage_id", "source_file", "outcome", "duration_hours")
+_OF_COUNTS = ("area", "observed_at", "customers_out", "area_name", "county", "state_name", "source_file")
 
 
+@dataclass(frozen=True)
 class ExtractRows:
-    """A column is one of ours, a role, or a header: typed if it has a role, and otherwise text."""
+    """Rows, and the SQL for each column that an expectation may name.
 
-    def __init__(self, connection: duckdb.DuckDBPyConnection) -> None:
-        self._connection = connection
-        sheets = connection.execute(f"select headers, columns from {_FILES} order by sheet_number").fetchall()
-        roles = {role: role for role in _BY_ROLE}
-        for _, columns in sheets:
-            roles |= {header: role for role, header in json.loads(columns).items() if role in _BY_ROLE}
-        self.headers = list(dict.fromkeys(header for headers, _ in sheets for header in json.loads(headers) if header))
-        self._typed = {name: _OURS[_BY_ROLE[role]] for name, role in roles.items()} | _OURS
-        self._text = [header for header in self.headers if header not in self._typed]
-        self.columns = [*self._typed, *self._text]
+    Attributes:
+        rows: the rows to check.
+        typed: the SQL over `rows` for each name of a typed column.
+        rows_with_cells: the same rows with all their cells, which cost more to read.
+        cell: gives the SQL over `rows_with_cells` for any other header, whose column is text.
+        headers: what an expectation on the table's columns sees.
+        order: SQL that sorts the rows.
+        place: SQL that tells a reader where to find a row.
+    """
 
-    def is_text_cell(self, column: str) -> bool:
-        return column in self._text
+    rows: DuckDBPyRelation
+    typed: dict[str, str]
+    rows_with_cells: DuckDBPyRelation
+    cell: Callable[[str], str]
+    headers: list[str]
+    order: str
+    place: str
+
+    @property
+    def columns(self) -> list[str]:
+        return list(dict.fromkeys([*self.typed, *self.headers]))
+
+    def is_empty(self) -> bool:
+        return not self.rows.select("1").limit(1).fetchall()
 
     def frame(self, columns: Sequence[str]) -> pd.DataFrame:
-        """These columns, in the order of the files. The index is what `lines` takes."""
-        values = ", ".join(self._sql(name) for name in columns)
-        query = f"select {_ROW_KEY}, {values} from {self._source(columns)} where (reason in {ON_PURPOSE}) is not true"
-        table = self._connection.sql(f"{query} order by sheet_number, source_line").to_arrow_table()
-        index = table.column(0).to_numpy()
-        frame = table.remove_column(0).rename_columns(columns).to_pandas(categories=set(columns) & set(_CATEGORIES))
-        return frame.set_axis(index)
+        """These columns, in order. The index is what `places` takes."""
+        values = ", ".join(map(self._sql, columns))
+        table = self._numbered(values, columns).order("row_index").to_arrow_table()
+        return table.remove_column(0).rename_columns(columns).to_pandas()
 
-    def lines(self, index: Sequence[int], column: str | None = None) -> list[str]:
-        """The file and line of each of these rows, with its value in `column`, or why it was set aside."""
-        remark = self._sql(column) if column and column != "outcome" else "rtrim(detail, '.')"
-        query = f"""
-            select
-                source_file || ', line ' || source_line
-                || coalesce(' (' || left(({remark})::varchar, 120) || ')', '')
-            from {self._source([column or "outcome"])}
-            where {_ROW_KEY} in ({", ".join(str(int(row)) for row in index)})
-            order by sheet_number, source_line
-        """
-        return [text for (text,) in self._connection.execute(query).fetchall()] if index else []
+    def places(self, index: Sequence[int], column: str | None) -> list[str]:
+        """Where each of these rows is, with its value in `column`."""
+        value = self._sql(column) if column else "null"
+        place = f"concat({self.place}, ' (' || left(({value})::varchar, 120) || ')')"
+        wanted = f"list_contains({[int(row) for row in index]}::bigint[], row_index)"
+        return [text for _, text in sorted(self._numbered(place, [column]).filter(wanted).fetchall())]
 
     def _sql(self, column: str) -> str:
-        return self._typed.get(column) or landed_cell(column, self._connection.table(_FILES))
+        return self.typed.get(column) or self.cell(column)
 
-    def _source(self, columns: Sequence[str]) -> str:
-        needs_cells = any(map(self.is_text_cell, columns))
-        return _ROWS + (f" join {_CELLS} using (sheet_number, source_line)" if needs_cells else "")
+    def _numbered(self, values: str, columns: Sequence[str | None]) -> DuckDBPyRelation:
+        rows = self.rows if all(name in self.typed for name in columns if name) else self.rows_with_cells
+        return rows.select(f"row_number() over (order by {self.order}) - 1 as row_index, {values}")
+
+
+def outage_rows(rows: DuckDBPyRelation, cells: DuckDBPyRelation, files: DuckDBPyRelation) -> ExtractRows:
+    """A column is one of ours, a role, or a header: typed if it has a role, and otherwise text."""
+    sheets = files.order("sheet_number").select("headers, columns").fetchall()
+    roles = {role: role for role in _BY_ROLE}
+    for _, columns in sheets:
+        roles |= {header: role for role, header in json.loads(columns).items() if role in _BY_ROLE}
+    headers = list(dict.fromkeys(header for headers, _ in sheets for header in json.loads(headers) if header))
+    typed = {name: _BY_ROLE[role] for name, role in roles.items()} | {name: name for name in _OF_OUTAGES}
+    return ExtractRows(
+        rows=rows,
+        typed=typed,
+        rows_with_cells=rows.set_alias("checked").join(cells.set_alias("landed"), "sheet_number, source_line"),
+        cell=lambda header: landed_cell(header, files),
+        headers=headers,
+        order="sheet_number, source_line",
+        place="source_file || ', line ' || source_line",
+    )
+
+
+def count_rows(counts: DuckDBPyRelation) -> ExtractRows:
+    """Counts of customers out keep neither their headers nor their lines, so they go by our names."""
+    return ExtractRows(
+        rows=counts,
+        typed={name: name for name in _OF_COUNTS} | {"customers": "customers_out"},
+        rows_with_cells=counts,
+        cell=str,
+        headers=list(_OF_COUNTS),
+        order="file_number, area, observed_at, customers_out",
+        place="source_file || ', ' || area || ' at ' || strftime(observed_at, '%Y-%m-%d %H:%M UTC')",
+    )

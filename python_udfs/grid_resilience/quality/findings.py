@@ -1,68 +1,42 @@
-"""What a check found, and which findings stop a run."""
+"""What the checks found. The model int_gridres__checks judges them; this reads and prints its rows."""
 
+import json
+import re
 import textwrap
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
-from grid_resilience.settings import Settings
+import duckdb
 
 EXAMPLES = 5
-_SEVERITY = ("fail", "warn", "pass")
 
 
 @dataclass(frozen=True)
 class Finding:
-    """A row of `data_quality` or `extract_checks`."""
+    """One check. `is_blocking` marks a failure that `allow_failed_checks` does not, or cannot, allow."""
 
     check_name: str
     status: str
     rows_affected: int
     message: str
     rows_checked: int = 0
+    is_blocking: bool = False
 
 
-@dataclass(frozen=True)
-class Count:
-    """What a check counted, before its threshold is applied."""
-
-    check_name: str
-    rows_affected: int
-    rows_checked: int
-    all_clear: str
-    problem: str = ""
-    remedy: str = ""
-
-    def judged(self, settings: Settings) -> Finding:
-        status = settings.check_thresholds[self.check_name].status(self.rows_affected, self.rows_checked)
-        if not self.rows_affected:
-            message = self.all_clear
-        elif status == "pass":
-            message = f"Within the threshold. {self.problem}"
-        else:
-            message = f"{self.problem} {self.remedy}"
-        return Finding(self.check_name, status, self.rows_affected, message, self.rows_checked)
+def read_findings(connection: duckdb.DuckDBPyConnection) -> list[Finding]:
+    """Every check, worst first. The connection must find the working tables by their plain names."""
+    columns = ", ".join(field.name for field in fields(Finding))
+    query = f"select {columns} from int_gridres__checks order by status = 'pass', status, check_name"
+    return [Finding(*row) for row in connection.execute(query).fetchall()]
 
 
-def blocking(findings: Iterable[Finding], settings: Settings) -> list[Finding]:
-    """The failures that `allow_failed_checks` does not allow."""
-    allowed = set(settings.allow_failed_checks)
-    return [
-        finding
-        for finding in findings
-        if _is_empty(finding) or (finding.status == "fail" and not allowed & {finding.check_name, "all"})
-    ]
-
-
-def how_to_allow(failures: Sequence[Finding]) -> str:
-    """A sentence to append, or nothing where no setting helps."""
-    if any(map(_is_empty, failures)):
+def how_to_allow(findings: Iterable[Finding]) -> str:
+    """A sentence to append, as the gate words it, or nothing where no setting helps."""
+    names = [finding.check_name for finding in findings if finding.status == "fail" or finding.is_blocking]
+    if "outages_kept" in names:
         return ""
-    return f" To use it as it is, set allow_failed_checks: [{', '.join(failure.check_name for failure in failures)}]."
-
-
-def _is_empty(finding: Finding) -> bool:
-    """With no outage there is nothing to analyse, whatever the settings allow."""
-    return finding.check_name == "outages_kept" and finding.rows_affected > 0
+    in_yaml = (name if re.fullmatch(r"[\w()]+", name) else json.dumps(name, ensure_ascii=False) for name in names)
+    return f" To use it as it is, set allow_failed_checks: [{', '.join(in_yaml)}]."
 
 
 def describe(findings: Iterable[Finding]) -> list[str]:
@@ -75,13 +49,9 @@ def describe(findings: Iterable[Finding]) -> list[str]:
             break_long_words=False,
             break_on_hyphens=False,
         )
-        for finding in worst_first(findings)
+        for finding in findings
         if finding.status != "pass"
     ]
-
-
-def worst_first(findings: Iterable[Finding]) -> list[Finding]:
-    return sorted(findings, key=lambda finding: (_SEVERITY.index(finding.status), finding.check_name))
 
 
 def counted(number: int, noun: str) -> str:

@@ -15,12 +15,6 @@ class Threshold(Group):
     fail_above_percent: float = Field(100, ge=0, le=100, description="It fails above this share; at 100, never.")
     fail_above_rows: int = Field(0, ge=0, description="So few rows are at most a warning, whatever their share.")
 
-    def status(self, rows_affected: int, rows_checked: int) -> str:
-        """`int_gridres__checks` repeats this rule in SQL; a test holds the two together."""
-        if 100 * rows_affected > self.fail_above_percent * rows_checked and rows_affected > self.fail_above_rows:
-            return "fail"
-        return "warn" if 100 * rows_affected > self.warn_above_percent * rows_checked else "pass"
-
 
 def _fails_above(percent: float, warn_above_percent: float = 0, rows: int = 10) -> Threshold:
     return Threshold(warn_above_percent=warn_above_percent, fail_above_percent=percent, fail_above_rows=rows)
@@ -29,7 +23,7 @@ def _fails_above(percent: float, warn_above_percent: float = 0, rows: int = 10) 
 _WARNS = Threshold()
 
 DEFAULT_THRESHOLDS = {
-    # Great Expectations, on the rows
+    # On the rows
     "start_times": _fails_above(5),
     "restore_times": _fails_above(10),
     "restore_after_start": _fails_above(5),
@@ -39,7 +33,7 @@ DEFAULT_THRESHOLDS = {
     "short_outages": Threshold(warn_above_percent=50),
     "future_times": _fails_above(5),
     "blank_customers": _fails_above(50, warn_above_percent=5),
-    # SQL, in data_quality
+    # On the analysis
     "outages_kept": Threshold(fail_above_percent=0),
     "reader_notes": _WARNS,
     "stale_records": _fails_above(25),
@@ -61,7 +55,7 @@ DEFAULT_THRESHOLDS = {
     "wind_jumps": _WARNS,
     "stuck_wind": _WARNS,
     "clock_shift": _WARNS,
-    # SQL, on counts of customers out
+    # On counts of customers out
     "snapshot_rows": _WARNS,
     "dropouts": _WARNS,
     "bridged_gaps": _WARNS,
@@ -78,7 +72,7 @@ DEFAULT_THRESHOLDS = {
 
 
 def _over_defaults(given: dict[str, Threshold]) -> dict[str, Threshold]:
-    """Every check's thresholds, so that SQL and Python read them from one place."""
+    """Every check's thresholds, for int_gridres__checks to judge by."""
     merged = dict(DEFAULT_THRESHOLDS)
     for name, threshold in given.items():
         if name not in merged:
@@ -123,15 +117,15 @@ class QualitySettings(Group):
         "`fail_above_rows`. docs/quality.md lists the checks and their defaults.",
     )
     expectations: Annotated[list[AddedExpectation], BeforeValidator(as_list)] = Field(
-        [], max_length=200, description="Your own Great Expectations on the extract's rows."
+        [], max_length=200, description="Your own Great Expectations on the extract's rows, or on counts."
     )
     allow_failed_checks: Texts = Field(
         [], description="Names of checks whose failure does not stop a run, or `all`. They still show as failed."
     )
     stop_on_failed_checks: bool = Field(
-        False,
-        description="Under dbt, a failed check stops the build before the marts, where otherwise it only warns. "
-        "`gridres run` always stops.",
+        True,
+        description="With `false`, dbt only warns of a failed check, and builds the marts on that data. It still "
+        "stops if no outage was kept, and `gridres run` always stops.",
     )
 
     @model_validator(mode="after")

@@ -10,8 +10,6 @@ from support.manual import table_keys
 
 PLAIN_TYPES = {"VARCHAR", "BOOLEAN", "INTEGER", "BIGINT", "DOUBLE", "DATE", "TIMESTAMP"}
 KEYS = table_keys()
-# `gridres run` adds this table after dbt has finished.
-TABLES = sorted([*MARTS, "extract_checks"])
 # The demo has outage records. tests/python/snapshots holds these to the same rules.
 OF_COUNTS = {"snapshots", "snapshot_faults", "area_ranking", "customers_out_by_wind", "storm_record_impacts"}
 PARENTS = {
@@ -44,7 +42,7 @@ def test_the_manual_lists_exactly_the_tables_of_the_schema(query):
     tables = query(
         "select table_name, table_comment from information_schema.tables where table_schema = 'resilience' order by all"
     )
-    assert [name for name, _ in tables] == TABLES == sorted(KEYS)
+    assert [name for name, _ in tables] == MARTS == sorted(KEYS)
     assert [name for name, comment in tables if not comment] == []
 
 
@@ -67,7 +65,7 @@ def test_the_columns_have_the_types_of_their_contract(query, declared, table):
     assert {column["name"]: column.get("data_type", types[column["name"]]) for column in listed} == types
 
 
-@pytest.mark.parametrize("table", TABLES)
+@pytest.mark.parametrize("table", MARTS)
 def test_columns_are_described_plain_and_finite(query, table):
     types = columns(query, table, "data_type")
     assert [name for name, comment in columns(query, table, "comment").items() if not comment] == []
@@ -77,7 +75,7 @@ def test_columns_are_described_plain_and_finite(query, table):
         assert query(f'select "{name}" from resilience.{table} where not isfinite("{name}") limit 1') == [], name
 
 
-@pytest.mark.parametrize("table", [table for table in TABLES if table not in OF_COUNTS and KEYS[table]])
+@pytest.mark.parametrize("table", [table for table in MARTS if table not in OF_COUNTS and KEYS[table]])
 def test_the_key_is_unique_and_complete(query, table):
     key = ", ".join(f'"{name}"' for name in KEYS[table])
     assert query(f"select count(*) > 0 from resilience.{table}") == [(True,)]
@@ -86,7 +84,7 @@ def test_the_key_is_unique_and_complete(query, table):
         assert query(f'select count(*) from resilience.{table} where "{name}" is null') == [(0,)], name
 
 
-@pytest.mark.parametrize("table", TABLES)
+@pytest.mark.parametrize("table", MARTS)
 def test_keys_join(query, table):
     present = columns(query, table, "data_type")
     orphans = {

@@ -1,13 +1,15 @@
-"""The gate counts the row checks in SQL. Great Expectations must find the same."""
+"""The built-in checks on single rows, and their form as results of Great Expectations."""
 
+import json
+import re
+
+import great_expectations as gx
 import pytest
 
-from grid_resilience.quality import blocking
-from grid_resilience.quality.row_checks import ROW_CHECKS
-from grid_resilience.quality.suite import run_suite
-from support.sound_utility import graph_of, sound_outages
-
-pytestmark = pytest.mark.filterwarnings("ignore:.*GX Core 2.0:DeprecationWarning")
+from grid_resilience.app.project import PROJECT_DIR
+from grid_resilience.quality.validation import _batch
+from grid_resilience.settings.quality import DEFAULT_THRESHOLDS
+from support.sound_utility import alarms, all_checks, graph_of, sound_outages
 
 FAULTS = {
     "start_times": {"start": "soon"},
@@ -22,38 +24,76 @@ FAULTS = {
 }
 
 
-def spoiled(rows_each):
-    """300 rows to check, with so many of each fault, and 20 planned ones that are faulty too."""
+@pytest.fixture(scope="module")
+def spoiled(tmp_path_factory):
+    """300 rows to check, with 16 of each fault in turn, and 20 planned ones that are faulty too."""
     outages = sound_outages()[:320].astype(str).assign(planned="no")
     for number, fault in enumerate(FAULTS.values()):
         for column, value in (fault or outages.loc[299].to_dict()).items():
-            outages.loc[number * rows_each : (number + 1) * rows_each - 1, column] = value
+            outages.loc[number * 16 : number * 16 + 15, column] = value
     outages.loc[300:, ["planned", "restore"]] = ["yes", ""]
-    return outages
+    return graph_of(tmp_path_factory.mktemp("spoiled"), outages)
 
 
-def compared(graph):
-    """The rows affected and the status of each check, once both agree."""
-    graph.build("inp_gridres__outage_cells")
-    in_sql = graph.records("int_gridres__checks", "is_row_check")
-    findings, _ = run_suite(graph.connection, graph.settings)
-    assert {row["check_name"]: (row["rows_affected"], row["rows_checked"], row["status"]) for row in in_sql} == {
-        finding.check_name: (finding.rows_affected, finding.rows_checked, finding.status) for finding in findings
+def test_each_fault_is_counted_among_the_rows_that_can_have_it(spoiled):
+    found = {
+        row["check_name"]: (row["rows_affected"], row["rows_checked"], row["status"])
+        for row in spoiled.records("extract_checks")
     }
-    assert {row["check_name"] for row in in_sql if row["is_blocking"]} == {
-        finding.check_name for finding in blocking(findings, graph.settings)
+    kept = 300 - 7 * 16
+    assert found == {
+        **dict.fromkeys(["start_times", "restore_after_start", "customer_counts", "readable_rows"], (16, 300, "fail")),
+        "restore_times": (16, 300, "warn"),
+        "duplicate_rows": (16, 300, "warn"),
+        "short_outages": (16, 300, "pass"),
+        "future_times": (16, kept, "fail"),
+        "blank_customers": (16, kept, "warn"),
     }
-    return {finding.check_name: (finding.rows_affected, finding.status) for finding in findings}
 
 
-@pytest.mark.parametrize(("rows_each", "status"), [(0, "pass"), (15, "warn"), (16, "fail")])
-def test_every_fault_on_both_sides_of_a_threshold(tmp_path, rows_each, status):
-    found = compared(graph_of(tmp_path, spoiled(rows_each), allow_failed_checks=["customer_counts"]))
-    assert {name: rows for name, (rows, _) in found.items()} == {check.name: rows_each for check in ROW_CHECKS}
-    assert found["start_times"][1] == status
+def test_a_message_has_the_first_lines_and_what_is_wrong_there(spoiled):
+    messages = {name: check["message"] for name, check in all_checks(spoiled).items()}
+    assert messages["start_times"].startswith(
+        '16 of 300 rows set aside with a start that is blank or not a time: outages.csv, line 2 (The start "soon"'
+    )
+    assert re.findall(r"line (\d+)", messages["restore_after_start"]) == ["34", "35", "36", "37", "38"]
+    assert "; and 11 more. Check date_order" in messages["restore_after_start"]
+    assert "outages.csv, line 114 (2090-01-05 01:00:00)" in messages["future_times"]
+    assert "outages.csv, line 130 (blank)" in messages["blank_customers"]
 
 
-def test_own_thresholds_and_no_column_of_customers(tmp_path):
-    thresholds = {"restore_times": {"fail_above_percent": 0.5}}
-    found = compared(graph_of(tmp_path, spoiled(2).drop(columns="customers"), check_thresholds=thresholds))
-    assert (found["restore_times"], found["blank_customers"]) == ((2, "fail"), (0, "pass"))
+def test_great_expectations_finds_what_the_stored_results_say(spoiled):
+    batch = _batch(spoiled.frame("int_gridres__checked_rows")[["outcome", "restore_entry", "customers_entry"]])
+    stored = [json.loads(row["expectation_result"]) for row in spoiled.records("int_gridres__checks", "is_row_check")]
+    assert len(stored) == len(FAULTS)
+    for each in stored:
+        assert each["expectation_config"]["type"] == "expect_column_values_to_not_be_in_set"
+        found = batch.validate(gx.expectations.ExpectColumnValuesToNotBeInSet(**each["expectation_config"]["kwargs"]))
+        assert found.result["unexpected_count"] == each["result"]["unexpected_count"]
+        assert found.result["unexpected_percent"] == pytest.approx(each["result"]["unexpected_percent"])
+
+
+def test_every_check_on_outages_is_made(spoiled):
+    of_drift_or_counts = "drift|changed_records|vanished|snapshot|dropouts|bridged|stuck_counts|coverage_jumps"
+    assert set(all_checks(spoiled)) == {name for name in DEFAULT_THRESHOLDS if not re.match(of_drift_or_counts, name)}
+
+
+def test_one_row_without_customers_passes(tmp_path):
+    checks = all_checks(graph_of(tmp_path, sound_outages().loc[:0, ["start", "restore"]]))
+    assert alarms(checks) == {"reader_notes": "warn"}
+    assert checks["blank_customers"]["rows_checked"] == 0
+
+
+def test_every_reason_for_setting_a_row_aside_has_a_home(spoiled):
+    def code(model):
+        return next(PROJECT_DIR.glob(f"models/**/{model}.sql")).read_text("utf-8")
+
+    reasons = {
+        *re.findall(r"when '(\w+)'\s+then", code("stg_gridres__outage_rows")),
+        *re.findall(r"'(\w+)'(?:, null\))? as reason", code("stg_gridres__outage_repeats")),
+    }
+    on_purpose = re.findall(r"'(\w+)'", code("int_gridres__checked_rows").split("not in")[1])
+    results = [json.loads(row["expectation_result"]) for row in spoiled.records("int_gridres__checks", "is_row_check")]
+    arguments = [each["expectation_config"]["kwargs"] for each in results]
+    faults = [fault for each in arguments if each["column"] == "outcome" for fault in each["value_set"]]
+    assert reasons == {*faults, *on_purpose, "stale"}

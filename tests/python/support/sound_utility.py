@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from grid_resilience.quality.inspection import inspect_warehouse
+from grid_resilience.quality import read_findings
 from support.graph import Graph
 
 HOURS = 365 * 24
@@ -58,16 +58,21 @@ def alarms(checks):
     return {name: check["status"] for name, check in checks.items() if check["status"] != "pass"}
 
 
+def checked(graph):
+    """The graph's connection with the checks built, finding its tables by their plain names as a warehouse's does."""
+    graph.build("int_gridres__checks")
+    graph.connection.execute("set search_path = 'main,gridres_input,gridres_intermediate'")
+    return graph.connection
+
+
+def all_checks(graph):
+    return {finding.check_name: vars(finding) for finding in read_findings(checked(graph))}
+
+
 def built(folder, outages, **settings):
-    """The path of a closed warehouse, and its settings."""
+    """The path of a closed warehouse that has the mart `outages`."""
     graph = graph_of(folder, outages, database=folder / "warehouse.duckdb", **settings)
-    graph.build("data_quality")
     graph.build("outages")
-    graph.build("inp_gridres__outage_cells")
+    graph.build("inp_gridres__outage_files")
     graph.connection.close()
-    return folder / "warehouse.duckdb", graph.settings
-
-
-def all_checks(folder, outages, earlier=None, **settings):
-    warehouse, settings = built(folder, outages, **settings)
-    return {finding.check_name: vars(finding) for finding in inspect_warehouse(warehouse, settings, folder, earlier)}
+    return folder / "warehouse.duckdb"

@@ -10,10 +10,12 @@ import duckdb
 
 from grid_resilience.app.cli.flags import add_settings_flags, require_outages, settings_from
 from grid_resilience.app.cli.terminal import printable
+from grid_resilience.app.warehouse.build import build
 from grid_resilience.app.warehouse.files import open_warehouse, warehouse_file
 from grid_resilience.app.warehouse.relations import copy_relations
 from grid_resilience.errors import SettingsError
-from grid_resilience.quality import Checker, Finding, blocking, describe, how_to_allow
+from grid_resilience.quality import Finding, describe, how_to_allow, read_findings, write_details
+from grid_resilience.quality.drift import add_drift
 from grid_resilience.readers.snapshots import holds_snapshots
 from grid_resilience.settings import Settings
 
@@ -51,23 +53,28 @@ def main(arguments: argparse.Namespace) -> int:
     settings = _settings(arguments)
     earlier = arguments.against and _earlier_warehouse(arguments.against)
     arguments.out.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(prefix="gridres-check-") as folder, Checker() as checker:
-        # After the checker has started, so that the two slow imports run side by side.
-        from grid_resilience.app.warehouse.build import build
-
+    with tempfile.TemporaryDirectory(prefix="gridres-check-") as folder:
         # A name that no database or schema of the user's has.
         warehouse = Path(folder) / "gridres_scratch.duckdb"
         if arguments.warehouse:
             settings = copy_relations(settings, warehouse_file(arguments.warehouse), warehouse)
-        build(settings, warehouse, ["int_gridres__checks", "inp_gridres__outage_cells"])
-        findings = checker.check(warehouse, settings, arguments.out, earlier)
-        reading = _how_it_was_read(warehouse)
-    failures = blocking(findings, settings)
-    print(*map(printable, [*reading, *describe(findings)]), _verdict(findings, failures), sep="\n\n")
+        build(settings, warehouse, ["int_gridres__checks"])
+        with duckdb.connect(str(warehouse)) as connection:
+            connection.execute("set search_path = 'gridres_input,gridres_intermediate'")
+            connection.execute("set enable_progress_bar = false")
+            connection.execute("set memory_limit = ?", [settings.memory_limit])
+            if earlier:
+                with open_warehouse(earlier) as earlier_connection:
+                    add_drift(connection, earlier_connection)
+            findings = read_findings(connection)
+            write_details(connection, findings, arguments.out)
+            reading = _how_it_was_read(connection)
+    fails = any(finding.is_blocking for finding in findings)
+    print(*map(printable, [*reading, *describe(findings), _verdict(findings, fails)]), sep="\n\n")
     print(
         f"Data Docs: {arguments.out / 'quality' / 'index.html'}\nResult:    {arguments.out / 'quality' / 'result.json'}"
     )
-    return 1 if failures else 0
+    return 1 if fails else 0
 
 
 def _settings(arguments: argparse.Namespace) -> Settings:
@@ -97,23 +104,22 @@ def _earlier_warehouse(path: Path) -> Path:
     return warehouse_file(path)
 
 
-def _how_it_was_read(warehouse: Path) -> list[str]:
+def _how_it_was_read(connection: duckdb.DuckDBPyConnection) -> list[str]:
     """The notes that no check warns of: the columns left unused, and what the rows were found to be."""
     query = """
         select if(count(*) > 1, format('{} and {:,} more', min(source_file), count(*) - 1), min(source_file)), note
-        from gridres_input.inp_gridres__outage_notes
+        from inp_gridres__outage_notes
         where kind in ('found', 'unused')
         group by note
         order by bool_or(kind = 'found'), min(sheet_number), min(note_number)
         limit 20
     """
-    with duckdb.connect(str(warehouse), read_only=True) as connection:
-        return [f"{files}: {note}" for files, note in connection.execute(query).fetchall()]
+    return [f"{files}: {note}" for files, note in connection.execute(query).fetchall()]
 
 
-def _verdict(findings: list[Finding], failures: list[Finding]) -> str:
+def _verdict(findings: list[Finding], fails: bool) -> str:
     tally = Counter(finding.status for finding in findings)
     counts = f"{len(findings)} checks: {tally['pass']} passed, {tally['warn']} warned, {tally['fail']} failed."
-    if failures:
-        return f"{counts} The extract fails.{how_to_allow(failures)}"
+    if fails:
+        return f"{counts} The extract fails.{how_to_allow(findings)}"
     return f"{counts} The extract passes{', as allow_failed_checks allows' if tally['fail'] else ''}."

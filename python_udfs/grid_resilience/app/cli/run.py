@@ -4,6 +4,8 @@ import argparse
 import sys
 from pathlib import Path
 
+import duckdb
+
 from grid_resilience.app.cli.flags import add_settings_flags, require_outages, settings_from
 from grid_resilience.app.cli.last_run import LastRun
 from grid_resilience.app.warehouse.draft import REPORT_NAME, Draft, open_draft
@@ -11,7 +13,7 @@ from grid_resilience.app.warehouse.failures import FailedChecksError
 from grid_resilience.app.warehouse.files import WAREHOUSE_NAME
 from grid_resilience.app.warehouse.state import State
 from grid_resilience.errors import InputError
-from grid_resilience.quality import Checker, Finding, blocking, describe, how_to_allow
+from grid_resilience.quality import Finding, describe, how_to_allow, read_findings, write_details
 from grid_resilience.settings import Settings
 
 
@@ -22,7 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(arguments: argparse.Namespace) -> int:
-    settings = require_outages(settings_from(arguments))
+    settings = require_outages(settings_from(arguments)).model_copy(update={"stop_on_failed_checks": True})
     out: Path = arguments.out
     has_report, state = not arguments.no_report, State.of(settings)
     last = LastRun.read(out)
@@ -64,19 +66,19 @@ def _run(settings: Settings, state: State, out: Path, has_report: bool) -> tuple
 
 def _refresh_and_check(settings: Settings, state: State, draft: Draft, out: Path) -> list[Finding]:
     stopped = None
-    with Checker() as checker:
-        try:
-            _refresh(settings, state, draft)
-        except FailedChecksError as error:
-            # The checker finds the same failures, with their lines, and writes the details.
-            stopped = error
-        print("Checking the extract.", file=sys.stderr)
-        findings = checker.check(draft.warehouse, settings, draft.folder)
-    if failures := blocking(findings, settings):
+    try:
+        _refresh(settings, state, draft)
+    except FailedChecksError as error:
+        stopped = error
+    with duckdb.connect(str(draft.warehouse), read_only=True) as connection:
+        connection.execute("set search_path = 'gridres_input,gridres_intermediate'")
+        findings = read_findings(connection)
+        write_details(connection, findings, draft.folder)
+    if failures := [finding for finding in findings if finding.is_blocking]:
         draft.publish_checks()
         raise InputError(
             "\n".join(describe(failures)) + "\n\nThe data cannot give true results, so none were written."
-            f"{how_to_allow(failures)} The details are in {out / 'quality'}."
+            f"{how_to_allow(findings)} The details are in {out / 'quality'}."
         )
     if stopped:
         raise stopped

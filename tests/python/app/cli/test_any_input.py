@@ -6,7 +6,6 @@ import re
 import pytest
 
 from grid_resilience.app.cli.summary import summary
-from grid_resilience.quality import Finding, blocking
 from support.extracts import write_csv, write_outages
 from support.graph import MARTS, Graph
 from support.reports import Report
@@ -86,5 +85,5 @@ def test_with_no_outage_kept_one_check_says_why_and_no_setting_allows_it(tmp_pat
     graph = Graph(**keys, period_start="2030-01-01", allow_failed_checks="all")
     for mart in MARTS:
         graph.build(mart)
-    (failure,) = blocking([Finding(**row) for row in graph.records("data_quality")], graph.settings)
-    assert "No outage was kept: the rows were set aside as 5 outside_period" in failure.message
+    (failure,) = graph.records("int_gridres__checks", "is_blocking")
+    assert "No outage was kept: the rows were set aside as 5 outside_period" in failure["message"]

@@ -1,0 +1,47 @@
+"""The files that tell what the checks found: result.json for a scheduler, and Data Docs for a reader."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import asdict
+from pathlib import Path
+
+import duckdb
+
+from grid_resilience.quality.findings import Finding
+
+# A user's expectation brings its own `success`. A built-in one succeeds unless its check fails.
+_RESULTS = """
+    select json_merge_patch(
+        json_object('success', status != 'fail', 'meta', json_object('check_name', check_name)), expectation_result
+    )
+    from int_gridres__checks
+    where is_row_check
+    order by check_name
+"""
+
+
+def write_details(connection: duckdb.DuckDBPyConnection, findings: Sequence[Finding], folder: Path) -> None:
+    """Writes `folder`/quality from what is stored. The connection must find the working tables by their plain names."""
+    # Great Expectations takes seconds to import.
+    from grid_resilience.quality.data_docs import render_data_docs, suite_result
+
+    validation = suite_result([json.loads(text) for (text,) in connection.execute(_RESULTS).fetchall()])
+    ((synthetic, has_snapshots),) = connection.sql(
+        "select synthetic, has_snapshots from inp_gridres__settings"
+    ).fetchall()
+    subject = ("synthetic " if synthetic else "") + ("counts of customers out" if has_snapshots else "outage extract")
+    result = {
+        "success": not any(finding.is_blocking for finding in findings),
+        "findings": [asdict(finding) for finding in findings],
+        "validation": validation,
+    }
+    _write(folder / "quality" / "result.json", json.dumps(result, indent=2, ensure_ascii=False))
+    _write(folder / "quality" / "index.html", render_data_docs(validation, findings, subject))
+
+
+def _write(path: Path, text: str) -> None:
+    """Beside the file and then renamed, so that a scheduler never reads half a result."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_suffix(".partial")
+    partial.write_text(text, "utf-8")
+    partial.replace(path)
