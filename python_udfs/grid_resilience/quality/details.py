@@ -4,20 +4,11 @@ import json
 from collections.abc import Sequence
 from dataclasses import asdict
 from pathlib import Path
+from typing import Any
 
 import duckdb
 
 from grid_resilience.quality.findings import Finding
-
-# A user's expectation brings its own `success`. A built-in one succeeds unless its check fails.
-_RESULTS = """
-    select json_merge_patch(
-        json_object('success', status != 'fail', 'meta', json_object('check_name', check_name)), expectation_result
-    )
-    from int_gridres__checks
-    where is_row_check
-    order by check_name
-"""
 
 
 def write_details(connection: duckdb.DuckDBPyConnection, findings: Sequence[Finding], folder: Path) -> None:
@@ -25,7 +16,7 @@ def write_details(connection: duckdb.DuckDBPyConnection, findings: Sequence[Find
     # Great Expectations takes seconds to import.
     from grid_resilience.quality.data_docs import render_data_docs, suite_result
 
-    validation = suite_result([json.loads(text) for (text,) in connection.execute(_RESULTS).fetchall()])
+    validation = suite_result(_stored_results(connection))
     ((synthetic, has_snapshots),) = connection.sql(
         "select synthetic, has_snapshots from inp_gridres__settings"
     ).fetchall()
@@ -37,6 +28,15 @@ def write_details(connection: duckdb.DuckDBPyConnection, findings: Sequence[Find
     }
     _write(folder / "quality" / "result.json", json.dumps(result, indent=2, ensure_ascii=False))
     _write(folder / "quality" / "index.html", render_data_docs(validation, findings, subject))
+
+
+def _stored_results(connection: duckdb.DuckDBPyConnection) -> list[dict[str, Any]]:
+    """A user's expectation brings its own `success`. A built-in one succeeds unless its check fails."""
+    query = "select check_name, status, expectation_result from int_gridres__checks where is_row_check order by all"
+    return [
+        {"success": status != "fail"} | json.loads(stored) | {"meta": {"check_name": name}}
+        for name, status, stored in connection.execute(query).fetchall()
+    ]
 
 
 def _write(path: Path, text: str) -> None:

@@ -37,7 +37,7 @@ def graph(tmp_path_factory):
     expectations = [
         causes | {"name": "<i>", "description": "<img src=y>", "severity": "warning"},
         {"name": "text", "type": "expect_column_mean_to_be_between", "column": "cause", "min_value": 1},
-        {"name": "rows", "type": "expect_table_row_count_to_equal", "value": 200},
+        {"name": "poles", "type": "expect_column_values_to_not_be_null", "column": "poles"},
     ]
     return graph_of(tmp_path_factory.mktemp("faulty"), outages, expectations=expectations)
 
@@ -116,8 +116,12 @@ def test_the_users_own_expectations(inspect):
     assert "could not run" in checks["text"]["message"]
 
 
-def test_data_docs_keep_text_as_text_and_load_nothing(graph, tmp_path):
+def test_data_docs_keep_text_as_text_and_load_nothing(graph, tmp_path, caplog):
+    checked(graph)
+    caplog.clear()
     *_, page = details(graph, tmp_path)
+    # Great Expectations only logs a result that it cannot draw.
+    assert [record.message for record in caplog.records if record.levelname == "ERROR"] == []
     assert "Checks on the outage extract" in page
     assert "11 unexpected values found" in page
     assert "Sampled Unexpected Values" in page

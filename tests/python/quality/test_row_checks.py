@@ -7,6 +7,7 @@ import great_expectations as gx
 import pytest
 
 from grid_resilience.app.project import PROJECT_DIR
+from grid_resilience.quality import read_findings, write_details
 from grid_resilience.quality.validation import _batch
 from grid_resilience.settings.quality import DEFAULT_THRESHOLDS
 from support.sound_utility import alarms, all_checks, graph_of, sound_outages
@@ -78,10 +79,14 @@ def test_every_check_on_outages_is_made(spoiled):
     assert set(all_checks(spoiled)) == {name for name in DEFAULT_THRESHOLDS if not re.match(of_drift_or_counts, name)}
 
 
-def test_one_row_without_customers_passes(tmp_path):
-    checks = all_checks(graph_of(tmp_path, sound_outages().loc[:0, ["start", "restore"]]))
+def test_one_row_without_customers_passes(tmp_path, caplog):
+    graph = graph_of(tmp_path, sound_outages().loc[:0, ["start", "restore"]])
+    checks = all_checks(graph)
     assert alarms(checks) == {"reader_notes": "warn"}
     assert checks["blank_customers"]["rows_checked"] == 0
+    write_details(graph.connection, read_findings(graph.connection), tmp_path)
+    assert json.loads((tmp_path / "quality" / "result.json").read_text("utf-8"))["validation"]["success"] is True
+    assert [record.message for record in caplog.records if record.levelname == "ERROR"] == []
 
 
 def test_every_reason_for_setting_a_row_aside_has_a_home(spoiled):
