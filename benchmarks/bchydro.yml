@@ -1,5 +1,6 @@
 # The real data of examples/bchydro.yml as the studies would take it: one area of the outages within 30 km of the wind
 # station. The tests and benchmarks measure this one.
+method: study
 outages: ../../shared/data/bchydro/outages.csv.gz
 weather: ../../shared/data/bchydro/wind
 timezone: America/Vancouver

@@ -9,12 +9,5 @@ timezone: America/Vancouver
 customers_served: 2200000
 columns: {start: date_off_utc, restore: gone_from_map_utc, customers: customers_max}
 
-# What `gridres init` chooses for these files.
-area_by: region
-wind_from: nearest
-event_link_hours: 3
-event_link_km: 30
-
-forecast_wind_ms: [15, 18, 35]
 major_events:
   - {name: November 2022 windstorm, first_date: 2022-11-04}

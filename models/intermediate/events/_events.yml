@@ -1,12 +1,31 @@
 version: 2
 
 models:
+  - name: int_gridres__station_facts
+    config: {meta: {settings: [method, area_by, wind_from, event_link_hours, event_link_km, forecast_wind_ms, max_station_km, timezone]}}
+    description: One row, with the outages near each wind station and the highest winds, for the choices.
+  - name: int_gridres__area_choice
+    config: {meta: {settings: [method, area_by, wind_from, max_station_km]}}
+    description: One row, with `area_by` and `wind_from` as given or as the record chooses them.
+    columns:
+      - {name: area_positions, description: "A map from sheet to the chosen column, where that is not the one in area_value."}
+  - name: int_gridres__link_trials
+    config: {meta: {settings: [method, c_large, event_link_hours, event_link_km, large_event_size, try_link_hours, try_link_km]}}
+    description: One row for each area and pair of limits tried, as the mart `link_trials` has it.
+  - name: int_gridres__choices
+    config: {meta: {settings: [method, area_by, wind_from, event_link_hours, event_link_km, forecast_wind_ms, snapshots, snapshots_relation]}}
+    description: One row for each setting that the record chose, as the mart `choices` has it.
+  - name: int_gridres__choice_checks
+    description: One row, for the choices that differ from those of the last build.
+  - name: int_gridres__priced_outages
+    config: {meta: {settings: [cost_per_customer_hour, customer_costs]}}
+    description: One row for each outage kept, with the cost of its customers' time.
   - name: int_gridres__located_outages
-    config: {meta: {scratch: true, settings: [area_by, max_station_km, wind_from]}}
+    config: {meta: {scratch: true, settings: [max_station_km]}}
     description: One row for each outage, planned ones too, with its area and wind station.
   - name: int_gridres__outages
-    config: {meta: {scratch: true, settings: [cost_per_customer_hour, customer_costs, event_link_hours, max_wind_gap_minutes]}}
-    description: One row for each outage kept, with the wind at its start and the cost of its customers' time.
+    config: {meta: {scratch: true, settings: [event_link_hours, max_wind_gap_minutes]}}
+    description: One row for each outage kept, with the wind at its start and the time until which it links.
   - name: int_gridres__place_links
     config: {meta: {settings: [event_link_km]}}
     description: With `event_link_km`, one row for each outage, with the first outage of its event. Otherwise empty.
@@ -18,8 +37,8 @@ models:
   - name: int_gridres__chain_links
     description: One row for each of the five records that do most to hold a chained event together.
   - name: int_gridres__trial_outages
-    config: {meta: {settings: [cost_per_customer_hour, timezone, try_link_hours, try_link_km]}}
-    description: One row for each outage kept, as `link_trials` needs it. Empty unless there are values to try.
+    config: {meta: {settings: [method, event_link_hours, event_link_km, timezone, try_link_hours, try_link_km]}}
+    description: One row for each outage kept, as `link_trials` needs it. Empty unless there is a limit to choose or a value to try.
   - name: int_gridres__period
     config:
       meta:

@@ -23,6 +23,7 @@ select
     end as station
 from in_reach
 cross join {{ ref('inp_gridres__settings') }} as settings
+cross join {{ ref('int_gridres__area_choice') }} as choice
 left join area_stations on in_reach.area = area_stations.area
 left join {{ ref('inp_gridres__stations') }} as stations
-    on if(settings.wind_from = 'nearest', in_reach.nearest_station, area_stations.station) = stations.station
+    on if(choice.wind_from = 'nearest', in_reach.nearest_station, area_stations.station) = stations.station

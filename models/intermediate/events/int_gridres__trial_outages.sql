@@ -1,5 +1,4 @@
--- One row for each outage kept, as link_trials needs it. Empty unless there are values to try.
--- depends_on: {{ ref('int_gridres__gate') }}
+-- One row for each outage kept, as link_trials needs it. Empty unless there is a limit to choose or a value to try.
 select
     outages.area,
     epoch(outages.started_at)::bigint as start_second,
@@ -10,9 +9,11 @@ select
     outages.cost_per_customer_hour * outages.customer_seconds as cost_seconds,
     served.customers_served,
     span.period_years
-from {{ ref('int_gridres__outages') }} as outages
+from {{ ref('int_gridres__priced_outages') }} as outages
 inner join {{ ref('inp_gridres__settings') }} as settings
-    on settings.try_link_hours != '[]' or settings.try_link_km != '[]'
+    on
+        list_has_any(settings.to_choose, ['event_link_hours', 'event_link_km'])
+        or settings.try_link_hours != '[]' or settings.try_link_km != '[]'
 cross join {{ ref('int_gridres__period') }} as span
 left join {{ ref('int_gridres__customers_served') }} as served
     on

@@ -15,6 +15,8 @@ with of_outages as (
     select * from {{ ref('int_gridres__weather_checks') }}
     union all by name
     select * from {{ ref('int_gridres__clock_checks') }}
+    union all by name
+    select * from {{ ref('int_gridres__choice_checks') }}
 ),
 
 -- Of the checks above, only those on the weather's own readings apply to counts of customers out.

@@ -188,7 +188,8 @@ union all
 
 select
     'unassigned_outages' as check_name,
-    if(settings.area_by = 'station', total.unassigned, 0) as rows_affected,
+    if((select choice.area_by from {{ ref('int_gridres__area_choice') }} as choice) = 'station', total.unassigned, 0)
+        as rows_affected,
     total.outages as rows_checked,
     'No outage is in the area unassigned for want of a station.' as all_clear,
     format(

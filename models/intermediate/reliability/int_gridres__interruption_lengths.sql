@@ -17,6 +17,8 @@ with staged as (
 too_short as (
     select
         started_at,
+        sheet_number,
+        source_line,
         area_value,
         latitude,
         longitude,

@@ -19,7 +19,7 @@ of_outages as (
             '/',
             'all',
             strftime(totals.started_at, '%Y-%m-%dT%H:%M:%SZ'),
-            case when settings.event_link_km is not null then totals.first_outage_id end
+            case when {{ link_limit('event_link_km') }} is not null then totals.first_outage_id end
         ) as event_id,
         totals.* exclude (last_started_at),
         case

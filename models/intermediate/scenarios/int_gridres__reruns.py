@@ -21,4 +21,5 @@ def model(dbt, session):
         utility_outages=dbt.ref("int_gridres__relinked_outages"),
         utility_events=dbt.ref("int_gridres__utility_events"),
     )
-    return rerun_table(tables, Settings.from_relation(dbt.ref("inp_gridres__settings")))
+    settings = Settings.from_relation(dbt.ref("inp_gridres__settings")).with_choices(dbt.ref("int_gridres__choices"))
+    return rerun_table(tables, settings)

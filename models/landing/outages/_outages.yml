@@ -4,7 +4,7 @@ models:
   - name: lnd_gridres__outage_files
     config:
       meta:
-        settings: [outages, outage_sheets, outage_encoding, columns, outage_timezone, duration_unit, area_by, exclude,
+        settings: [outages, outage_sheets, outage_encoding, columns, outage_timezone, duration_unit, method, area_by, exclude,
           keep_columns, timezone, snapshots, snapshots_relation]
     description: >-
       One row for each sheet of the extracts, with where each value lies in its rows. Positions count from 1.
@@ -34,7 +34,7 @@ models:
       - {name: location_position, description: "The column with the role location."}
       - {name: start_clock_position, description: "The start's time of day, where it has its own column."}
       - {name: restore_clock_position, description: "The restore's time of day, where it has its own column."}
-      - {name: area_position, description: "The column that area_by names."}
+      - {name: area_position, description: "The column that area_by names, or else the likeliest column of districts."}
       - {name: stated_duration_position, description: "A duration beside a restore, which is compared with the times."}
       - {name: district_position, description: "A column that tells whose numbering an id follows."}
       - {name: exclude_positions, description: "The columns that the setting exclude names, by name."}

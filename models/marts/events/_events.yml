@@ -154,27 +154,39 @@ models:
       - {name: period_note, data_type: varchar, description: "A warning when period_start or period_end lies far beyond the outages, which dilutes every yearly figure. The same in every area."}
       - {name: area_name, data_type: varchar, description: "With snapshots: the place in words, such as Cook, Illinois."}
 
+  - name: gridres__choices
+    config: {contract: {enforced: true}}
+    description: One row for each setting that was left out, and that the record chose.
+    columns:
+      - name: setting
+        data_type: varchar
+        description: "The key: area_by, wind_from, event_link_hours, event_link_km or forecast_wind_ms."
+        data_tests: [unique, not_null]
+      - {name: value, data_type: varchar, description: "What was chosen. On a link, none is no limit."}
+      - {name: reason, data_type: varchar, description: "Why."}
+      - {name: settings_line, data_type: varchar, description: "The line of settings that fixes the choice for later builds."}
+
   - name: gridres__link_trials
-    config: {meta: {settings: [c_large, large_event_size, try_link_hours, try_link_km]}}
+    config: {contract: {enforced: true}}
     description: >-
-      One row for each area and pair of values in try_link_hours and try_link_km, with no limit as one more value of
-      each. Empty unless one of those settings is given. `gridres links` prints it.
+      One row for each area and pair of limits tried, with no limit as one more value of each. Empty if both limits
+      are set and neither try_link_hours nor try_link_km is. `gridres links` prints it.
     data_tests:
       - gridres_key: {arguments: {columns: [area, event_link_hours, event_link_km], nullable: true}}
     columns:
-      - {name: area, description: "Joins areas."}
-      - {name: event_link_hours, description: "The limit on duration that was tried; NULL for none."}
-      - {name: event_link_km, description: "The limit on distance that was tried; NULL for none."}
-      - {name: events, description: "The events that they form."}
-      - {name: largest_event_size, description: "Outages in the largest."}
-      - {name: longest_span_days, description: "The longest time from an event's first start to its last. Over 14 days the events are chained, and the indices beside it are for comparison only."}
-      - {name: c_large, description: "As in risk. The indices are NULL without customers_served."}
-      - {name: f_large, description: "As in risk."}
-      - {name: alpha, description: "As in risk."}
-      - {name: alec, description: "As in risk."}
-      - {name: alcri, description: "As in risk."}
-      - {name: saledi, description: "As in risk."}
-      - {name: outages, description: "The area's outages."}
-      - {name: located_outages, description: "Those with coordinates."}
-      - {name: calm_day_outages, description: "Those that start on a calm day: one, in UTC, with no more outages than the area's median day."}
-      - {name: calm_day_outages_in_large_events, description: "Of those, the ones in events of large_event_size or more, which are mostly unrelated faults that overlap."}
+      - {name: area, data_type: varchar, description: "Joins areas."}
+      - {name: event_link_hours, data_type: double, description: "The limit on duration that was tried; NULL for none."}
+      - {name: event_link_km, data_type: double, description: "The limit on distance that was tried; NULL for none."}
+      - {name: events, data_type: bigint, description: "The events that they form."}
+      - {name: largest_event_size, data_type: bigint, description: "Outages in the largest."}
+      - {name: longest_span_days, data_type: double, description: "The longest time from an event's first start to its last. Over 14 days the events are chained, and the indices beside it are for comparison only."}
+      - {name: c_large, data_type: double, description: "As in risk. The indices are NULL without customers_served."}
+      - {name: f_large, data_type: double, description: "As in risk."}
+      - {name: alpha, data_type: double, description: "As in risk."}
+      - {name: alec, data_type: double, description: "As in risk."}
+      - {name: alcri, data_type: double, description: "As in risk."}
+      - {name: saledi, data_type: double, description: "As in risk."}
+      - {name: outages, data_type: bigint, description: "The area's outages."}
+      - {name: located_outages, data_type: bigint, description: "Those with coordinates."}
+      - {name: calm_day_outages, data_type: bigint, description: "Those that start on a calm day: one, in UTC, with no more outages than the area's median day."}
+      - {name: calm_day_outages_in_large_events, data_type: bigint, description: "Of those, the ones in events of large_event_size or more, which are mostly unrelated faults that overlap."}

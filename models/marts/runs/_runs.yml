@@ -13,7 +13,7 @@ models:
       - {name: dbt_version, description: "The release of dbt-core."}
       - {name: duckdb_version, description: "The release of DuckDB."}
       - {name: python_version, description: "The release of Python."}
-      - {name: settings, description: "Every setting, defaults included, as JSON text."}
+      - {name: settings, description: "Every setting, defaults and choices included, as JSON text."}
       - {name: inputs, description: "Each input's name, size and SHA-256, as JSON text. run_inputs has them as rows."}
       - {name: is_synthetic, description: "Whether the settings mark the data as synthetic."}
       - {name: rows_read, description: "Rows of the outage extract."}

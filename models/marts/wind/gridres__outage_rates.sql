@@ -3,12 +3,12 @@
 -- depends_on: {{ ref('int_gridres__gate') }}
 with counts as (
     select
-        if(settings.wind_from = 'nearest', outages.station, outages.area) as area,
+        if(choice.wind_from = 'nearest', outages.station, outages.area) as area,
         outages.station,
         outages.wind_mph,
         count(*) as outages
     from {{ ref('int_gridres__outages') }} as outages
-    cross join {{ ref('inp_gridres__settings') }} as settings
+    cross join {{ ref('int_gridres__area_choice') }} as choice
     where outages.station is not null
     group by all
 ),

@@ -10,6 +10,6 @@ def model(dbt, session):
         fragility_fits=dbt.ref("gridres__fragility_fits").df(),
         storms=storms,
         events=dbt.ref("gridres__zone_events").select("zone_id", "event_size", "event_duration_hours").df(),
-        settings=Settings.from_relation(dbt.ref("inp_gridres__settings")),
+        settings=Settings.from_relation(dbt.ref("inp_gridres__settings")).with_choices(dbt.ref("int_gridres__choices")),
     )
     return with_backtests(of_the_study, storms, dbt.ref("gridres__zone_backtests").df())

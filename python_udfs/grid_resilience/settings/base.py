@@ -2,7 +2,7 @@
 
 from functools import cache
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, Self
 from zoneinfo import available_timezones
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo
@@ -14,6 +14,11 @@ class Group(BaseModel):
     """Settings on one subject. Unknown keys are errors, and a number may stand for text (station 1108395)."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, coerce_numbers_to_str=True)
+
+    def with_defaults(self, **values: Any) -> Self:
+        """Sets, during validation, values that follow from other settings. They do not count as given."""
+        self.__dict__.update(values)
+        return self
 
 
 def as_list(value: Any) -> Any:

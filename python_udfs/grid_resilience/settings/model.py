@@ -1,11 +1,12 @@
 """All the groups of settings as one flat set of keys."""
 
+import json
 from typing import Any, Self
 
 from pydantic import Field, model_validator
 
 from grid_resilience import FORMAT_VERSION
-from grid_resilience.settings.analysis import CHOSEN_SETTINGS, AnalysisSettings
+from grid_resilience.settings.analysis import CHOSEN_SETTINGS, LINK_LIMITS, AnalysisSettings
 from grid_resilience.settings.effects import EffectSettings
 from grid_resilience.settings.extract import ExtractSettings
 from grid_resilience.settings.filings import FilingSettings
@@ -65,6 +66,12 @@ class Settings(
             raise ValueError("outages and snapshots are both set, and would count the same customers twice. Keep one.")
         return self
 
+    @model_validator(mode="after")
+    def _defaults_of_the_method(self) -> Self:
+        of_study = {"rate_fit", "rounding"} - self.model_fields_set if self.method == "study" else set()
+        scenarios = [scenario.under(self.method) for scenario in self.scenarios]
+        return self.with_defaults(scenarios=scenarios, **dict.fromkeys(of_study, "study"))
+
     @property
     def relations(self) -> dict[str, str]:
         """Each setting that names a table in place of files, with that name."""
@@ -78,6 +85,16 @@ class Settings(
     def as_given(self) -> dict[str, Any]:
         """Every setting as JSON has it, but for those still to be chosen. Validating it gives these settings again."""
         return self.model_dump(mode="json", exclude=set(self.to_choose))
+
+    def with_choices(self, choices: Any) -> Self:
+        """These settings with nothing left to choose. `choices` is the relation `int_gridres__choices`."""
+        values = {name: self.__dict__[name] for name in CHOSEN_SETTINGS}
+        for name, text in choices.select("setting, value").fetchall():
+            if name in LINK_LIMITS:
+                values[name] = None if text == "none" else float(text)
+            else:
+                values[name] = json.loads(text, parse_int=float) if name == "forecast_wind_ms" else text
+        return self.model_copy(update=values)
 
     @classmethod
     def from_relation(cls, relation: Any) -> Self:

@@ -45,6 +45,7 @@ DEFAULT_THRESHOLDS = {
     "served_areas": _WARNS,
     "missing_months": _fails_above(20, rows=2),
     "chained_events": _WARNS,
+    "changed_choices": _WARNS,
     "few_records": _WARNS,
     "unassigned_outages": Threshold(warn_above_percent=20),
     "weather_coverage": Threshold(warn_above_percent=10),

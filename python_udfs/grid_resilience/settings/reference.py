@@ -3,6 +3,7 @@
 from pydantic.fields import FieldInfo
 
 from grid_resilience.app.project import PROJECT_DIR
+from grid_resilience.settings.analysis import CHOSEN_SETTINGS
 from grid_resilience.settings.model import Settings
 
 PAGE = PROJECT_DIR / "docs" / "settings.md"
@@ -17,7 +18,7 @@ def current_page() -> str:
         lines += [f"## {group.__doc__}", "", "| setting | default | meaning |", "|---|---|---|"]
         fields = {name: field for name, field in Settings.model_fields.items() if name in group.model_fields}  # type: ignore[attr-defined]
         lines += [
-            f"| `{name}` | {_default(field)} | {field.description} |"
+            f"| `{name}` | {_default(name, field)} | {field.description} |"
             for name, field in fields.items()
             if name not in listed
         ]
@@ -26,7 +27,9 @@ def current_page() -> str:
     return "\n".join(lines)
 
 
-def _default(field: FieldInfo) -> str:
+def _default(name: str, field: FieldInfo) -> str:
+    if name in CHOSEN_SETTINGS:
+        return "[chosen](events.md#what-the-record-chooses)"
     value = field.get_default(call_default_factory=True)
     if isinstance(value, list) and all(isinstance(item, int | float | str) for item in value):
         return f"`{value}`" if value else ""

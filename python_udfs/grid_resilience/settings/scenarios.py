@@ -69,7 +69,10 @@ class Scenario(Group):
     name: str = Field(min_length=1, max_length=200, description="Names the scenario in every table.")
     harden_percent: Numbers | None = Field(None, description="Share of outages that would not have happened.")
     harden_mph: Numbers | None = Field(None, description="How much more wind the grid would have withstood.")
-    wind_only: bool = Field(False, description="Hardening and stronger wind leave calm-weather outages as they were.")
+    wind_only: bool = Field(
+        False,
+        description="Hardening and stronger wind leave calm-weather outages as they were. By default true for mph.",
+    )
     fewer_customers_percent: Numbers | None = Field(
         None, description="Share of each outage's customers who are spared."
     )
@@ -102,6 +105,13 @@ class Scenario(Group):
         if fault := self._lever_fault() or self._sweep_fault() or self._filter_or_cost_fault():
             raise ValueError(f'the scenario "{self.name}" {fault}')
         return self
+
+    def under(self, method: str) -> Self:
+        """With the method's `wind_only`, unless that is given. Ours is true for mph, and false for a percentage."""
+        if "wind_only" in self.model_fields_set:
+            return self
+        is_in_mph = self.changes_outages and self.harden_percent is None
+        return self.model_copy().with_defaults(wind_only=is_in_mph and method != "study")
 
     def _lever_fault(self) -> str | None:
         if all(getattr(self, lever) is None for lever in LEVERS):
@@ -173,9 +183,8 @@ DEFAULT_SCENARIOS = [
     Scenario(name="harden_10_percent", harden_percent=10),
     Scenario(name="harden_2_mph", harden_mph=2, wind_only=True),
     Scenario(name="earlier_1_hour", earlier_hours=1),
-    Scenario(name="faster_10_percent", faster_factor=0.9),
+    Scenario(name="shorter_10_percent", shorter_percent=10),
     Scenario(name="earlier_to_target", earlier_hours=_TEN_PERCENT_OF_LARGE),
-    Scenario(name="faster_to_target", faster_factor=_TEN_PERCENT_OF_LARGE),
     Scenario(name="windier_1_mph", wind_increase_mph=1, wind_only=True),
 ]
 
@@ -191,7 +200,7 @@ class ScenarioSettings(Group):
 
     scenarios: Annotated[list[Scenario], BeforeValidator(_list_of_maps)] = Field(
         DEFAULT_SCENARIOS,
-        description="The changes to rerun history with; see scenarios.md. By default seven examples; `[]` runs none.",
+        description="The changes to rerun history with; see scenarios.md. By default six examples; `[]` runs none.",
     )
     repeats: int = Field(
         2000,
@@ -199,7 +208,7 @@ class ScenarioSettings(Group):
         le=100_000,
         description="Random repeats of each hardening rerun. Raised up to tenfold until the margin is within 1%.",
     )
-    rounding: Literal["study", "unbiased"] = Field("study", description="How the outages to keep are rounded.")
+    rounding: Literal["study", "unbiased"] = Field("unbiased", description="How the outages to keep are rounded.")
     discount_rate: float = Field(0.07, ge=0, lt=1, description="Yearly rate for present values.")
 
     @field_validator("scenarios")

@@ -11,7 +11,7 @@ class StatisticsSettings(Group):
     """Fits, risk and indices"""
 
     rate_fit: Literal["study", "poisson"] = Field(
-        "study", description="The fit that converts mph of hardening to percent."
+        "poisson", description="The fit that converts mph to percent without `wind_only`. `study` is least squares."
     )
     c_large: float | None = Field(
         None, gt=0, description="The cost per customer from which an event is large. By default its 90th percentile."

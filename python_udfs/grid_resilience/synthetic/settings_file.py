@@ -52,6 +52,5 @@ def _scenarios(customers_served: int, has_trees: bool) -> list[dict[str, Any]]:
         "annual_cost": 50 * customers_served,
         "lifetime_years": 8,
     }
-    dispatch = {"name": "shorter_10_percent", "shorter_percent": 10}
-    sweep = {"name": "stronger_poles", "harden_mph": [1, 3, 5], "wind_only": True}
-    return [*defaults, *([trimming] if has_trees else []), sweep, dispatch]
+    sweep = {"name": "stronger_poles", "harden_mph": [1, 3, 5]}
+    return [*defaults, *([trimming] if has_trees else []), sweep]

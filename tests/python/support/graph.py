@@ -15,7 +15,9 @@ class Graph(graph.Graph):
     """A warehouse whose tables are built when first asked for. A mart goes by its plain name, such as "events"."""
 
     def __init__(self, settings=None, database=":memory:", **keys):
-        super().__init__(duckdb.connect(str(database)), settings or validate(keys, Path.cwd(), "test"))
+        super().__init__(
+            duckdb.connect(str(database)), settings or validate({"method": "study"} | keys, Path.cwd(), "test")
+        )
 
     def frame(self, name):
         return self.ref(name).df()

@@ -1,11 +1,14 @@
 """Which of the link settings that were tried to use. One pair serves every area."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import pandas as pd
 
 HOURS_TO_TRY = (1, 3, 6, 12)
 KM_TO_TRY = (10, 30, 100)
+# These are tried as well where none of the above will do.
+SHORT_HOURS, SHORT_KM = (0.1, 0.25, 0.5), (3,)
 # Where these do, they keep one large utility's indices comparable with another's.
 USUAL_HOURS, USUAL_KM = 3, 30
 
@@ -27,20 +30,23 @@ class LinkChoice(NamedTuple):
     is_sound: bool
 
 
-def choose_links(trials: pd.DataFrame) -> LinkChoice:
+def choose_links(trials: pd.DataFrame, fixed: Mapping[str, float | None] | None = None) -> LinkChoice:
     """Limits under which an event is one storm, and calm days make next to no large events.
 
     Of those, a busy territory gets the usual ones, and any other the loosest, which may be none.
 
     Args:
         trials: the table `link_trials`, with at least one row.
+        fixed: a limit that the user has set, by the name of its setting. It must be among those tried.
     """
+    fixed = fixed or {}
     whole = _over_areas(trials)
     hours, km, plain = whole.event_link_hours, whole.event_link_km, whole.iloc[0]
-    is_usual = (hours == USUAL_HOURS) & (km == USUAL_KM if plain.is_located else km.isna())
-    whole["is_usual"] = is_usual & (plain.calm_percent > MOST_CALM_PERCENT)
+    usual = {"event_link_hours": USUAL_HOURS, "event_link_km": USUAL_KM if plain.is_located else None}
+    whole["is_usual"] = _has(whole, {**usual, **fixed}) & (plain.calm_percent > MOST_CALM_PERCENT)
     # With a limit on distance alone, the next forgotten ticket would chain its neighbourhood.
-    usable = whole[km.isna() | (hours.notna() & plain.is_located)]
+    may_limit_km = (hours.notna() | ("event_link_hours" in fixed)) & plain.is_located
+    usable = whole[_has(whole, fixed) & (km.isna() | may_limit_km | ("event_link_km" in fixed))]
     apart = usable[usable.calm_percent <= MOST_CALM_PERCENT].sort_values(
         ["is_usual", "events"], ascending=[False, True]
     )
@@ -49,6 +55,13 @@ def choose_links(trials: pd.DataFrame) -> LinkChoice:
     best = pd.concat([sound, unchained, usable.sort_values("span_days", kind="stable")]).iloc[0]
     limits = (None if pd.isna(limit) else float(limit) for limit in (best.event_link_hours, best.event_link_km))
     return LinkChoice(next(limits), next(limits), _reason(plain, best, not sound.empty), not sound.empty)
+
+
+def _has(trials: pd.DataFrame, limits: Mapping[str, float | None]) -> pd.Series:
+    matches = pd.Series(True, index=trials.index)
+    for name, limit in limits.items():
+        matches &= trials[name].isna() if limit is None else trials[name] == limit
+    return matches
 
 
 def _over_areas(trials: pd.DataFrame) -> pd.DataFrame:
@@ -74,8 +87,8 @@ def _reason(plain: pd.Series, best: pd.Series, is_sound: bool) -> str:
         sentences.append(f"These limits make that {best.span_days:.1f} days and {best.calm_percent:.1f}%.")
     if not is_sound:
         sentences.append(
-            "No values tried keep unrelated outages apart, and this comes nearest. Try smaller ones, or split the "
-            "territory with area_by."
+            "No values tried keep unrelated outages apart, and this comes nearest. Try smaller ones with "
+            "`gridres links`, or split the territory with area_by."
         )
     else:
         days = STORM_DAYS if best.span_days <= STORM_DAYS else CHAINED_DAYS

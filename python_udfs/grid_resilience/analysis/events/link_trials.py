@@ -1,4 +1,4 @@
-"""Forms the events again under several values of event_link_hours and event_link_km, so that users can choose them."""
+"""Forms the events again under several values of event_link_hours and event_link_km, to choose among them."""
 
 from collections.abc import Sequence
 from itertools import product
@@ -7,9 +7,19 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
+from grid_resilience.analysis.events.link_choice import (
+    HOURS_TO_TRY,
+    KM_TO_TRY,
+    LEAST_LOCATED_PERCENT,
+    SHORT_HOURS,
+    SHORT_KM,
+    choose_links,
+)
 from grid_resilience.analysis.events.linking import index_places
 from grid_resilience.analysis.kernels.linking import link_by_place
 from grid_resilience.analysis.stats.risk import large_threshold, log_excesses, risk_indices, yearly_log_index
+from grid_resilience.settings import Settings
+from grid_resilience.settings.analysis import LINK_LIMITS
 from grid_resilience.tables import INTEGER, NUMBER, TEXT, to_table
 
 _RISK = ("c_large", "f_large", "alpha", "alec", "alcri", "saledi")
@@ -24,6 +34,33 @@ _SCHEMA = pa.schema(
     | dict.fromkeys(("longest_span_days", *_RISK), NUMBER)
     | dict.fromkeys(("outages", "located_outages", "calm_day_outages", "calm_day_outages_in_large_events"), INTEGER)
 )
+
+
+def fixed_limits(settings: Settings) -> dict[str, float | None]:
+    """The limits that are not left to the record."""
+    return {name: getattr(settings, name) for name in LINK_LIMITS if name not in settings.to_choose}
+
+
+def link_trials(outages: pd.DataFrame, settings: Settings) -> pa.Table:
+    """Tries the user's values, and where a limit is to be chosen and the user gives none, ours."""
+    fixed = fixed_limits(settings)
+    is_choosing = len(fixed) < len(LINK_LIMITS)
+    is_located = 100 * outages["latitude"].count() >= LEAST_LOCATED_PERCENT * len(outages)
+
+    def values(name: str, asked: list[float], ours: Sequence[float]) -> Sequence[float]:
+        if name not in fixed:
+            return asked or ours
+        return [*asked, limit] if is_choosing and (limit := fixed[name]) else asked
+
+    def trials(hours: Sequence[float], km: Sequence[float]) -> pa.Table:
+        hours = values("event_link_hours", settings.try_link_hours, hours)
+        km = values("event_link_km", settings.try_link_km, km if is_located else ())
+        return try_links(outages, hours, km, settings.c_large, settings.large_event_size)
+
+    usual = trials(HOURS_TO_TRY, KM_TO_TRY)
+    if not (is_choosing and len(usual)) or choose_links(usual.to_pandas(), fixed).is_sound:
+        return usual
+    return trials(SHORT_HOURS + HOURS_TO_TRY, SHORT_KM + KM_TO_TRY)
 
 
 def try_links(

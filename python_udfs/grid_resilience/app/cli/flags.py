@@ -6,6 +6,7 @@ from typing import Any, get_origin
 
 from grid_resilience.errors import SettingsError
 from grid_resilience.settings import Settings
+from grid_resilience.settings.analysis import CHOSEN_SETTINGS
 from grid_resilience.settings.load import load_settings, validate
 
 _DEFAULT_FILE = Path("gridres.yml")
@@ -26,6 +27,7 @@ def add_settings_flags(parser: argparse.ArgumentParser) -> None:
             flags.add_argument(flag, nargs="?", const="true", metavar="true|false", help=meaning)
         elif get_origin(field.annotation) not in (list, dict):
             default = "" if field.default is None else f" Default: {field.default}."
+            default = " By default the record chooses." if name in CHOSEN_SETTINGS else default
             flags.add_argument(flag, metavar="VALUE", help=meaning + default)
 
 

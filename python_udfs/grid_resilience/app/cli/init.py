@@ -8,10 +8,12 @@ from typing import Any, get_args
 import yaml
 
 from grid_resilience import FORMAT_VERSION
-from grid_resilience.app.cli.init_choices import Choices, choose
+from grid_resilience.app.cli.choices import Choice, by_reason, trial_build
 from grid_resilience.app.cli.init_snapshots import settings_and_advice
+from grid_resilience.app.cli.init_warehouse import settings_of_warehouse
 from grid_resilience.app.cli.terminal import printable, shell_command, wrap
-from grid_resilience.errors import SettingsError
+from grid_resilience.app.warehouse.files import warehouse_file
+from grid_resilience.errors import GridresError, SettingsError
 from grid_resilience.readers.outages.layout import Layout, listed
 from grid_resilience.readers.outages.reader_warnings import notes
 from grid_resilience.readers.outages.survey import Survey, survey
@@ -40,10 +42,12 @@ _SCENARIOS = """
 # What history would have been like with an investment. The sizes are examples: put your own assumptions in their place.
 scenarios:
   - {name: harden_10_percent, harden_percent: 10}
-  - {name: harden_2_mph, harden_mph: 2, wind_only: true}
+  - {name: harden_2_mph, harden_mph: 2}
   - {name: shorter_10_percent, shorter_percent: 10}
   - {name: fewer_customers_10_percent, fewer_customers_percent: 10}
   - {name: earlier_1_hour, earlier_hours: 1}"""
+# Any answer will do for judging how outages overlap.
+_STAND_INS = {"timezone": "UTC", "date_order": "mdy", "duration_unit": "minutes"}
 _WHY_NEEDED = {
     "timezone": '"{}" has no offset from UTC. Give the territory\'s IANA zone.',
     "date_order": '"{}" could have the month (mdy) or the day (dmy) first, and no date settles it.',
@@ -54,12 +58,15 @@ _WHY_NEEDED = {
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "extract",
-        nargs="+",
+        nargs="*",
         metavar="EXTRACT",
         help="Files, folders or globs of outage records, or of counts of customers out.",
     )
     parser.add_argument(
         "--out", type=Path, default=Path("gridres.yml"), metavar="FILE", help="Where to write. Default: gridres.yml."
+    )
+    parser.add_argument(
+        "--warehouse", type=Path, metavar="FILE", help="In place of an extract: write this warehouse's settings."
     )
     parser.add_argument("--force", action="store_true", help="Replace the file if there is one.")
     parser.add_argument(
@@ -72,7 +79,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--weather", action="append", metavar="PATH", help="A file, folder or glob of weather records. May be repeated."
     )
-    parser.add_argument("--area-by", metavar="VALUE", help="`station`, `none` or a header. By default init chooses.")
+    parser.add_argument(
+        "--area-by", metavar="VALUE", help="`station`, `none` or a header. By default the record chooses."
+    )
     for name in _FLAGS:
         parser.add_argument(
             "--" + name.replace("_", "-"), metavar="VALUE", help=Settings.model_fields[name].description
@@ -87,6 +96,14 @@ def main(arguments: argparse.Namespace) -> int:
     if target.exists() and not arguments.force:
         raise SettingsError(f"{target} exists already. Pass --force to replace it, or --out to write another file.")
     flags = {name: getattr(arguments, name) for name in (*_FLAGS, "weather", "area_by") if getattr(arguments, name)}
+    if arguments.warehouse:
+        if flags or arguments.extract or arguments.column or any(getattr(arguments, name) for name in _FOR_SNAPSHOTS):
+            raise SettingsError(
+                "--warehouse takes every setting from the warehouse. Give only --out and --force with it."
+            )
+        return _for_warehouse(arguments.warehouse, target)
+    if not arguments.extract:
+        raise SettingsError("Name an extract, as in `gridres init outages.csv`, or give --warehouse FILE.")
     flags |= {"outages": arguments.extract, "columns": _given_columns(arguments.column)}
     settings = validate(flags, Path.cwd(), "the command line")
     if any(target.resolve() == Path(path).resolve() for path in settings.outages):
@@ -103,14 +120,61 @@ def main(arguments: argparse.Namespace) -> int:
     found = survey(settings)
     columns = _recognised(found.layouts)
     questions = _column_questions(found.layouts) | _setting_questions(found, settings)
-    choices = choose(settings, found)
-    if not settings.timezone and any("Set timezone" in problem for problem in choices.problems):
+    choices, problems = _choices(settings, found)
+    if not settings.timezone and any("Set timezone" in problem for problem in problems):
         questions.setdefault("timezone", "the weather's times have no offset from UTC. Give the territory's IANA zone.")
     target.parent.mkdir(parents=True, exist_ok=True)
     text = _settings_text(settings, columns, questions, choices, target.absolute().parent)
     target.write_text(text, encoding="utf-8")
     to_check = [f"{layout.sheet.name}: {note}" for layout in found.layouts for note in notes(layout, settings)]
-    print(printable(_summary(target, columns, [*choices.problems, *to_check], questions, choices, settings)))
+    print(printable(_summary(target, columns, [*problems, *to_check], questions, choices, settings)))
+    return 0
+
+
+def _choices(settings: Settings, found: Survey) -> tuple[list[Choice], list[str]]:
+    """What a run would choose, and what would stop it. If something would, the choices are left to the run."""
+    asked = (
+        [] if "area_by" in settings.to_choose else [Choice([f"area_by: {_value([settings.area_by])}"], "As you asked.")]
+    )
+    guesses = _guessed_columns(found)
+    stand_ins = {name: getattr(settings, name) or value for name, value in _STAND_INS.items() if name in found.needed}
+    trial = settings.model_copy(update=stand_ins | {"columns": settings.columns | guesses})
+    try:
+        with trial_build(trial, ["int_gridres__choices"]) as db:
+            made = by_reason(db.sql("from gridres_intermediate.int_gridres__choices"))
+    except GridresError as error:
+        # Under a guess, the fault may be the guess's.
+        return asked, [] if guesses else [str(error)]
+    links = [choice for choice in made if choice.lines[0].startswith("event_link")]
+    if not links:
+        return asked, [] if guesses else ["No outage would be kept. `gridres check` says why."]
+    if ends := [f'"{guesses[role][0]}" as the {role}' for role in ("start", "restore") if guesses.get(role)]:
+        reason = f"{links[0].reason} This takes {' and '.join(ends)}; if not, run `gridres links`."
+        made[made.index(links[0])] = links[0]._replace(reason=reason)
+    return asked + made, []
+
+
+def _guessed_columns(found: Survey) -> dict[str, list[str]]:
+    """Stand-ins for the headers that the user has yet to name: the first on offer, and none where none is needed."""
+    guesses: dict[str, list[str]] = {}
+    for layout in found.layouts:
+        times = iter(layout.unused_times)
+        for role, positions in layout.roles.open_choices.items():
+            is_needed = role in ("start", "restore", "duration", "latitude", "longitude")
+            guesses.setdefault(role, layout.names(positions)[:1] if is_needed else [])
+        for role in layout.roles.missing:
+            if role not in guesses and (header := next(times, None)):
+                guesses[role] = [header]
+    return guesses
+
+
+def _for_warehouse(warehouse: Path, target: Path) -> int:
+    if target.resolve() == warehouse_file(warehouse).resolve():
+        raise SettingsError(f"{target} is the warehouse itself. Pass --out another file.")
+    text = settings_of_warehouse(warehouse)
+    target.parent.mkdir(parents=True, exist_ok=True)
+    target.write_text(text, encoding="utf-8")
+    print(printable(f"Wrote {target}, with the settings of {warehouse} and its choices fixed."))
     return 0
 
 
@@ -160,7 +224,7 @@ def _setting_questions(found: Survey, settings: Settings) -> dict[str, str]:
 
 
 def _settings_text(
-    settings: Settings, columns: dict[str, list[str]], questions: dict[str, str], choices: Choices, folder: Path
+    settings: Settings, columns: dict[str, list[str]], questions: dict[str, str], choices: list[Choice], folder: Path
 ) -> str:
     lines = [
         "# Settings for `gridres run`. Paths are relative to this file. `gridres run --help` lists every setting.",
@@ -187,13 +251,9 @@ def _settings_text(
         line = f"{name}: {_value(given[name])}" if name in given else f"# {name}: {_EXAMPLES[name]}"
         if name in given or name in questions or name not in ("date_order", "duration_unit"):
             lines += ["", _comment(str(meaning)), line]
-    for values, reason in choices.made:
-        lines += ["", *map(_comment, textwrap.wrap(reason, 116)), *_assignments(values)]
+    for fixing, reason in choices:
+        lines += ["", *map(_comment, textwrap.wrap(reason, 116)), *fixing]
     return "\n".join([*lines, _SCENARIOS]) + "\n"
-
-
-def _assignments(values: dict[str, Any]) -> list[str]:
-    return [f"{name}: {_value([value])}" for name, value in values.items()]
 
 
 def _summary(
@@ -201,11 +261,12 @@ def _summary(
     columns: dict[str, list[str]],
     to_check: list[str],
     questions: dict[str, str],
-    choices: Choices,
+    choices: list[Choice],
     settings: Settings,
 ) -> str:
     lines = [f"Wrote {target}.", *(f"  {role:<15}{listed(names)}" for role, names in columns.items())]
-    lines += ["Chose:", *(wrap(f"  {', '.join(_assignments(values))}. ", why, 4) for values, why in choices.made)]
+    if choices:
+        lines += ["Chose:", *(wrap(f"  {', '.join(fixing)}. ", why, 4) for fixing, why in choices)]
     if to_check:
         lines += ["Please check:", *(f"  {note}" for note in to_check[:10])]
     if questions:

@@ -1,19 +1,20 @@
-"""`gridres links`: prints the mart link_trials, from a warehouse of its own that it then discards, and recommends."""
+"""`gridres links`: prints the mart link_trials and the limits that the record chooses. It changes no warehouse."""
 
 import argparse
-import tempfile
 from pathlib import Path
 
 import duckdb
 import pandas as pd
 
-from grid_resilience.analysis.events.link_choice import HOURS_TO_TRY, KM_TO_TRY, choose_links
+from grid_resilience.analysis.events.link_choice import HOURS_TO_TRY, KM_TO_TRY
+from grid_resilience.analysis.events.link_trials import fixed_limits
 from grid_resilience.analysis.stats.risk_tables import NEGATIVE_ALEC_NOTE
+from grid_resilience.app.cli.choices import by_reason, trial_build
 from grid_resilience.app.cli.flags import add_settings_flags, require_outages, settings_from
 from grid_resilience.app.cli.terminal import printable, wrap
-from grid_resilience.app.warehouse.build import build
-from grid_resilience.app.warehouse.files import WAREHOUSE_NAME
 from grid_resilience.settings import Settings
+from grid_resilience.settings.analysis import LINK_LIMITS
+from grid_resilience.settings.load import validate
 
 _HOURS, _KM = list(HOURS_TO_TRY), list(KM_TO_TRY)
 _COLUMNS = {
@@ -45,18 +46,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def main(arguments: argparse.Namespace) -> int:
     given = require_outages(settings_from(arguments))
-    settings = settings_from(
-        arguments,
-        try_link_hours=arguments.hours or given.try_link_hours or _HOURS,
-        try_link_km=arguments.km or given.try_link_km or _KM,
-    )
-    with tempfile.TemporaryDirectory() as folder:
-        warehouse = Path(folder) / WAREHOUSE_NAME
-        build(settings, warehouse, ["gridres__link_trials"])
-        with duckdb.connect(str(warehouse), read_only=True) as connection:
-            trials = connection.execute(
-                "from resilience.link_trials order by area, event_link_hours, event_link_km"
-            ).df()
+    asked = {"try_link_hours": arguments.hours, "try_link_km": arguments.km}
+    # The limits are left to the record, whatever the settings and their method say of them.
+    others = {name: value for name, value in given.as_given().items() if name not in LINK_LIMITS}
+    others |= {"method": "default"} | {name: values for name, values in asked.items() if values}
+    with trial_build(
+        validate(others, Path.cwd(), "the command line"), ["gridres__link_trials", "gridres__choices"]
+    ) as db:
+        trials = db.sql("from resilience.link_trials order by area, event_link_hours, event_link_km").df()
+        recommendation = _recommendation(db.sql("from resilience.choices where setting like 'event_link%'"), given)
     trials["calm_percent"] = 100 * trials.calm_day_outages_in_large_events / trials.calm_day_outages
     for area, rows in trials.groupby("area"):
         print(printable(f"Area {area}"))
@@ -68,15 +66,16 @@ def main(arguments: argparse.Namespace) -> int:
     print(_ADVICE)
     if (trials.alcri < 0).any():
         print(wrap("", NEGATIVE_ALEC_NOTE, 0))
-    print(f"\n{_recommendation(trials, given)}")
+    print(f"\n{recommendation}")
     return 0
 
 
-def _recommendation(trials: pd.DataFrame, given: Settings) -> str:
-    if trials.empty:
+def _recommendation(chosen: duckdb.DuckDBPyRelation, given: Settings) -> str:
+    if not (choices := by_reason(chosen)):
         return "No outage was kept, so there is nothing to recommend. `gridres check` says why."
-    choice = choose_links(trials)
-    limits = {"event_link_hours": choice.hours, "event_link_km": choice.km}
-    is_set = all(getattr(given, name) == limit for name, limit in limits.items())
-    lines = [f"  {name}: {'null' if limit is None else format(limit, 'g')}" for name, limit in limits.items()]
-    return "\n".join([f"Recommended{', as set already' * is_set}:", *lines, wrap("", choice.reason, 0)])
+    recommended = given.with_choices(chosen)
+    is_set = fixed_limits(given) == fixed_limits(recommended)
+    [(lines, reason)] = choices
+    return "\n".join(
+        [f"Recommended{', as set already' * is_set}:", *(f"  {line}" for line in lines), wrap("", reason, 0)]
+    )

@@ -149,7 +149,7 @@ def _describe(layout: Layout, settings: Settings, shared: set[str]) -> dict[str,
         "usual_width": layout.usual_width,
         **{f"{role}_position": positions[0] + 1 for role, positions in roles.items()},
         **{f"{role}_clock_position": positions[1] + 1 for role, positions in roles.items() if len(positions) > 1},
-        "area_position": layout.column_number(settings.area_by) if "area_by" in dict(named) else None,
+        "area_position": _area_position(layout, settings),
         "exclude_positions": located(settings.exclude),
         "shared_positions": [position for key, position in sorted(_other_columns(layout).items()) if key in shared],
         "start_is_utc": layout.is_utc("start", settings.outage_timezone),
@@ -166,6 +166,13 @@ def _describe(layout: Layout, settings: Settings, shared: set[str]) -> dict[str,
         "own_zones": own_abbreviations(settings.timezone) | own_abbreviations(settings.outage_timezone),
         "unused_headers": listed(layout.names([at for at in layout.other_positions if at + 1 not in used])) or None,
     }
+
+
+def _area_position(layout: Layout, settings: Settings) -> int | None:
+    """Cleaning merges no rows that differ here. The areas are chosen after it, so the likeliest column stands in."""
+    if settings.area_by not in ("station", "none"):
+        return layout.column_number(settings.area_by)
+    return None if settings.method == "study" else _counted(layout.district_position)
 
 
 def _counted(position: int | None) -> int | None:

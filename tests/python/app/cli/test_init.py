@@ -5,7 +5,6 @@ from pathlib import Path
 import pytest
 
 from grid_resilience.app.cli.main import main
-from grid_resilience.app.project import PROJECT_DIR
 from grid_resilience.settings.load import load_settings
 from support.extracts import write_outages, write_wind
 from support.graph import Graph
@@ -58,6 +57,15 @@ def test_it_replaces_a_file_only_when_told(capsys):
     assert load_settings(Path("gridres.yml")).columns == {"start": ["start"], "restore": ["end"]}
 
 
+def test_a_warehouse_gives_back_its_settings_with_the_choices_fixed(demo_run):
+    assert main(["init", "--warehouse", str(demo_run / "out/warehouse.duckdb")]) == 0
+    written, given = load_settings(Path("gridres.yml")), load_settings(demo_run / "demo/gridres.yml")
+    assert written.to_choose == []
+    assert written.as_given() == given.as_given() | {
+        "area_by": "station", "wind_from": "area", "event_link_hours": None, "event_link_km": None
+    }  # fmt: skip
+
+
 def chosen():
     settings = load_settings(Path("gridres.yml"))
     return settings.area_by, settings.wind_from, settings.event_link_hours, settings.event_link_km
@@ -75,9 +83,7 @@ def test_a_busy_utility_with_no_coordinates_gets_its_districts_and_a_short_link(
 def test_the_real_extract_is_judged_before_its_columns_are_named(real_data, capsys):
     assert main(["init", str(real_data / "bchydro/outages.csv.gz")]) == 0
     assert 'takes "gone_from_map_utc" as the restore' in " ".join(capsys.readouterr().out.split())
-    example = load_settings(PROJECT_DIR / "examples/bchydro.yml")
     assert chosen() == ("region", "nearest", 3, 30)
-    assert chosen() == (example.area_by, example.wind_from, example.event_link_hours, example.event_link_km)
 
 
 def test_flags_name_columns_and_weather(capsys):

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from grid_resilience.app.cli.summary import (
     areas,
+    choices,
     counties,
     effects,
     major_events,
@@ -33,6 +34,7 @@ PARTS = (
     sensitivity,
     areas,
     counties,
+    choices,
 )
 
 

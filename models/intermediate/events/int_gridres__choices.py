@@ -1,0 +1,11 @@
+from grid_resilience.analysis.events.choices import choices_table
+from grid_resilience.settings import Settings
+
+
+def model(dbt, session):
+    return choices_table(
+        areas=dbt.ref("int_gridres__area_choice"),
+        trials=dbt.ref("int_gridres__link_trials"),
+        station_facts=dbt.ref("int_gridres__station_facts"),
+        settings=Settings.from_relation(dbt.ref("inp_gridres__settings")),
+    )
