@@ -80,7 +80,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--weather", action="append", metavar="PATH", help="A file, folder or glob of weather records. May be repeated."
     )
     parser.add_argument(
-        "--area-by", metavar="VALUE", help="`station`, `none` or a header. By default the record chooses."
+        "--area-by", metavar="VALUE", help="`station`, `none` or a header. By default it is chosen."
     )
     for name in _FLAGS:
         parser.add_argument(
@@ -99,7 +99,7 @@ def main(arguments: argparse.Namespace) -> int:
     if arguments.warehouse:
         if flags or arguments.extract or arguments.column or any(getattr(arguments, name) for name in _FOR_SNAPSHOTS):
             raise SettingsError(
-                "--warehouse takes every setting from the warehouse. Give only --out and --force with it."
+                "--warehouse gives every setting. Give only --out and --force with it."
             )
         return _for_warehouse(arguments.warehouse, target)
     if not arguments.extract:
