@@ -10,13 +10,13 @@ import yaml
 from grid_resilience import FORMAT_VERSION
 from grid_resilience.app.cli.choices import Choice, by_reason, trial_build
 from grid_resilience.app.cli.init_snapshots import settings_and_advice
+from grid_resilience.app.cli.init_survey import Survey, survey
 from grid_resilience.app.cli.init_warehouse import settings_of_warehouse
 from grid_resilience.app.cli.terminal import printable, shell_command, wrap
 from grid_resilience.app.warehouse.files import warehouse_file
 from grid_resilience.errors import GridresError, SettingsError
 from grid_resilience.readers.outages.layout import Layout, listed
 from grid_resilience.readers.outages.reader_warnings import notes
-from grid_resilience.readers.outages.survey import Survey, survey
 from grid_resilience.readers.snapshots import holds_snapshots
 from grid_resilience.settings import Settings
 from grid_resilience.settings.base import as_list
