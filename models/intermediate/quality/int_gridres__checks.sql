@@ -1,6 +1,6 @@
 {{ config(materialized='view') }}
 
--- One row for each check, judged. It is a view so that it also judges the drift that `gridres check` adds to the counts.
+-- One row for each check, judged. As a view, it also judges the drift that `gridres check` adds to the counts.
 with settings as (
     select * from {{ without_database(ref('inp_gridres__settings')) }}
 ),
