@@ -10,3 +10,5 @@ models:
   - name: int_gridres__major_events
     config: {meta: {settings: [timezone]}}
     description: One row for each major event, with its totals and how far they rest on its three largest records.
+  - name: int_gridres__major_event_parts
+    description: One row for each major event, way of splitting it (split_by is area or cause) and part, with its totals and peak.

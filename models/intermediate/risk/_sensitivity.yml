@@ -11,8 +11,8 @@ models:
       under each variation, in its area and in the utility. It is -1 where the variation leaves the outage out, and
       -2 where the outage starts so late in its event as to chain it.
   - name: int_gridres__variations
-    config: {meta: {settings: [c_large, event_link_hours, event_link_km, large_event_size, t_med_minutes]}}
-    description: One row for each risk index or year's SAIDI, area (and `all`) and variation that can move it.
+    config: {meta: {settings: [c_large, event_link_hours, event_link_km, large_event_size]}}
+    description: One row for each risk index, area (and `all`) and variation.
   - name: int_gridres__utility_events
     config: {meta: {settings: [
       cost_per_customer_hour, event_link_km, large_event_size, medium_event_size, snapshot_threshold, timezone

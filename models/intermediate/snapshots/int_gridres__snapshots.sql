@@ -32,7 +32,7 @@ counts as (
     select
         snapshots.area,
         snapshots.observed_at,
-        max(snapshots.file_number << 40 | snapshots.customers_out) & ((1::bigint << 40) - 1) as raw_customers_out,
+        arg_max(snapshots.customers_out, (snapshots.file_number, snapshots.customers_out)) as raw_customers_out,
         min(snapshots.customers_out) != max(snapshots.customers_out) as is_disputed
     from {{ ref('inp_gridres__snapshots') }} as snapshots
     cross join span

@@ -25,7 +25,7 @@ of_readings as (
         max(temperature_f) as max_temperature_f
     from readings
     group by station, local_date
-    having bit_or(1 << (hour(observed_at_local) // 6)) filter (where wind_mph is not null) = 15
+    having count(distinct hour(observed_at_local) // 6) filter (where wind_mph is not null) = 4
 ),
 
 of_summaries as (

@@ -1,2 +1,14 @@
 -- One row for each major event and cause of an outage in it.
-{{ major_events_by('cause') }}
+select
+    major_event_id,
+    part as cause,
+    outages,
+    customers_interrupted,
+    customer_hours,
+    share_percent,
+    peak_customers_out,
+    peak_at,
+    ended_at
+from {{ ref('int_gridres__major_event_parts') }}
+where split_by = 'cause'
+order by major_event_id asc, customer_hours desc, outages desc, part asc

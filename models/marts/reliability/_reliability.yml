@@ -9,9 +9,7 @@ models:
       One row for each area, year and choice of major event days: the IEEE 1366 indices, from unplanned outages longer
       than five minutes, each counted on the local day on which it starts. The area `all` is the whole utility. Filter
       on area and includes_major_event_days before adding rows up.
-    config:
-      contract: {enforced: true}
-      meta: {settings: [min_outage_minutes, snapshots, snapshots_relation, t_med_minutes, timezone]}
+    config: *contract
     data_tests:
       - gridres_key: {arguments: {columns: [area, year, includes_major_event_days]}}
     columns:
@@ -56,9 +54,7 @@ models:
     description: >-
       One row for each area, month and choice of major event days: `reliability` by month, with the year's T_MED and
       customers served, so that the months add up to the year. The area `all` is the whole utility.
-    config:
-      contract: {enforced: true}
-      meta: {settings: [min_outage_minutes, snapshots, snapshots_relation, t_med_minutes, timezone]}
+    config: *contract
     data_tests:
       - gridres_key: {arguments: {columns: [area, month, includes_major_event_days]}}
     columns:

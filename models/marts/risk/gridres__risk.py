@@ -5,5 +5,5 @@ from grid_resilience.settings.model import Settings
 def model(dbt, session):
     settings = Settings.from_relation(dbt.ref("inp_gridres__settings"))
     events = dbt.ref("gridres__events").select(EVENT_COLUMNS).df()
-    areas, variations = dbt.ref("gridres__areas").df(), dbt.ref("int_gridres__variations").filter("year is null").df()
+    areas, variations = dbt.ref("gridres__areas").df(), dbt.ref("int_gridres__variations").df()
     return risk_table(events, areas, settings.c_large, settings.large_event_size, variations)

@@ -60,6 +60,14 @@ figures as (
 -- A figure has no row here for a variation that cannot move it.
 moved as (
     select * exclude (description) from {{ ref('int_gridres__variations') }}
+    union all by name
+    select
+        area,
+        year,
+        variation,
+        if(includes_major_event_days, 'saidi_minutes', 'saidi_minutes_without_major_event_days') as figure,
+        saidi_minutes as value  -- noqa: RF04
+    from {{ ref('int_gridres__varied_saidi') }}
     {% for benefit in benefits %}
         union all by name
         select

@@ -11,13 +11,14 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
+from grid_resilience.analysis.stats.poisson import fit_poisson
 from grid_resilience.analysis.stats.resampling import CONFIDENCE_LEVEL, times_drawn
 
 METRICS = ("outages", "customers_out", "customer_hours")
 MIN_TREATED, MIN_UNTREATED, MIN_EFFECTIVE_UNITS = 5, 20, 2
 POWER = 0.8
 
-_SAMPLES, _MOST_STEPS = 1000, 60
+_SAMPLES = 1000
 
 
 class Cohort(NamedTuple):
@@ -108,8 +109,10 @@ def _predict(cohort: Cohort, metric: int) -> _Fit | None:
     axes = axes[spreads > 1e-6]
     terms = np.c_[np.ones(len(logs)), logs @ axes.T]
     own, others = terms[cohort.treated], terms[cohort.untreated]
-    if (coefficients := fit_poisson(others, later)) is None:
+    coefficients, has_settled = fit_poisson(others, later / later.mean())
+    if not has_settled:
         return None
+    coefficients[0] += np.log(later.mean())
     predicted, fitted = np.exp(own @ coefficients), np.exp(others @ coefficients)
     sway = others @ np.linalg.pinv((others.T * fitted) @ others)
     leverage = np.minimum(fitted * (sway * others).sum(axis=1), 0.99)
@@ -117,19 +120,3 @@ def _predict(cohort: Cohort, metric: int) -> _Fit | None:
     pulls[cohort.untreated] = sway @ (predicted @ own) * (later - fitted) / (1 - leverage)
     slopes = predicted[:, None] * (coefficients[1:] @ axes) / (1 + cohort.before[cohort.treated])
     return _Fit(predicted, pulls, (cohort.swings[0] * slopes[:, None]).sum(axis=2))
-
-
-def fit_poisson(terms: np.ndarray, totals: np.ndarray) -> np.ndarray | None:
-    """The coefficients of `log(mean) = terms @ coefficients` by reweighted least squares, if they settle."""
-    means = (totals + totals.mean()) / 2
-    logs = np.log(means)
-    for _ in range(_MOST_STEPS):
-        weighted = terms.T * means
-        coefficients = np.linalg.lstsq(weighted @ terms, weighted @ (logs + totals / means - 1))[0]
-        previous, logs = logs, terms @ coefficients
-        if np.abs(logs).max() > 100:
-            break
-        if np.abs(logs - previous).max() < 1e-7:
-            return coefficients
-        means = np.exp(logs)
-    return None

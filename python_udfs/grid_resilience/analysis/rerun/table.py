@@ -17,7 +17,6 @@ from grid_resilience.analysis.rerun.outcome import AreaStatus, general_notes, re
 from grid_resilience.analysis.rerun.repeats import RISK_METRICS
 from grid_resilience.analysis.rerun.yearly import avoided_in_area, yearly_row
 from grid_resilience.analysis.stats.by_area import Row, join_notes
-from grid_resilience.progress import tracked
 from grid_resilience.settings import Settings
 from grid_resilience.settings.scenarios import Scenario, Step, Target
 
@@ -42,7 +41,7 @@ def rerun_table(tables: Tables, settings: Settings) -> pa.RecordBatchReader | pa
     untouched: dict[tuple[str, str | None], _AreaResult] = {}
     batches = (
         batch
-        for number, (step, planned) in enumerate(tracked(steps), 1)
+        for number, (step, planned) in enumerate(steps, 1)
         for batch in _scenario_batches(step, number, planned, record, settings, untouched)
     )
     return pa.RecordBatchReader.from_batches(rows.SCHEMA, _joined(batches))

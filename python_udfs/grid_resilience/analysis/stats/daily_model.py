@@ -7,6 +7,7 @@ import numpy as np
 from scipy import optimize, special
 
 from grid_resilience.analysis.stats.daily_terms import TERMS, Knees, Weather, hot_f, some_days, supported_terms
+from grid_resilience.analysis.stats.poisson import fit_poisson
 
 MIN_DAYS = 60
 MIN_OUTAGES = 200
@@ -70,32 +71,11 @@ def _fit_at(knees: Knees, weather: Weather, values: np.ndarray, outages: float, 
     # The values' variance stands for their scatter, so that the penalty is the same in any unit.
     penalty = np.r_[np.full(count, 1e-9), np.full(len(terms), (values / unit).var() / PRIOR_DEVIATION**2)]
     design = np.hstack([levels, centred / deviations])
-    solution = _poisson_newton(design, values / unit, penalty)
+    solution = fit_poisson(design, values / unit, penalty).coefficients
     coefficients = solution[count:] / deviations
     fitted = deviance(values, unit * np.exp(design @ solution)).sum()
     log_levels = solution[:count] + np.log(unit) - coefficients @ means
     return Regression(knees, tuple(terms), means, coefficients, log_levels, fitted, CREDIBLE_MULTIPLE * values.max())
-
-
-def _poisson_newton(design: np.ndarray, values: np.ndarray, penalty: np.ndarray) -> np.ndarray:
-    """Newton's method on the penalised likelihood. That is concave, so halving a step until it helps converges."""
-
-    def loss(solution: np.ndarray) -> tuple[float, np.ndarray]:
-        log_mean = design @ solution
-        mean = np.exp(np.minimum(log_mean, 100))
-        return mean.sum() - values @ log_mean + penalty @ solution**2 / 2, mean
-
-    solution = np.zeros(design.shape[1])
-    current, mean = loss(solution)
-    for _ in range(50):
-        slope = design.T @ (values - mean) - penalty * solution
-        step = np.linalg.solve(design.T * mean @ design + np.diag(penalty), slope)
-        if slope @ step < 1e-8:
-            return solution + step
-        while (trial := loss(solution + step))[0] > current:
-            step /= 2
-        solution, (current, mean) = solution + step, trial
-    return solution
 
 
 def deviance(observed: np.ndarray, mean: np.ndarray) -> np.ndarray:

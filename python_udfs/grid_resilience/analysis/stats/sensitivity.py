@@ -1,4 +1,4 @@
-"""The risk indices and SAIDI under each variation, and the note for a figure that the variations move too far."""
+"""The risk indices under each variation, and the note for a figure that the variations move too far."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
@@ -11,15 +11,14 @@ from grid_resilience.analysis.events.variations import CHAINED, LEFT_OUT, VARIAT
 from grid_resilience.analysis.stats import risk
 from grid_resilience.analysis.stats.by_area import Row
 from grid_resilience.analysis.stats.risk_thresholds import thresholds_of
-from grid_resilience.tables import INTEGER, NUMBER, TEXT, to_table
+from grid_resilience.tables import NUMBER, TEXT, to_table
 
-SCHEMA = pa.schema(
-    {"figure": TEXT, "area": TEXT, "year": INTEGER, "variation": TEXT, "value": NUMBER, "description": TEXT}
-)
-_DAY = "area, epoch(local_date)::bigint // 86400 as day, year(local_date) as year"
-DAY_COLUMNS = f"{_DAY}, sum(customer_seconds)::double as customer_seconds"
-OUTAGE_COLUMNS = f"{_DAY}, customer_seconds, cost_per_customer_hour * customer_seconds as cost_seconds, " + ", ".join(
-    prefix + name for prefix in ("", "utility_") for name in VARIATIONS
+SCHEMA = pa.schema({"figure": TEXT, "area": TEXT, "variation": TEXT, "value": NUMBER, "description": TEXT})
+OUTAGE_COLUMNS = ", ".join(
+    [
+        "area, year(local_date) as year, customer_seconds, cost_per_customer_hour * customer_seconds as cost_seconds",
+        *(prefix + name for prefix in ("", "utility_") for name in VARIATIONS),
+    ]
 )
 RISK_FIGURES = {
     "f_large": "f_large",
@@ -29,7 +28,6 @@ RISK_FIGURES = {
     "alec": "ALEC",
     "alcri": "ALCRI",
 }
-_LEAVING_OUT = [name for name in VARIATIONS if name.startswith("without")]
 
 
 class Varied(NamedTuple):
@@ -64,7 +62,6 @@ class Terms(NamedTuple):
     years: float
     c_large: float | None
     large_size: int
-    t_med_minutes: Mapping[int, float]
     descriptions: Mapping[str, str]
 
 
@@ -79,17 +76,14 @@ def describe_variations(links: Links, worst_major_event: str | None) -> dict[str
     return dict(zip(VARIATIONS, texts, strict=True))
 
 
-def variations_table(outages: pd.DataFrame, days: pd.DataFrame, served: pd.DataFrame, terms: Terms) -> pa.Table:
-    """The figures under each variation that can move them.
+def variations_table(outages: pd.DataFrame, served: pd.DataFrame, terms: Terms) -> pa.Table:
+    """The risk indices of each area, and of `all`, under each variation.
 
     Args:
-        outages: OUTAGE_COLUMNS, in order of start.
-        days: DAY_COLUMNS, of the sustained interruptions.
+        outages: OUTAGE_COLUMNS, in order of start. There is at least one.
         served: `customers_served` for every `area`, `all` too, and `year`.
         terms: what stays the same.
     """
-    if outages.empty:
-        return SCHEMA.empty_table()
     arrays = {name: outages[name].to_numpy(float, na_value=np.nan) for name in outages.columns.drop("area")}
     divisors = served.pivot(index="area", columns="year", values="customers_served").astype(float)
     divisors = divisors.reindex(columns=range(int(arrays["year"].min()), int(arrays["year"].max()) + 1))
@@ -101,8 +95,7 @@ def variations_table(outages: pd.DataFrame, days: pd.DataFrame, served: pd.DataF
         if name != "all":
             of_area = {column: values[own] for column, values in arrays.items()}
             rows += _risk_rows(str(name), "", of_area, divisors.to_numpy()[area[own[0]], year[own]], terms)
-    frames = [frame for name in _LEAVING_OUT for frame in _saidi_rows(name, outages, days, divisors, terms)]
-    return pa.concat_tables(to_table(part, SCHEMA) for part in (rows, *frames))
+    return to_table(rows, SCHEMA)
 
 
 def _risk_rows(
@@ -133,42 +126,3 @@ def _indices(*sums: np.ndarray, sizes: np.ndarray, served: np.ndarray, terms: Te
     if large.cost > 0:
         found["saledi"] = risk.yearly_log_index(risk.log_excesses(minutes, large.minutes), terms.years)
     return found if per_customer else found | {"alec": np.nan, "alcri": np.nan}
-
-
-def _saidi_rows(
-    variation: str, outages: pd.DataFrame, days: pd.DataFrame, divisors: pd.DataFrame, terms: Terms
-) -> Iterator[pd.DataFrame]:
-    """`divisors` has a row for each area and a column for each year."""
-    left_out = outages[outages[variation] == LEFT_OUT].groupby(["area", "day"]).customer_seconds.sum()
-    lost = left_out.astype(float).reindex(pd.MultiIndex.from_frame(days[["area", "day"]]), fill_value=0)
-    # A day that is left out whole loses its momentary interruptions too, which it never counted.
-    minutes = np.maximum(days.customer_seconds.to_numpy(float, na_value=np.nan) - lost.to_numpy(), 0) / 60
-    area, year = divisors.index.get_indexer(days.area), divisors.columns.get_indexer(days.year)
-    _, first, day = np.unique(days.day.to_numpy(), return_index=True, return_inverse=True)
-    limits = _major_day_minutes(np.bincount(day, minutes), year[first], divisors.loc["all"], terms.t_med_minutes)
-    is_ordinary = ~(np.bincount(day, minutes) > limits[year[first]])[day]
-    for figure, counted, unknown in (
-        ("saidi_minutes", minutes, 0),
-        ("saidi_minutes_without_major_event_days", minutes * is_ordinary, 0 * limits),
-    ):
-        cell = np.ravel_multi_index((area, year), divisors.shape)
-        totals = np.bincount(cell, counted, divisors.size).astype(float).reshape(divisors.shape)
-        totals[divisors.index.get_loc("all")] = totals.sum(axis=0)
-        values = ((totals + unknown) / divisors).rename_axis(columns="year").melt(ignore_index=False).reset_index()
-        yield values.assign(figure=figure, variation=variation, description=terms.descriptions[variation])
-
-
-def _major_day_minutes(
-    minutes: np.ndarray, year: np.ndarray, served: pd.Series, filed: Mapping[int, float]
-) -> np.ndarray:
-    """Each year's T_MED in customer minutes, from the days' minutes. A test holds it to `daily_reliability`."""
-    divisors = served.fillna(1).to_numpy()
-    logs, year = np.log(minutes[minutes > 0] / divisors[year[minutes > 0]]), year[minutes > 0]
-    limits = np.full(len(served), np.nan)
-    for index, name in enumerate(served.index):
-        earlier, own = logs[(year >= index - 5) & (year < index)], logs[year == index]
-        if name in filed and pd.notna(served[name]):
-            limits[index] = filed[name]
-        elif len(days := earlier if len(earlier) >= 2 else own) >= 2:
-            limits[index] = np.exp(days.mean() + 2.5 * days.std(ddof=1))
-    return limits * divisors * (1 + 1e-12)

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from grid_resilience.analysis.effects.estimate import fit_poisson
+from grid_resilience.analysis.stats.poisson import fit_poisson
 from grid_resilience.analysis.effects.table import effect_rows
 from grid_resilience.analysis.effects.units import Outages, Project
 from grid_resilience.app.cli.summary import effects as summary
@@ -90,7 +90,7 @@ def test_what_cannot_be_measured_has_a_reason(projects, units, reason):
 def test_the_poisson_fit_gives_dobsons_published_coefficients():
     """Dobson (1990), page 93, as on R's help page for glm."""
     terms = np.c_[np.ones(9), np.tile(np.eye(3)[:, 1:], (3, 1))]
-    found = fit_poisson(terms, np.array([18.0, 17, 15, 20, 10, 20, 25, 13, 12]))
+    found = fit_poisson(terms, np.array([18.0, 17, 15, 20, 10, 20, 25, 13, 12])).coefficients
     assert found == pytest.approx([3.0445, -0.4543, -0.2930], abs=1e-4)
 
 
@@ -177,3 +177,9 @@ def test_the_sheet_may_be_a_relation():
     graph.connection.execute("create table done as select 'p' project, date '2023-04-05' in_service, 7 where_circuit")
     (row,) = graph.records("inp_gridres__completed_projects")
     assert (row["in_service"], row["filters"]) == (date(2023, 4, 5), '{"circuit": ["7"]}')
+
+
+def test_a_term_that_sets_the_zeros_apart_has_no_fit():
+    terms = np.c_[np.ones(4), [0, 0, 1, 1]]
+    assert not fit_poisson(terms, np.array([1.0, 3, 0, 0])).has_settled
+    assert fit_poisson(terms, np.array([1.0, 3, 0, 1])).has_settled

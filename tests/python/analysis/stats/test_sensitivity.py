@@ -163,7 +163,7 @@ def test_the_real_deviation_of_f_large_is_that_of_an_independent_bootstrap(bchyd
     graph = Graph(**bchydro_settings | {"event_link_hours": 3, "event_link_km": km})
     for name in ("int_gridres__outages", "int_gridres__period", "int_gridres__customers_served", "gridres__areas"):
         graph.given(name, bchydro.ref(name).to_arrow_table())
-    for name in ("int_gridres__major_events", "int_gridres__interruptions", "int_gridres__events"):
+    for name in ("int_gridres__major_events", "int_gridres__events"):
         graph.given(name, bchydro.ref(name).to_arrow_table())
     (risk,) = graph.records("utility_risk")
     assert risk["f_large_deviation"] == pytest.approx(deviation, rel=0.03)

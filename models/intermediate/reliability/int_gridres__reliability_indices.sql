@@ -1,10 +1,16 @@
-{# The IEEE 1366 indices of each area over each local `year` or `month`. #}
-{% macro reliability_indices(span) -%}
-with days as (
+-- One row for each area (and `all`), local year or month, and choice of major event days: the IEEE 1366 indices.
+with span_kinds as (
+    select unnest(['year', 'month']) as span
+),
+
+-- Each day stands twice: in its year and in its month.
+days as (
     select
-        *,
-        date_trunc('{{ span }}', local_date)::date as first_day
-    from {{ ref('gridres__daily_reliability') }}
+        daily.*,
+        span_kinds.span,
+        date_trunc(span_kinds.span, daily.local_date)::date as first_day
+    from {{ ref('gridres__daily_reliability') }} as daily
+    cross join span_kinds
 ),
 
 settings as (
@@ -18,10 +24,12 @@ kinds as (
 -- A quiet month is a true 0 unless its whole year is empty.
 spans as (
     select
+        days.span,
         days.year,
         days.first_day,
+        (days.first_day + if(days.span = 'year', interval 1 year, interval 1 month))::date as next_first_day,
         count(*) filter (where days.local_date between period.first_date and period.last_date) as days_covered,
-        days_covered < date_diff('day', days.first_day, days.first_day + interval 1 {{ span }}) as is_part,
+        days_covered < next_first_day - days.first_day as is_part,
         sum(days_covered) over whole_year < dayofyear(make_date(days.year, 12, 31)) as is_part_year,
         sum(days.is_major_event_day::integer)::bigint as major_event_days,
         max(days.t_med_minutes) as t_med_minutes,
@@ -32,14 +40,15 @@ spans as (
     from days
     cross join {{ ref('int_gridres__period') }} as period
     where days.area = 'all'
-    group by days.year, days.first_day
-    window whole_year as (partition by days.year)
+    group by days.span, days.year, days.first_day
+    window whole_year as (partition by days.span, days.year)
 ),
 
 -- Minutes go back to whole seconds, whose sum does not depend on the order of the rows.
 totals as (
     select
         days.area,
+        days.span,
         days.first_day,
         kinds.includes_major_event_days,
         sum(days.interruptions) as interruptions,
@@ -50,7 +59,7 @@ totals as (
         sum((days.planned_customer_minutes * 60)::bigint) as planned_customer_seconds
     from days
     inner join kinds on kinds.includes_major_event_days or not days.is_major_event_day
-    group by days.area, days.first_day, kinds.includes_major_event_days
+    group by days.area, days.span, days.first_day, kinds.includes_major_event_days
 ),
 
 momentary_days as (
@@ -66,6 +75,7 @@ momentary_days as (
 momentary as (
     select
         coalesce(brief.area, 'all') as area,
+        days.span,
         days.year,
         days.first_day,
         kinds.includes_major_event_days,
@@ -73,7 +83,7 @@ momentary as (
     from momentary_days as brief
     inner join days on brief.local_date = days.local_date and days.area = 'all'
     inner join kinds on kinds.includes_major_event_days or not days.is_major_event_day
-    group by days.year, days.first_day, kinds.includes_major_event_days, rollup (brief.area)
+    group by days.span, days.year, days.first_day, kinds.includes_major_event_days, rollup (brief.area)
     having brief.area is distinct from 'all'
 ),
 
@@ -83,37 +93,36 @@ momentary_years as (
         year,
         sum(customers) < 0.1 * (
             select sum(days.customers_interrupted) from days
-            where days.area = 'all' and days.year = momentary.year
+            where days.area = 'all' and days.span = 'year' and days.year = momentary.year
         ) as are_few
     from momentary
-    where area = 'all' and includes_major_event_days
+    where area = 'all' and span = 'year' and includes_major_event_days
     group by year
 ),
 
 -- Only counts of customers out can tell which time they cover.
 coverage as (
     select
-        coalesce(area, 'all') as area,
-        date_trunc('{{ span }}', local_date)::date as first_day,
-        100 * {{ divide('sum(covered_seconds)', 'sum(day_seconds)') }} as covered_percent
+        coalesce(counted.area, 'all') as area,
+        span_kinds.span,
+        date_trunc(span_kinds.span, counted.local_date)::date as first_day,
+        100 * {{ divide('sum(counted.covered_seconds)', 'sum(counted.day_seconds)') }} as covered_percent
     from {{ ref('int_gridres__snapshot_days') }} as counted
-    group by grouping sets ((counted.area, first_day), (first_day))
+    cross join span_kinds
+    group by span_kinds.span, first_day, rollup (counted.area)
     having counted.area is distinct from 'all'
 ),
 
-{% if span == 'year' -%}
 varied as (
     select
         area,
         year,
-        figure = 'saidi_minutes' as includes_major_event_days,
-        max(value) filter (where variation = 'without_long_records') as without_long_records,
-        max(value) filter (where variation = 'without_worst_major_event') as without_worst_major_event
-    from {{ ref('int_gridres__variations') }}
-    where year is not null
+        includes_major_event_days,
+        max(saidi_minutes) filter (where variation = 'without_long_records') as without_long_records,
+        max(saidi_minutes) filter (where variation = 'without_worst_major_event') as without_worst_major_event
+    from {{ ref('int_gridres__varied_saidi') }}
     group by all
 ),
-{%- endif %}
 
 -- An area with no interruption has a true 0; what the record cannot tell stays NULL.
 filled as (
@@ -143,16 +152,19 @@ filled as (
     inner join spans on served.year = spans.year
     cross join kinds
     cross join settings
-    left join coverage on served.area = coverage.area and spans.first_day = coverage.first_day
+    left join coverage
+        on served.area = coverage.area and spans.span = coverage.span and spans.first_day = coverage.first_day
     left join momentary_years on spans.year = momentary_years.year
     left join momentary
         on
             served.area = momentary.area
+            and spans.span = momentary.span
             and spans.first_day = momentary.first_day
             and kinds.includes_major_event_days = momentary.includes_major_event_days
     left join totals
         on
             served.area = totals.area
+            and spans.span = totals.span
             and spans.first_day = totals.first_day
             and kinds.includes_major_event_days = totals.includes_major_event_days
     where served.area = 'all' or served.area in (select areas.area from {{ ref('gridres__areas') }} as areas)
@@ -161,10 +173,9 @@ filled as (
 select
     filled.area,
     filled.year,
-    {%- if span == 'month' %}
-        filled.first_day as month,
-        filled.is_part as is_part_month,
-    {%- endif %}
+    filled.span,
+    filled.first_day,
+    filled.is_part,
     filled.includes_major_event_days,
     filled.customer_minutes / filled.customers_served as saidi_minutes,
     filled.customers_interrupted / filled.customers_served as saifi,
@@ -186,9 +197,12 @@ select
     filled.t_med_source,
     nullif(concat_ws(
         ' ',
-        case when filled.is_part then format('Part {{ span }}: {} of its days are covered.', filled.days_covered) end,
         case
-            when filled.covered_percent = 0 then 'The counts do not cover this {{ span }}. Is a file missing?'
+            when filled.is_part then format('Part {}: {} of its days are covered.', filled.span, filled.days_covered)
+        end,
+        case
+            when filled.covered_percent = 0
+                then format('The counts do not cover this {}. Is a file missing?', filled.span)
             when filled.covered_percent < 100
                 then format('The counts cover {:.1f}% of the time.', floor(10 * filled.covered_percent) / 10)
         end,
@@ -224,22 +238,20 @@ select
                 then 'The filed T_MED is not used, since the customers_served of the whole utility is not known.'
         end,
         case
-            when filled.first_day + interval 1 {{ span }} > period.last_recorded_date + 1
+            when filled.next_first_day > period.last_recorded_date + 1
                 and period.last_recorded_date < period.last_date
                 or filled.first_day < period.first_recorded_date and period.first_recorded_date > period.first_date
                 then period.period_note
         end,
-        {%- if span == 'year' %}
-            {%- for variation, words in [
-                ('without_long_records', 'the records over a week long'),
-                ('without_worst_major_event', 'the worst major event')
-            ] %}
-                case
-                    when {{ moves_saidi('varied.' ~ variation, 'saidi_minutes') }}
-                        then format('Without {{ words }}, this year''s SAIDI is {} minutes.', round(varied.{{ variation }}, 2))
-                end,
-            {%- endfor %}
-        {%- endif %}
+        {%- for variation, words in [
+            ('without_long_records', 'the records over a week long'),
+            ('without_worst_major_event', 'the worst major event')
+        ] %}
+            case
+                when {{ moves_saidi('varied.' ~ variation, 'saidi_minutes') }}
+                    then format('Without {{ words }}, this year''s SAIDI is {} minutes.', round(varied.{{ variation }}, 2))
+            end,
+        {%- endfor %}
         case when settings.timezone is null then 'Days and years are those of UTC. Set timezone for local ones.' end,
         case
             when settings.min_outage_minutes > {{ momentary_minutes() }}
@@ -255,7 +267,7 @@ select
             then 'ASAI counts sustained unplanned interruptions, which counts of customers out do not tell apart.'
         when saidi_minutes is null then 'ASAI needs SAIDI.'
         when not filled.has_own_customers then 'ASAI needs this area''s own figure in customers_served.'
-        when filled.days_covered = 0 then 'The record covers none of this {{ span }}.'
+        when filled.days_covered = 0 then format('The record covers none of this {}.', filled.span)
     end as asai_note,
     filled.momentary_customers / filled.customers_served as maifi,
     filled.momentary_customers as momentary_customers_interrupted,
@@ -271,12 +283,9 @@ select
 from filled
 cross join settings
 cross join {{ ref('int_gridres__period') }} as period
-{%- if span == 'year' %}
-    left join varied
-        on
-            filled.area = varied.area
-            and filled.year = varied.year
-            and filled.includes_major_event_days = varied.includes_major_event_days
-{%- endif %}
-order by filled.area asc, filled.first_day asc, filled.includes_major_event_days desc
-{%- endmacro %}
+left join varied
+    on
+        filled.span = 'year'
+        and filled.area = varied.area
+        and filled.year = varied.year
+        and filled.includes_major_event_days = varied.includes_major_event_days
