@@ -1,4 +1,4 @@
-{# The benefits of a project or of the plan, out of the rows `part` of int_gridres__planning. #}
+{# The benefits of a project or of the plan, from its row `part` of int_gridres__project_appraisals. #}
 {% macro plan_benefits(part) -%}
     {%- set ends = ['', '_low', '_high'] -%}
     {{ part }}.outages,

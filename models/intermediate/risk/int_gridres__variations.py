@@ -1,5 +1,11 @@
 from grid_resilience.analysis.events.variations import Links
-from grid_resilience.analysis.stats.sensitivity import OUTAGE_COLUMNS, SCHEMA, Terms, describe_variations, variations_table
+from grid_resilience.analysis.stats.sensitivity import (
+    OUTAGE_COLUMNS,
+    SCHEMA,
+    Terms,
+    describe_variations,
+    variations_table,
+)
 from grid_resilience.settings import Settings
 
 

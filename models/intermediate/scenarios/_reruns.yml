@@ -4,8 +4,8 @@ models:
   - name: int_gridres__reruns
     description: >
       One row for each result of the reruns, in one of of_area, of_metric, of_event and of_major_event. One pass gives
-      them all, none follows from another, and a Python model returns one table. Read it only through the three views
-      below and the mart scenario_major_events, each of which has one grain and plain columns.
+      them all, none follows from another, and a Python model returns one table. Read it only through the two models
+      below and the marts scenario_events and scenario_major_events, each of which has one grain and plain columns.
     config:
       meta:
         settings: [
@@ -23,6 +23,3 @@ models:
     description: >
       One row for each scenario, area, size class and metric: the mean change over the repeats, with its margin. An
       index of risk has no size class; for the area all, it is of the events that ignore the areas.
-
-  - name: int_gridres__rerun_events
-    description: One row for each scenario and event, in the areas that could be rerun, with its mean metrics afterwards.

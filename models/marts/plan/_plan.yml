@@ -120,7 +120,9 @@ models:
   - name: gridres__budget_frontier
     description: >-
       One row for each of a range of budgets, up to that beyond which money buys nothing: the best set found for it.
-    config: {contract: {enforced: true}}
+    config:
+      meta:
+        settings: [budget, plan_for, discount_rate, seed, timezone, price_year, restoration_cost_per_outage]
     data_tests:
       - gridres_key: {arguments: {columns: [budget]}}
     columns:
@@ -137,7 +139,9 @@ models:
     description: >-
       One row for each way of choosing projects within the budget: what it promised from the earlier years, and what
       its levers would have avoided in the later ones.
-    config: {contract: {enforced: true}}
+    config:
+      meta:
+        settings: [budget, plan_for, discount_rate, seed, timezone, price_year, restoration_cost_per_outage]
     data_tests:
       - gridres_key: {arguments: {columns: [strategy]}}
     columns:

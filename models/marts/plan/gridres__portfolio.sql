@@ -1,6 +1,7 @@
 -- One row if there are projects: the selected ones together.
 with plans as (
-    select unnest(plan, recursive := true) from {{ ref('int_gridres__planning') }}
+    select * from {{ ref('int_gridres__project_appraisals') }}
+    where project is null
 ),
 
 latest as (

@@ -1,9 +1,6 @@
 -- One row for each project, as if it alone were built.
-with benefits as (
-    select
-        unnest(projects, recursive := true),  -- noqa: AL03
-        plan[1].plan_for as plan_for  -- noqa: AL09
-    from {{ ref('int_gridres__planning') }}
+with appraisals as (
+    select * from {{ ref('int_gridres__project_appraisals') }}
 ),
 
 appraised as (
@@ -21,12 +18,13 @@ appraised as (
         projects.annual_cost,
         projects.lifetime_years,
         {{ plan_benefits('benefits') }},
-        case benefits.plan_for
+        case plans.plan_for
             when 'net_present_value' then coalesce(net_present_value_with_restoration_cost, net_present_value)
             else benefits.expected_customer_hours_avoided_per_year
         end as worth
     from {{ ref('inp_gridres__projects') }} as projects
-    inner join benefits on projects.project = benefits.project
+    inner join appraisals as benefits on projects.project = benefits.project
+    inner join appraisals as plans on plans.project is null
 )
 
 -- A project that costs nothing at the start comes first if it is worth anything.

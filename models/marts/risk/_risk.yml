@@ -59,6 +59,8 @@ models:
       - &alpha_resampled_high {name: alpha_resampled_high, description: "Upper end of that interval."}
       - &alec_resampled_low {name: alec_resampled_low, description: "Lower end of alec's 95% interval, allowing for storms."}
       - &alec_resampled_high {name: alec_resampled_high, description: "Upper end of that interval."}
+      - {name: season_note, description: "Says so if the record is shorter than a year."}
+      - {name: few_events_note, description: "Says so if there are too few large events to rely on."}
 
   - name: gridres__utility_risk
     config: {meta: {settings: [c_large, large_event_size]}}

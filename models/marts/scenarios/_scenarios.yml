@@ -48,6 +48,7 @@ models:
       - &note {name: note, data_type: varchar, description: "Why a value is NULL, or a caution on reading the row."}
       - {name: fewer_customers_percent, data_type: double, description: "The share of each outage's customers who are spared."}
       - {name: shorter_percent, data_type: double, description: "The share of each outage's duration that is saved."}
+      - {name: is_plan, data_type: boolean, description: "Whether it is the chosen plan, and not a scenario of the settings."}
 
   - name: gridres__scenario_benefits
     description: >-

@@ -7,6 +7,14 @@
 
 -- A view is bound by its reader's DuckDB, and 1.4 cannot find if() in one.
 -- One row for each scenario and event, in the areas where the scenario could be rerun. Only changed events are stored.
+with changed as (
+    select
+        scenario,
+        unnest(of_event)  -- noqa: AL03
+    from {{ without_database(ref('int_gridres__reruns')) }}
+    where of_event is not null
+)
+
 select
     summaries.scenario,
     events.event_id,
@@ -33,8 +41,7 @@ select
             then coalesce(changed.cost_avoided_by_table, events.total_cost * (1 - coalesce(changed.cost_share, 1)))
     end as customer_cost_avoided,
     100 * coalesce(changed.vanished_share, 0) as vanished_percent
-from {{ without_database(ref('int_gridres__rerun_areas')) }} as summaries
+from {{ ref('int_gridres__rerun_areas') }} as summaries
 inner join {{ without_database(ref('gridres__events')) }} as events on summaries.area = events.area
-left join {{ without_database(ref('int_gridres__rerun_events')) }} as changed
-    on summaries.scenario = changed.scenario and events.event_id = changed.event_id
+left join changed on summaries.scenario = changed.scenario and events.event_id = changed.event_id
 where summaries.is_rerun and not summaries.is_total

@@ -28,7 +28,8 @@ select
     is_rerun,
     note,
     fewer_customers_percent,
-    shorter_percent
+    shorter_percent,
+    is_plan
 from {{ ref('int_gridres__rerun_areas') }}
 where not is_total
 order by scenario_number, area

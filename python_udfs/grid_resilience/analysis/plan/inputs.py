@@ -29,7 +29,6 @@ class Tables(NamedTuple):
     event_outages: DuckDBPyRelation
     major_event_days: DuckDBPyRelation
     period: DuckDBPyRelation
-    years: DuckDBPyRelation
     outage_files: DuckDBPyRelation
     outage_cells: DuckDBPyRelation
     interruption_costs: DuckDBPyRelation

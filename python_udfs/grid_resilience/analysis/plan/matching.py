@@ -8,7 +8,6 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from grid_resilience.analysis.plan.schema import UNKNOWN_VALUE
 from grid_resilience.analysis.rerun.filters import folded
 from grid_resilience.readers.small_table import header_key
 
@@ -136,5 +135,5 @@ def _note(where: Filters, columns: dict[str, _Column], matches_some: bool) -> st
     ]
     if unknown:
         more = f", nor {len(unknown) - 5} more of its values" if len(unknown) > 5 else ""
-        return f"{UNKNOWN_VALUE} {' or '.join(unknown[:5])}{more}."
+        return f"No outage has {' or '.join(unknown[:5])}{more}."
     return None if matches_some else f"Each filter matches some outages, but none has {describe(where)}."

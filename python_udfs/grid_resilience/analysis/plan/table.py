@@ -1,11 +1,12 @@
 """Appraises the projects, chooses the plan, and tests it."""
 
 import json
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+from duckdb import DuckDBPyRelation
 
 from grid_resilience.analysis.plan import inputs
 from grid_resilience.analysis.plan.alternatives import frontier, selection_frequency
@@ -15,7 +16,7 @@ from grid_resilience.analysis.plan.candidates import Candidates
 from grid_resilience.analysis.plan.choosing import Choice, Chooser
 from grid_resilience.analysis.plan.matching import Matches, describe, match_projects, names_units
 from grid_resilience.analysis.plan.record import Record
-from grid_resilience.analysis.plan.schema import PARTS, YEARLY, as_row
+from grid_resilience.analysis.plan.schema import APPRAISALS, BACKTEST, FRONTIER, PLAN_OUTAGES, YEARLY
 from grid_resilience.analysis.stats.by_area import join_notes
 from grid_resilience.analysis.stats.resampling import MIN_WEEKS
 from grid_resilience.errors import InputError, SettingsError
@@ -28,43 +29,49 @@ from grid_resilience.tables import to_table
 NO_BUDGET = "No plan is chosen without a budget. budget_frontier shows what each would buy."
 
 
-def plan_table(tables: inputs.Tables, settings: Settings) -> pa.Table:
-    sheet = inputs.read_sheet(tables)
-    _check_budget(sheet, settings.budget)
+class _Matched(NamedTuple):
+    """The projects matched to the outages, from which each of the plan's tables starts."""
+
+    outage_ids: pa.ChunkedArray
+    record: Record
+    events: dict[str, pd.Categorical]
+    candidates: Candidates
+    unmatched_notes: list[str | None]
+    filter_notes: list[str | None]
+    is_priced: np.ndarray  # for each project
+    in_money: bool
+
+
+def appraisals_table(tables: inputs.Tables, settings: Settings) -> pa.Table:
+    """A row for each project alone, and one with no `project` for the plan."""
+    if not len(tables.projects):
+        return APPRAISALS.empty_table()
+    sheet, budget = inputs.read_sheet(tables), settings.budget
     found = {"project": sheet.project, "filter": sheet.filters.map(describe), "is_selected": False}
-    if obstacle := _obstacle(tables):
-        no_plan = {"budget": settings.budget, "note": obstacle}
-        return _as_row(projects=pd.DataFrame(found).assign(note=obstacle), plan=[no_plan])
-    outages, columns = inputs.read_outages(tables, sheet)
-    matches = match_projects(sheet.filters.tolist(), columns, len(outages))
-    filter_notes = _filter_notes(sheet, matches, tables)
-    record, events = inputs.as_record(outages, matches.cell, tables, settings)
-    lifetimes, annual_costs = sheet.lifetime_years.to_numpy(), sheet.annual_cost.to_numpy()
-    candidates = Candidates(inputs.as_projects(sheet), annual_costs, lifetimes, settings.discount_rate, matches.touches)
-    appraiser = Appraiser(candidates, record, events, settings.seed)
-    is_priced = (candidates.sum_touched(record, np.isnan(record.cost)) == 0) & record.prices.is_priced.any()
-    in_money = _is_for_money(settings.plan_for, is_priced.all(), record)
+    if not (matched := _match(tables, settings)):
+        obstacle = _obstacle(tables)
+        return _appraisals(pd.DataFrame(found).assign(note=obstacle), {"budget": budget, "note": obstacle})
+    record, candidates, is_priced, in_money = matched.record, matched.candidates, matched.is_priced, matched.in_money
+    appraiser = Appraiser(candidates, record, matched.events, settings.seed)
     record_note = _record_note(record, tables, settings)
 
-    projects = appraiser.of_projects().assign(**found)
+    projects = appraiser.of_projects().assign(**found, unmatched_note=matched.unmatched_notes)
     projects.loc[~is_priced, [name for name in projects if _is_customers_money(name)]] = np.nan
     projects["note"] = [
         join_notes([note, None if priced else record.prices.note, record_note])
-        for note, priced in zip(filter_notes, is_priced, strict=True)
+        for note, priced in zip(matched.filter_notes, is_priced, strict=True)
     ]
-    problem = candidates.for_expected(record, in_money)
-    chooser, weights, budget = Chooser(problem.objective), problem.weights, settings.budget
-    choice = None if budget is None else chooser.without_idle(chooser.choose(weights, budget), weights)
-    steps = [_step(*step, candidates, record, in_money) for step in frontier(chooser, weights, budget, choice)]
     plan: dict[str, Any] = {
         "plan_for": "net_present_value" if in_money else "customer_hours",
         "price_year": record.prices.year,
     }
     plan |= record.weighting._asdict()
-    if budget is None or choice is None:
-        backtest = [{"strategy": strategy, "note": NO_BUDGET} for strategy in STRATEGIES]
-        return _as_row(projects=projects, plan=[plan | {"note": NO_BUDGET}], frontier=steps, backtest=backtest)
+    if budget is None:
+        return _appraisals(projects, plan | {"note": NO_BUDGET})
 
+    problem = candidates.for_expected(record, in_money)
+    chooser = Chooser(problem.objective)
+    choice = chooser.without_idle(chooser.choose(problem.weights, budget), problem.weights)
     frequency, plan["histories"] = selection_frequency(
         chooser, problem, record, budget, choice, in_money, settings.seed
     )
@@ -73,20 +80,66 @@ def plan_table(tables: inputs.Tables, settings: Settings) -> pa.Table:
     if not (is_priced[choice.selected].all() and is_priced.any()):
         plan = {name: value for name, value in plan.items() if not _is_customers_money(name)}
     notes = [*_plan_notes(choice, projects, in_money), record.prices.note, record_note, plan["range_note"]]
-    rows, shares = candidates.shares_under(choice.selected, record)
-    return _as_row(
-        projects=projects,
-        plan=[plan | {"note": join_notes(notes)}],
-        frontier=steps,
-        backtest=backtest_rows(candidates, record, tables.years.df(), budget, in_money),
-        outages=pa.table([outages["outage_id"].take(rows), *shares.T], schema=PARTS["outages"]),
-    )
+    return _appraisals(projects, plan | {"note": join_notes(notes)})
 
 
-def _as_row(**parts: Any) -> pa.Table:
-    return as_row(
-        **{name: rows if isinstance(rows, pa.Table) else to_table(rows, PARTS[name]) for name, rows in parts.items()}
-    )
+def plan_outages_table(tables: inputs.Tables, appraisals: DuckDBPyRelation, settings: Settings) -> pa.Table:
+    """The outages that the selected projects touch, with the shares of each that they leave."""
+    selected = _selected(appraisals)
+    if not selected.any() or not (matched := _match(tables, settings)):
+        return PLAN_OUTAGES.empty_table()
+    rows, shares = matched.candidates.shares_under(selected, matched.record)
+    return pa.table([matched.outage_ids.take(rows), *shares.T], schema=PLAN_OUTAGES)
+
+
+def frontier_table(tables: inputs.Tables, appraisals: DuckDBPyRelation, settings: Settings) -> pa.Table:
+    """The best set for each of a range of budgets. At the user's own budget that is the plan."""
+    if not (matched := _match(tables, settings)):
+        return FRONTIER.empty_table()
+    problem, plan = matched.candidates.for_expected(matched.record, matched.in_money), None
+    if settings.budget is not None:
+        selected, [(bound,)] = _selected(appraisals), appraisals.aggregate("max(upper_bound)").fetchall()
+        plan = Choice(selected, problem.objective.value(selected, problem.weights), bound)
+    steps = frontier(Chooser(problem.objective), problem.weights, settings.budget, plan)
+    return to_table((_step(*step, matched.candidates, matched.record, matched.in_money) for step in steps), FRONTIER)
+
+
+def backtest_table(tables: inputs.Tables, years: pd.DataFrame, settings: Settings) -> pa.Table:
+    """`years` is int_gridres__years."""
+    if not (matched := _match(tables, settings)):
+        return BACKTEST.empty_table()
+    if settings.budget is None:
+        return to_table([{"strategy": strategy, "note": NO_BUDGET} for strategy in STRATEGIES], BACKTEST)
+    rows = backtest_rows(matched.candidates, matched.record, years, settings.budget, matched.in_money)
+    return to_table(rows, BACKTEST)
+
+
+def _match(tables: inputs.Tables, settings: Settings) -> _Matched | None:
+    """None where there are no projects, or the record cannot appraise them."""
+    if not len(tables.projects):
+        return None
+    sheet = inputs.read_sheet(tables)
+    _check_budget(sheet, settings.budget)
+    if _obstacle(tables):
+        return None
+    outages, columns = inputs.read_outages(tables, sheet)
+    matches = match_projects(sheet.filters.tolist(), columns, len(outages))
+    filter_notes = _filter_notes(sheet, matches, tables)
+    record, events = inputs.as_record(outages, matches.cell, tables, settings)
+    lifetimes, annual_costs = sheet.lifetime_years.to_numpy(), sheet.annual_cost.to_numpy()
+    candidates = Candidates(inputs.as_projects(sheet), annual_costs, lifetimes, settings.discount_rate, matches.touches)
+    is_priced = (candidates.sum_touched(record, np.isnan(record.cost)) == 0) & record.prices.is_priced.any()
+    in_money = _is_for_money(settings.plan_for, is_priced.all(), record)
+    return _Matched(outages["outage_id"], record, events, candidates, matches.notes, filter_notes, is_priced, in_money)
+
+
+def _appraisals(projects: pd.DataFrame, plan: dict[str, Any]) -> pa.Table:
+    return pa.concat_tables([to_table(projects, APPRAISALS), to_table([plan], APPRAISALS)])
+
+
+def _selected(appraisals: DuckDBPyRelation) -> np.ndarray:
+    """In the order of `inputs.read_sheet`."""
+    return appraisals.filter("project is not null").order("project").df().is_selected.to_numpy(bool)
 
 
 def _check_budget(sheet: pd.DataFrame, budget: float | None) -> None:
@@ -178,10 +231,9 @@ def _step(budget: float, choice: Choice, candidates: Candidates, record: Record,
 
 def _plan_figures(selected: np.ndarray, appraiser: Appraiser) -> dict[str, Any]:
     candidates, record, found = appraiser.candidates, appraiser.record, appraiser.of_plan(selected)
-    lifetimes, all_hours = np.unique(candidates.lifetime_years[selected]), record.customer_hours.sum() / record.years
+    all_hours = record.customer_hours.sum() / record.years
     return found | {
         "annual_cost": candidates.annual_cost @ selected,
-        "lifetime_years": lifetimes[0] if len(lifetimes) == 1 else None,
         "levelised_cost_per_year": (candidates.present_cost / candidates.annuity) @ selected,
         "expected_share_percent": percent(found[YEARLY["expected_hours"]], all_hours),
         "historic_share_percent": percent(found[YEARLY["historic_hours"]], all_hours),

@@ -5,7 +5,7 @@ import numpy as np
 from grid_resilience.analysis.rerun.hardening import Shift, converts_mph
 from grid_resilience.analysis.rerun.history import Fit, History
 from grid_resilience.analysis.rerun.repeats import MARGIN_SHARE, Rerun
-from grid_resilience.settings.scenarios import ERASES_OUTAGES, Scenario
+from grid_resilience.settings.scenarios import Scenario
 
 ASSUMPTION = "The percentage is an assumption, not a finding."
 NO_MATCH = "No outage of this area matches the filter."
@@ -82,7 +82,7 @@ def erased(outages: int, in_scope: int) -> str | None:
         return None
     return (
         f"Counted from each event's first restore, faster restoration shortens {100 * outages / in_scope:.3g}% "
-        f"{ERASES_OUTAGES}, so the result rests on the link settings. That of shorter_percent does not."
+        "of the outages to nothing, so the result rests on the link settings. That of shorter_percent does not."
     )
 
 

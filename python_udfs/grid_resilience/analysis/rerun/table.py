@@ -84,6 +84,7 @@ def _scenario_batches(
     """`untouched` keeps the result of an area that a scenario leaves alone, which serves every other such scenario."""
     scenario, given = step.scenario, rows.scenario_summary(step, number, settings) | record.price_terms
     matches, filter_note = (planned.is_touched, None) if planned else match(scenario, record.filterable)
+    given["is_plan"] = planned is not None
     if planned:
         given |= {"description": "The projects of the chosen plan", "rounding": "unbiased"}
     results, parts, in_major_events, first = {}, [], record.major_events.no_change(), 0
@@ -112,17 +113,21 @@ def _scenario_batches(
             untouched[history.area, filter_note] = _AreaResult(status, of_any, of_metrics)
     of_areas = {area: given | result.of_area for area, result in results.items()}
     metrics = {area: result.of_metrics for area, result in results.items()}
+    statuses = [result.status for result in results.values()]
+    erased, in_scope = sum(area.erased for area in statuses), sum(area.matches for area in statuses)
+    erased_note = notes.erased(erased, in_scope)
     if list(results) != ["all"]:
-        statuses = [result.status for result in results.values()]
         adds_up, note = total_note(statuses)
         total, cautions = given | {"is_total": True, "is_rerun": adds_up}, [filter_note, note]
         if adds_up:
             total |= yearly_row(parts, settings.seed)
             cautions += general_notes(scenario, record.histories[0], is_plan=planned is not None)
             cautions.append(notes.WIND_ONLY_TOTAL if scenario.wind_only else None)
-            cautions.append(notes.erased(sum(area.erased for area in statuses), sum(area.matches for area in statuses)))
+            cautions.append(erased_note)
         of_areas["all"] = total | {"note": join_notes(cautions)}
         metrics["all"] = rows.packed("of_metric", _utility_risk_rows(scenario, matches, planned, record, settings))
+    if erased_note and of_areas["all"]["is_rerun"]:
+        of_areas["all"] |= {"erased_percent": 100 * erased / in_scope, "erased_note": erased_note}
     yield rows.batch("of_area", scenario.name, list(of_areas), rows.packed("of_area", of_areas.values()))
     areas = [area for area, of_metrics in metrics.items() for _ in range(len(of_metrics))]
     yield rows.batch("of_metric", scenario.name, areas, pa.concat_arrays(list(metrics.values())))

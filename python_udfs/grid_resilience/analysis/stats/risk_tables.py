@@ -24,7 +24,7 @@ from grid_resilience.analysis.stats.sensitivity import RISK_FIGURES, Varied, sen
 from grid_resilience.tables import BOOLEAN, INTEGER, NUMBER, TEXT, to_table
 
 EVENT_COLUMNS = "area, started_at, local_year, event_size, cost_per_customer, total_cost, customer_hours, saidi_minutes"
-FEW_LARGE_EVENTS = 10
+_FEW_LARGE_EVENTS = 10
 NEGATIVE_ALEC_NOTE = (
     "ALEC and ALCRI are negative because they take the logarithm of large events' costs, which are typically under 1 "
     "per customer served. More large events then lower ALCRI, so judge by f_large and SALEDI, which need no price."
@@ -48,6 +48,8 @@ RISK = pa.schema(
         *number_fields("c_large_total", "alec_total", "typical_large_cost_total"),
         ("note", TEXT),
         *RESAMPLED,
+        ("season_note", TEXT),
+        ("few_events_note", TEXT),
     ]
 )
 RISK_BY_YEAR = pa.schema(
@@ -107,13 +109,15 @@ def risk_table(
             varied[name, figure].append(value)
     for area, own in each_area(areas, events):
         row: Row = {"area": area.area, "events": len(own), "note": area.note}
+        years = _number(area.period_years)
+        row["season_note"] = _season_note(years)
         if not area.is_blocked:
-            large, years = large_thresholds(own, c_large, large_size), _number(area.period_years)
+            large = large_thresholds(own, c_large, large_size)
             arrays = Events.of(own, large.per_customer)
             row |= _indices(arrays, large, years)
             row |= _levels(arrays, large, years, _number(area.customers_served), is_given=c_large is not None)
             carried = getattr(area, "period_note", None), sensitivity_note(_varied(row, varied))
-            row["note"] = join_notes([row["note"], _season_note(years), _heavy_tail_note(row["alpha"]), *carried])
+            row["note"] = join_notes([row["note"], row["season_note"], _heavy_tail_note(row["alpha"]), *carried])
         rows.append(row)
     return to_table(rows, RISK)
 
@@ -167,7 +171,8 @@ def _indices(events: Events, large: Thresholds, years: float) -> Row:
         row["large_size_events"] = int((events.sizes >= large.size).sum())
         row |= _log_index("lenori", events.sizes, large.size - 0.5, weeks, years)
         size_note = "" if row["large_size_events"] else "No event is large in size, so LENORI is 0."
-    notes = [large.note, _period_note(years), _count_note(excesses) if large.cost > 0 else None, size_note or None]
+    row["few_events_note"] = _count_note(excesses) if large.cost > 0 else None
+    notes = [large.note, _period_note(years), row["few_events_note"], size_note or None]
     if large.cost > 0:
         effect, ones = design_effect(is_large.astype(float), weeks), np.ones(count)
         frequency = risk.ratio(sum_interval(ones, large_weeks), years) if count else risk.frequency_interval(0, years)
@@ -241,7 +246,7 @@ def _count_note(excesses: np.ndarray) -> str | None:
         return "No event reaches c_large, so there is no alpha or ALEC."
     if not excesses.any():
         return "No event costs more than c_large, so there is no alpha."
-    if len(excesses) < FEW_LARGE_EVENTS:
+    if len(excesses) < _FEW_LARGE_EVENTS:
         return f"Too few large-cost events ({len(excesses)}) to rely on: read the intervals."
     return None
 

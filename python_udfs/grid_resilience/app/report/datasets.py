@@ -7,8 +7,6 @@ from typing import NamedTuple
 
 from grid_resilience.app.report.marts import Marts
 
-PLAN_DESCRIPTION = "The projects of the chosen plan"
-
 
 class Limits(NamedTuple):
     areas: int = 50  # in the menus
@@ -42,7 +40,7 @@ def choose(marts: Marts, limits: Limits) -> None:
             select
                 scenario, min(scenario_number) as scenario_number, min(description) as description,
                 min(sweep) as sweep, min(sweep_setting) as sweep_setting, min(sweep_value) as sweep_value,
-                min(description) = '{PLAN_DESCRIPTION}' as is_plan,
+                bool_or(is_plan) as is_plan,
                 bool_or(coalesce(wind_increase_mph, 0) != 0 or coalesce(storm_frequency_factor, 1) != 1)
                     as changes_weather
             from scenarios
@@ -255,14 +253,9 @@ def tables(limits: Limits, wind_by_station: bool) -> dict[str, str]:
             order by scenario nulls first, year nulls first, figure, variation
         """,
         "events": """
-            with peaks as (
-                select event_id, max(customers_out_now) as peak
-                from event_curves semi join shown_events using (event_id) group by event_id
-            )
-            select area, event_id, started_at_local, event_size, customer_hours,
-                coalesce(peak_customers_out, peak) as peak_customers_out,
+            select area, event_id, started_at_local, event_size, customer_hours, peak_customers_out,
                 event_duration_hours, hours_to_90_percent_restored, peak_wind_mph, is_chained
-            from shown_events left join peaks using (event_id)
+            from shown_events
             order by area, event_size desc, customer_hours desc, event_id
         """,
         "size_classes": """

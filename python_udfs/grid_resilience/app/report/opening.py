@@ -55,9 +55,8 @@ def cautions(marts: Marts) -> list[str]:
         not marts.rows("from events where customer_hours is not null limit 1")
         and not marts.has_snapshots
         and "The records do not say how many customers lost power, so there are no figures for customers.",
-        marts.rows("from areas where period_end_at - period_start_at < interval 347 day limit 1")
-        and "The record is shorter than a year, so figures for “a year” are scaled up from it and carry its season.",
-        marts.rows("from areas where period_note is not null limit 1")
+        marts.finding("short_record"),
+        marts.finding("period_beyond_records")
         and "The stated period reaches far beyond the outages on record, which lowers every yearly figure.",
         warnings and f"The checks on the data gave {counted(warnings, 'warning')}, listed in the appendix.",
     ]

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from grid_resilience.analysis.stats.poisson import fit_poisson
 from grid_resilience.analysis.effects.table import effect_rows
 from grid_resilience.analysis.effects.units import Outages, Project
+from grid_resilience.analysis.stats.poisson import fit_poisson
 from grid_resilience.app.cli.summary import effects as summary
 from grid_resilience.errors import InputError
 from support.extracts import write_csv

@@ -40,14 +40,14 @@ def planned(tmp_path_factory):
     folder, built = tmp_path_factory.mktemp("plan"), {}
     outages = write_outages(folder / "outages.csv", OUTAGES)
 
+    rebuilt = ("settings", "plan", "project", "portfolio", "budget", "costs", "years", "rerun", "findings")
+
     def build(sheet=SHEET, header=HEADER, **keys):
         (folder / "projects.csv").write_text(header + sheet)
         graph = Graph(outages=outages, projects=str(folder / "projects.csv"), discount_rate=0, **PERIOD, **keys)
         if first := built.get(prices := (keys.get("cost_per_customer_hour"), keys.get("customers_served"))):
             for name in first.built:
-                if not any(
-                    word in name for word in ("settings", "plan", "project", "portfolio", "budget", "costs", "years")
-                ):
+                if not any(word in name for word in rebuilt):
                     graph.given(name, first.ref(name).to_arrow_table())
         else:
             built[prices] = graph
@@ -92,7 +92,7 @@ def test_each_project_alone_and_the_plan_with_overlaps_counted_once(planned):
 
 
 def graph_with_marts(graph):
-    for name in ("portfolio", "project_benefits", "plan_backtest"):
+    for name in ("portfolio", "project_benefits", "plan_backtest", "findings"):
         graph.build(name)
     return graph.connection
 
@@ -158,7 +158,7 @@ def test_without_a_budget_there_is_the_ranking_and_the_frontier(planned):
     assert plan["cost"] is None
     assert "without a budget" in plan["note"]
     assert graph.records("budget_frontier")[-1][EXPECTED] == pytest.approx(1095)
-    assert graph.records("int_gridres__plan") == []
+    assert graph.records("int_gridres__plan_outages") == []
     assert "best for their cost: switch, trim, ash" in next(summary.lines(graph_with_marts(graph)))
 
 

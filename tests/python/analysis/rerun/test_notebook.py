@@ -42,7 +42,7 @@ def test_the_warehouses_plan_is_not_rerun(built, tmp_path):
     shutil.copy(built[0] / "warehouse.duckdb", tmp_path)
     with duckdb.connect(tmp_path / "warehouse.duckdb") as connection:
         connection.execute("""
-            create or replace view gridres_intermediate.int_gridres__plan_outages as
+            create or replace table gridres_intermediate.int_gridres__plan_outages as
             select 'o1' as outage_id, 0.5 as keep_share, 1.0 as customers_share, 1.0 as duration_share
         """)
     results = rerun(tmp_path, {"name": "plan", "shorter_percent": 10})

@@ -16,8 +16,7 @@ def test_the_largest_data_leaves_the_file_under_8_mb(synthetic_report):
     assert synthetic_report.path.stat().st_size - len(synthetic_report.data) + page.MOST_DATA_BYTES < 8_000_000
 
 
-def test_every_query_finds_its_table(synthetic_report):
-    """A table that is missing reads as empty, for the sake of earlier warehouses. So would a misspelt one."""
+def test_every_query_finds_rows(synthetic_report):
     tables = json.loads(synthetic_report.data)["tables"]
     of_counts = {"area_ranking", "storm_records", "count_curves", "counts_by_wind"}
     assert {name for name, table in tables.items() if not table["length"]} == of_counts

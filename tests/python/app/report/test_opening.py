@@ -11,7 +11,7 @@ from grid_resilience.settings import Settings
     "sentence",
     [
         "Unnamed utility 119 unplanned outages from 1 January 2024 to 9 April 2024.",
-        "The record is shorter than a year, so figures for “a year” are scaled up",
+        "The record is shorter than a year, so its yearly rates carry the season.",
         "Source: the file outages.csv, whose origin is not stated.",
         # 980 + 1,000 + 604 customers out, and 6,000 hours.
         "In the recorded part of 2024 the average customer lost power 2.6 times, and was without power for 360 minutes",

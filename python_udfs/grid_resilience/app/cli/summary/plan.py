@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator
 
-from grid_resilience.analysis.plan.schema import UNKNOWN_VALUE
-from grid_resilience.app.cli.summary.text import Row, Warehouse, digits, rows, with_range
+from grid_resilience.app.cli.summary.text import Row, Warehouse, digits, findings, rows, with_range
 from grid_resilience.app.cli.terminal import wrap
 
 _NAMED = 3
@@ -11,7 +10,7 @@ _NAMED = 3
 
 def lines(db: Warehouse) -> Iterator[str]:
     for plan in rows(db, "select * from portfolio"):
-        projects = rows(db, "select project, is_selected, outages, note from project_benefits order by rank")
+        projects = rows(db, "select project, is_selected from project_benefits order by rank")
         if plan["projects"]:
             yield from _plan(plan, projects)
             yield from _backtest(db)
@@ -19,10 +18,15 @@ def lines(db: Warehouse) -> Iterator[str]:
             best = f" The best for their cost: {_names(projects)}." if plan["plan_for"] else ""
             yield f"Projects: {len(projects):,}.{best}"
             yield wrap("  ", plan["note"], 4)
-        if (unmatched := [row for row in projects if row["outages"] == 0]) and plan["projects"] != 0:
+        if (unmatched := _found(db, "project_matches_nothing", projects)) and plan["projects"] != 0:
             yield f"  No outage matches {_names(unmatched)}; project_benefits says why."
-        if partly := [row for row in projects if row["outages"] and (row["note"] or "").startswith(UNKNOWN_VALUE)]:
+        if partly := _found(db, "project_value_matches_nothing", projects):
             yield f"  Some values of {_names(partly)} match no outage; project_benefits names them."
+
+
+def _found(db: Warehouse, code: str, projects: list[Row]) -> list[Row]:
+    names = {row["subject"] for row in findings(db, code)}
+    return [row for row in projects if row["project"] in names]
 
 
 def _plan(plan: Row, projects: list[Row]) -> Iterator[str]:

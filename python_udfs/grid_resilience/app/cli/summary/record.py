@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from grid_resilience.app.cli.summary.text import Warehouse, has_counts, rows
+from grid_resilience.app.cli.summary.text import Warehouse, findings, has_counts, rows
 from grid_resilience.app.cli.terminal import wrap
 
 
@@ -17,5 +17,5 @@ def lines(db: Warehouse) -> Iterator[str]:
         f"Rows: {run['rows_read']:,} read, {run['rows_kept']:,} kept, {run['rows_set_aside']:,} set aside"
         + (f" ({detail})." if detail else "."),
     )
-    for row in rows(db, "select distinct period_note from areas where period_note is not null"):
-        yield wrap("", row["period_note"])
+    for row in findings(db, "period_beyond_records"):
+        yield wrap("", row["sentence"])

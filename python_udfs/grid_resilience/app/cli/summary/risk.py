@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator
 
-from grid_resilience.analysis.stats.risk_tables import FEW_LARGE_EVENTS
-from grid_resilience.app.cli.summary.text import Warehouse, rows, whole, with_range
+from grid_resilience.app.cli.summary.text import Warehouse, findings, rows, whole, with_range
 from grid_resilience.app.cli.terminal import wrap
 
 _LABELS = {"f_large": "large events a year", "saledi": "SALEDI", "alpha": "tail slope alpha"}
@@ -18,10 +17,6 @@ def lines(db: Warehouse) -> Iterator[str]:
         if not values:
             yield wrap(f"Risk of {whole(db)}: ", f"none. {risk['note']}", 2)
             continue
-        text = f"{', '.join(values)}."
-        if risk["large_cost_events"] < FEW_LARGE_EVENTS:
-            text += f" Too few large events ({risk['large_cost_events']}) to rely on."
-        (record,) = rows(db, "select max(period_years) as years from areas")
-        if (record["years"] or 0) < 0.95:
-            text += " The record is shorter than a year, so its yearly rates carry the season."
+        cautions = (row["sentence"] for row in findings(db, "few_large_events", "short_record"))
+        text = " ".join([f"{', '.join(values)}.", *cautions])
         yield wrap(f"Risk of {whole(db)}, with 95% intervals: ", text, 2)

@@ -1,13 +1,11 @@
 """What each scenario would have saved the whole utility."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
-from grid_resilience.app.cli.summary.text import Row, Warehouse, cell, has_counts, rows, table, with_range
+from grid_resilience.app.cli.summary.text import Row, Warehouse, cell, findings, has_counts, rows, table, with_range
 from grid_resilience.app.cli.terminal import wrap
-from grid_resilience.settings.scenarios import ERASES_OUTAGES
 
 _SHOWN = 12
-_MOST_OF_THE_RECORD = 0.95
 _UNITS = {"saidi_minutes_avoided_per_year": "SAIDI minutes", "customer_hours_avoided_per_year": "customer hours"}
 _METRICS = ("outage_hours", "customer_hours")
 _SCENARIOS = """
@@ -35,26 +33,25 @@ def lines(db: Warehouse) -> Iterator[str]:
     if rerun:
         yield "Scenarios, against history. Read each one's note in scenario_economics before you quote it:"
         yield from _table(rerun)
-        if erasing := [row["scenario"] for row in rerun if ERASES_OUTAGES in (row["note"] or "")]:
-            caution = "shortens many outages to nothing, and so rests on the link settings. shorter_percent does not."
-            yield wrap("  ", f"{', '.join(erasing)}: faster_factor {caution}", 4)
-        (record,) = rows(db, "select max(period_years) as years from areas")
-        of_less = [row for row in rerun if row["years"] and row["years"] < _MOST_OF_THE_RECORD * (record["years"] or 0)]
-        if of_less and not has_counts(db):
-            caution = "the yearly saving is from the time with wind readings, the percentages from the whole record."
-            yield wrap("  ", f"{', '.join(row['scenario'] for row in of_less)}: {caution}", 4)
+        names = {row["scenario"] for row in rerun}
+        found = findings(db, "erases_outages", "partial_wind_record")
+        yield from _remarks((row["subject"], row["sentence"]) for row in found if row["subject"] in names)
         if has_counts(db):
             yield "  Only the customer hours within events are cut, and not those of quieter times."
     elif shown:
         yield "Scenarios:"
-    names_by_note: dict[str, list[str]] = {}
-    for row in shown:
-        if row not in rerun:
-            names_by_note.setdefault(row["note"] or "No result.", []).append(row["scenario"])
-    for note, names in names_by_note.items():
-        yield wrap("  ", f"{', '.join(names)}: {note}", 4)
+    yield from _remarks((row["scenario"], row["note"] or "No result.") for row in shown if row not in rerun)
     if len(scenarios) > len(shown):
         yield f"  and {len(scenarios) - len(shown)} more scenarios"
+
+
+def _remarks(sentences: Iterable[tuple[str, str]]) -> Iterator[str]:
+    """Each sentence once, after the names of the scenarios that it is about."""
+    names_by_sentence: dict[str, list[str]] = {}
+    for name, sentence in sentences:
+        names_by_sentence.setdefault(sentence, []).append(name)
+    for sentence, names in names_by_sentence.items():
+        yield wrap("  ", f"{', '.join(names)}: {sentence}", 4)
 
 
 def _table(scenarios: list[Row]) -> Iterator[str]:

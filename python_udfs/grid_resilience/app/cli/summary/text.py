@@ -13,6 +13,13 @@ def rows(db: Warehouse, query: str, *parameters: Any) -> list[Row]:
     return db.sql(query, params=list(parameters)).to_arrow_table().to_pylist()
 
 
+def findings(db: Warehouse, *codes: str) -> list[Row]:
+    """The rows of `findings` with these codes, in their order."""
+    return rows(
+        db, "from findings where list_contains($1, code) order by list_position($1, code), subject", list(codes)
+    )
+
+
 def has_counts(db: Warehouse) -> bool:
     return bool(rows(db, "select 1 from snapshots limit 1"))
 

@@ -1,0 +1,22 @@
+version: 2
+
+models:
+  - name: gridres__findings
+    description: >-
+      One row for each caution on the whole utility's results, and for each scenario or project that it concerns. The
+      summary and the report show these. Doubts about the data itself are in data_quality.
+    config:
+      contract: {enforced: true}
+      meta: {settings: [snapshots, snapshots_relation]}
+    data_tests:
+      - gridres_key: {arguments: {columns: [code, subject]}}
+    columns:
+      - name: code
+        data_type: varchar
+        description: >-
+          What was found. Of the utility: short_record, period_beyond_records, few_large_events. Of a scenario:
+          erases_outages, partial_wind_record. Of a project: project_matches_nothing, project_value_matches_nothing.
+      - {name: subject, data_type: varchar, description: "The scenario or project, or `all` for the whole utility."}
+      - {name: figure, data_type: double, description: "The number behind the finding."}
+      - {name: unit, data_type: varchar, description: "What the figure counts."}
+      - {name: sentence, data_type: varchar, description: "The finding in words."}

@@ -1,2 +1,0 @@
--- One row for each way of choosing projects.
-select unnest(backtest, recursive := true) from {{ ref('int_gridres__planning') }}
