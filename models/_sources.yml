@@ -32,6 +32,7 @@ exposures:
       - ref('gridres__event_size_distribution')
       - ref('gridres__events')
       - ref('gridres__extract_checks')
+      - ref('gridres__findings')
       - ref('gridres__fragility_fits')
       - ref('gridres__long_interruptions')
       - ref('gridres__major_event_curves')

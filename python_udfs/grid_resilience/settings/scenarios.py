@@ -12,8 +12,6 @@ MAX_SCENARIOS = 500
 # Every outage carries these, so a filter on one of them needs nothing more from the extract.
 STANDARD_COLUMNS = ("area", "station", "cause", "circuit", "customer_class", "event_id")
 
-# The words by which a note on faster_factor is known.
-ERASES_OUTAGES = "of the outages to nothing"
 
 LEVERS = (
     "harden_percent", "harden_mph", "fewer_customers_percent", "shorter_percent", "earlier_hours", "faster_factor",

@@ -253,9 +253,14 @@ def tables(limits: Limits, wind_by_station: bool) -> dict[str, str]:
             order by scenario nulls first, year nulls first, figure, variation
         """,
         "events": """
-            select area, event_id, started_at_local, event_size, customer_hours, peak_customers_out,
+            with peaks as (
+                select event_id, max(customers_out_now) as peak
+                from event_curves semi join shown_events using (event_id) group by event_id
+            )
+            select area, event_id, started_at_local, event_size, customer_hours,
+                coalesce(peak_customers_out, peak) as peak_customers_out,
                 event_duration_hours, hours_to_90_percent_restored, peak_wind_mph, is_chained
-            from shown_events
+            from shown_events left join peaks using (event_id)
             order by area, event_size desc, customer_hours desc, event_id
         """,
         "size_classes": """

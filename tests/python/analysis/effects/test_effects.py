@@ -137,7 +137,8 @@ def test_the_demos_true_effect_is_found(synthetic, synthetic_folder):
     assert [(row["programme"], row["treated_units"]) for row in rows] == [(truth["programme"], 18)] * 3
     assert all(row["change_percent_low"] < truth["change_percent"] < row["change_percent_high"] for row in rows)
     assert is_found(rows[-1])
-    assert f"Outages {rows[-1]['change_percent']:.0f}% (" in list(summary.lines(synthetic.connection))[1]
+    marts = synthetic.connection.cursor().execute("use resilience")
+    assert f"Outages {rows[-1]['change_percent']:.0f}% (" in list(summary.lines(marts))[1]
 
 
 def sheet(folder, *dates):

@@ -94,7 +94,7 @@ def test_each_project_alone_and_the_plan_with_overlaps_counted_once(planned):
 def graph_with_marts(graph):
     for name in ("portfolio", "project_benefits", "plan_backtest", "findings"):
         graph.build(name)
-    return graph.connection
+    return graph.connection.cursor().execute("use resilience")
 
 
 def test_the_backtest_chooses_on_the_earlier_years_alone(planned):

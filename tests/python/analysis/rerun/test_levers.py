@@ -116,6 +116,9 @@ def test_a_faster_factor_that_erases_outages_says_so(tmp_path):
     graph = graph_of(tmp_path, chain, {"faster_factor": 0.5}, {"faster_factor": 0.99})
     assert "25% of the outages to nothing" in row(graph, "scenario_economics", scenario="s0")["note"]
     assert row(graph, "scenarios", scenario="s1")["note"] is None
+    found = {(each["code"], each["subject"]): each["figure"] for each in graph.records("findings")}
+    assert found.keys() == {("erases_outages", "s0"), ("short_record", "all"), ("few_large_events", "all")}
+    assert found["erases_outages", "s0"] == 25
 
 
 def test_money_by_duration_and_the_utilitys_own_saving(tmp_path):

@@ -168,3 +168,11 @@ def test_the_real_deviation_of_f_large_is_that_of_an_independent_bootstrap(bchyd
     (risk,) = graph.records("utility_risk")
     assert risk["f_large_deviation"] == pytest.approx(deviation, rel=0.03)
     assert risk["f_large_high"] - risk["f_large_low"] == pytest.approx(2 * 1.96 * deviation, rel=0.1)
+
+
+def test_empty_input_has_no_variations(base):
+    """As under `dbt run --empty`, where even the period has no row."""
+    graph = Graph(base.settings)
+    for name in ("flagged_outages", "relinked_outages", "customers_served", "major_events", "period"):
+        graph.given(f"int_gridres__{name}", base.ref(f"int_gridres__{name}").limit(0).to_arrow_table())
+    assert graph.records("int_gridres__variations") == []

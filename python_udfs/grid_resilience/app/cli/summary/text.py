@@ -15,9 +15,8 @@ def rows(db: Warehouse, query: str, *parameters: Any) -> list[Row]:
 
 def findings(db: Warehouse, *codes: str) -> list[Row]:
     """The rows of `findings` with these codes, in their order."""
-    return rows(
-        db, "from findings where list_contains($1, code) order by list_position($1, code), subject", list(codes)
-    )
+    query = "from findings where list_contains($1, code) order by list_position($1, code), subject"
+    return rows(db, query, list(codes))
 
 
 def has_counts(db: Warehouse) -> bool:
