@@ -1,7 +1,6 @@
 """The report's one way to the data: queries on the marts, by their plain names."""
 
 import json
-from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
@@ -49,8 +48,5 @@ class Marts:
     def checks(self) -> list[Row]:
         """Failures first, then warnings."""
         columns = "select check_name, status, message"
-        rows = self.rows(f"{columns} from data_quality")
-        # A warehouse that plain dbt built has no checks by Great Expectations.
-        with suppress(duckdb.CatalogException):
-            rows += self.rows(f"{columns} from extract_checks")
+        rows = self.rows(f"{columns} from data_quality union all {columns} from extract_checks")
         return sorted(rows, key=lambda row: (("fail", "warn", "pass").index(row["status"]), row["check_name"]))
