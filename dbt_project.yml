@@ -1,6 +1,7 @@
 name: grid_resilience
 version: 0.2.0
 profile: grid_resilience
+# As in pyproject.toml. This is dbt Core: the models need Python.
 require-dbt-version: [">=1.11.0", "<1.12.0"]
 
 test-paths: [tests/dbt]
@@ -10,12 +11,12 @@ flags:
   # A partial build runs only the tests whose tables it builds.
   indirect_selection: cautious
 
-on-run-start: "{{ grid_resilience.refuse_mixed_settings() }}"
-on-run-end: "{{ grid_resilience.record_settings(results) }}"
+on-run-start: "{{ grid_resilience.before_run() }}"
+on-run-end: "{{ grid_resilience.after_run(results) }}"
 
 models:
   grid_resilience:
-    +materialized: table
+    +materialized: gridres_table
     landing:
       +schema: gridres_landing
     staging:
@@ -24,6 +25,9 @@ models:
       +schema: gridres_input
     intermediate:
       +schema: gridres_intermediate
+      quality:
+        int_gridres__gate:
+          +post-hook: "{{ grid_resilience.mark_unfinished() }}"
     marts:
       +schema: resilience
       +persist_docs: {relation: true, columns: true}

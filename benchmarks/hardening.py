@@ -28,8 +28,7 @@ from grid_resilience.analysis.rerun.inputs import Tables, group_events, read_rec
 from grid_resilience.analysis.rerun.repeats import RISK_METRICS, Rerun, Sampling
 from grid_resilience.app.project import PROJECT_DIR
 from grid_resilience.app.warehouse.build import build
-from grid_resilience.app.warehouse.files import open_warehouse
-from grid_resilience.app.warehouse.stored import stored_graph, stored_settings
+from grid_resilience.app.warehouse.files import open_warehouse, stored_settings
 from grid_resilience.settings.load import load_settings
 from grid_resilience.synthetic import write_utility
 
@@ -57,15 +56,18 @@ def warehouses(folder: Path) -> Iterator[tuple[str, Path]]:
     cases = {"real": real} if Path(real.outages[0]).exists() else {}
     cases["synthetic"] = load_settings(write_utility(folder, 1_000_000, stations=1, years=20))
     for name, settings in cases.items():
-        warehouse = folder / f"{name}.duckdb"
-        build(settings, warehouse, [*MODELS, "gridres__outages"])
+        (folder / name).mkdir()
+        warehouse = folder / name / "warehouse.duckdb"
+        build(settings, warehouse, [*MODELS, "gridres__outages", "gridres__runs"])
         yield name, warehouse
 
 
 def largest_area(warehouse: Path) -> History:
     with open_warehouse(warehouse) as connection:
         settings = stored_settings(connection)
-        histories = read_record(Tables(*map(stored_graph(connection, settings).ref, MODELS)), settings).histories
+        histories = read_record(
+            Tables(*map(connection.table, (name.removeprefix("gridres__") for name in MODELS))), settings
+        ).histories
     if settings.event_link_km:
         sys.exit("The pandas version links outages by time only. Give a warehouse built without event_link_km.")
     return max(histories, key=lambda history: (history.wind_mph != NO_WIND).sum())

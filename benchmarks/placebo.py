@@ -11,14 +11,13 @@ from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 
-import duckdb
 import numpy as np
 import pandas as pd
+from built import built
 
 from grid_resilience.analysis.effects.estimate import METRICS, measure_effect, naive_change
 from grid_resilience.analysis.effects.units import Outages, Project, compare
 from grid_resilience.analysis.plan.inputs import read_filter_columns
-from grid_resilience.app.warehouse.graph import Graph
 from grid_resilience.settings.load import load_settings
 
 SPLITS = ("2022-01-01", "2022-07-01", "2023-01-01", "2023-07-01", "2024-01-01")
@@ -26,9 +25,8 @@ TREATED, CUT, STAGGER_DAYS = 25, 0.4, 182
 
 
 def read_outages() -> pd.DataFrame:
-    graph = Graph(duckdb.connect(), load_settings(Path(__file__).with_name("bchydro.yml")))
     names = ("int_gridres__event_outages", "inp_gridres__outage_files", "inp_gridres__outage_cells")
-    outages, files, cells = map(graph.ref, names)
+    outages, files, cells = built(load_settings(Path(__file__).with_name("bchydro.yml")), names)
     select = "started_at, latitude, longitude, customers as customers_out, customer_seconds / 3600 as customer_hours"
     table, columns = read_filter_columns(outages, select, [{"municipality": ()}], [""], files, cells)
     rows = table.to_pandas().assign(outages=1.0, **columns)

@@ -8,16 +8,15 @@ python benchmarks/plan_backtests.py
 import tempfile
 from pathlib import Path
 
-import duckdb
 import numpy as np
 import pandas as pd
+from built import built
 from scipy import sparse
 
 from grid_resilience.analysis.plan import inputs
 from grid_resilience.analysis.plan.backtest import backtest_rows
 from grid_resilience.analysis.plan.candidates import Candidates
 from grid_resilience.analysis.plan.objective import Projects
-from grid_resilience.app.warehouse.graph import Graph
 from grid_resilience.settings.load import load_settings
 from grid_resilience.synthetic import write_utility
 
@@ -25,9 +24,11 @@ BUDGETS = (3, 5, 10, 25)
 
 
 def backtests(path: Path, first_year: int, test_years: range, columns: list[str], degrees: list[float]) -> pd.DataFrame:
-    graph = Graph(duckdb.connect(), load_settings(path))
+    settings = load_settings(path)
     layers = dict.fromkeys(("projects", "outage_files", "outage_cells", "interruption_costs"), "inp")
-    tables = inputs.Tables(*(graph.ref(f"{layers.get(name, 'int')}_gridres__{name}") for name in inputs.Tables._fields))
+    tables = inputs.Tables(
+        *built(settings, [f"{layers.get(name, 'int')}_gridres__{name}" for name in inputs.Tables._fields])
+    )
     sheet = pd.DataFrame({"filters": [dict.fromkeys(columns, ())], "place": ""})
     outages, units = inputs.read_outages(tables, sheet)
     places = tables.event_outages.order("outage_id").select("latitude, longitude").df()
@@ -36,7 +37,7 @@ def backtests(path: Path, first_year: int, test_years: range, columns: list[str]
     years, found = tables.years.filter(f"year >= {first_year}").df(), []
     for name, unit in units.items():
         count = len(unit.categories)
-        record, _ = inputs.as_record(outages, unit.codes.astype(np.int64), tables, graph.settings)
+        record, _ = inputs.as_record(outages, unit.codes.astype(np.int64), tables, settings)
         record = record.take(np.flatnonzero(record.year >= first_year), years.years_covered.sum())
         projects = Projects(np.tile([0.0, 1, 1], (count, 1)), np.ones(count), np.full(count, -1), np.zeros(count, bool))
         candidates = Candidates(projects, np.zeros(count), np.ones(count), 0, sparse.csr_array(sparse.eye(count) > 0))

@@ -47,7 +47,10 @@
     '{{ text | replace("'", "''") }}'
 {%- endmacro %}
 
-{# For a view: one that names its database breaks when the file is renamed. #}
+{#
+    For a view: one that names its database breaks when the file is renamed. Where the file has the name of the schema,
+    DuckDB needs both.
+#}
 {% macro without_database(relation) -%}
-    {{ relation.include(database=false) if relation.include is defined else relation }}
+    {{ relation.include(database=relation.database | lower == relation.schema | lower) if relation.include is defined else relation }}
 {%- endmacro %}

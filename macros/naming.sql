@@ -1,13 +1,20 @@
 {# dbt applies a package's naming macros to that package's nodes only, so a host project keeps its own rules. #}
 {% macro generate_schema_name(custom_schema_name, node) -%}
+    {{ grid_resilience.schema_prefix() }}{{ custom_schema_name or target.schema }}
+{%- endmacro %}
+
+{% macro schema_prefix() -%}
     {%- set given = var('gridres', {}) -%}
-    {%- set prefix = ((given.get('schema_prefix') if given is mapping else none) or '') | string -%}
-    {%- if not modules.re.fullmatch('[A-Za-z0-9_]*', prefix) -%}
+    {%- set prefix = var('gridres_schema_prefix', none) -%}
+    {%- if prefix is none -%}
+        {%- set prefix = render(((given.get('schema_prefix') if given is mapping else none) or '') | string) -%}
+    {%- endif -%}
+    {%- if not modules.re.fullmatch('[A-Za-z0-9_]*', prefix | string) -%}
         {%- do exceptions.raise_compiler_error(
-            'The var gridres: schema_prefix may hold only letters, digits and underscores, such as dev_.'
+            'schema_prefix may hold only letters, digits and underscores, such as dev_.'
         ) -%}
     {%- endif -%}
-    {{ prefix }}{{ custom_schema_name or target.schema }}
+    {{- return(prefix | string) -}}
 {%- endmacro %}
 
 {# The mart gridres__events is the table resilience.events. #}

@@ -1,30 +1,53 @@
-{# The var `gridres` as a SQL string of YAML. Python validates it, so no setting is ever spliced into a query. #}
-{% macro given_settings() -%}
-    {{ quoted(toyaml(var('gridres', {}))) }}
-{%- endmacro %}
-
-{# One of the few settings that shape the graph, and so are needed before any model has run. Empty if it is unset. #}
-{% macro gridres_var(name) -%}
+{#
+    The map in the var `gridres`. Its paths and relations may hold Jinja, and a top-level var such as `gridres_outages`
+    beats each. Nothing else is rendered, since it may be a user's text; nor is anything that a command passes on.
+#}
+{% macro settings_var() -%}
     {%- set given = var('gridres', {}) -%}
-    {{ (given.get(name) if given is mapping else none) or '' }}
+    {%- if given is not mapping -%}{{ return({'demo': true} if given == 'demo' else {}) }}{%- endif -%}
+    {%- if var('gridres_from_command', false) -%}{{ return(given) }}{%- endif -%}
+    {%- set settings = given.copy() -%}
+    {%- for files in [
+        'outages', 'weather', 'stations', 'storms', 'snapshots', 'snapshot_coordinates', 'customers_served',
+        'interruption_costs', 'projects', 'completed_projects',
+    ] -%}
+        {%- for name, twin in [(files, files ~ '_relation'), (files ~ '_relation', files)] -%}
+            {%- if var('gridres_' ~ name, none) is not none -%}
+                {%- do settings.pop(twin, none) -%}
+                {%- do settings.update({name: var('gridres_' ~ name)}) -%}
+            {%- elif settings.get(name) is string -%}
+                {%- do settings.update({name: grid_resilience.rendered(settings[name])}) -%}
+            {%- elif name in settings and settings[name] is sequence and settings[name] is not mapping -%}
+                {%- set paths = [] -%}
+                {%- for path in settings[name] %}{% do paths.append(grid_resilience.rendered(path)) %}{% endfor -%}
+                {%- do settings.update({name: paths}) -%}
+            {%- endif -%}
+        {%- endfor -%}
+    {%- endfor -%}
+    {%- if settings -%}{%- do settings.update({'schema_prefix': grid_resilience.schema_prefix() or none}) -%}{%- endif -%}
+    {{- return(settings) -}}
 {%- endmacro %}
 
-{% macro is_own_project() -%}
-    {{ 'true' if project_name is not defined or project_name == 'grid_resilience' else 'false' }}
+{# A `ref` or `source` call is left to `given_relation`, so that only the model which reads it depends on it. #}
+{% macro rendered(text) -%}
+    {{ return(text if text is not string or modules.re.search('\\b(ref|source) *\\(', text) else render(text)) }}
 {%- endmacro %}
 
 {# A table of the user's: `schema.table`, the name of a model, or a `ref` or `source` call. #}
 {% macro given_relation(name) -%}
-    {#- dbt does not render a call that lies inside a map, so its arguments are picked from between the quotes. -#}
+    {#- A call's arguments are picked from between its quotes. -#}
     {%- set call = name.strip('{} ').split('(')[0].strip() -%}
     {%- set arguments = name.replace('"', "'").split("'")[1::2] -%}
-    {%- if call == 'ref' and arguments -%}
+    {%- if var('gridres_from_command', false) and '.' not in name -%}
+        {#- A command has no project at hand, so a model's name stands for its table. -#}
+        {{ quoted_name(arguments[-1] if arguments else name) }}
+    {%- elif call == 'ref' and arguments -%}
         {{ ref(*arguments) }}
     {%- elif call == 'source' and arguments -%}
         {{ source(*arguments) }}
     {%- elif '.' in name -%}
         {%- for part in name.split('.') -%}
-            {{ quoted_name(part) }}{{ '' if loop.last else '.' }}
+            {{ quoted_name(part.strip('"')) }}{{ '' if loop.last else '.' }}
         {%- endfor -%}
     {%- else -%}
         {{ ref(name) }}

@@ -1,5 +1,3 @@
-{{ config(materialized='ephemeral') }}
-
 -- One row for each station and local day whose wind is known, with the measures of the daily outage model.
 with readings as (
     select

@@ -8,7 +8,10 @@ models:
   - name: lnd_gridres__relation
     config:
       meta:
-        settings: [outages_relation, weather_relation, stations_relation, storms_relation, customers_served_relation, interruption_costs_relation]
+        settings: [
+          completed_projects_relation, customers_served_relation, interruption_costs_relation, outages_relation,
+          projects_relation, snapshots_relation, stations_relation, storms_relation, weather_relation
+        ]
     description: >-
       One row for each row of each relation that a setting ending in `_relation` names. `setting` says which,
       `row_index` counts its rows from 0, and the column of the setting's name holds the row as a struct.

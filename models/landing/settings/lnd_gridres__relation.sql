@@ -1,10 +1,10 @@
 -- One row for each row of each relation that a setting ending in _relation names, as a struct under that setting.
-{% set given = var('gridres', {}) %}
+{% set given = settings_var() %}
 select
     cast(null as varchar) as setting,
     cast(null as bigint) as row_index
 where false
-{% for setting in (given if given is mapping else {}) if (setting | string).endswith('_relation') and given[setting] %}
+{% for setting in given if (setting | string).endswith('_relation') and given[setting] %}
     union all by name
     select
         {{ quoted(setting) }} as setting,

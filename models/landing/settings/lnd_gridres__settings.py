@@ -7,11 +7,10 @@ from grid_resilience.settings.var import from_var, settings_row
 
 
 def model(dbt, session):
-    """With no settings, this project, though not a host's, builds the synthetic utility."""
-    settings_yaml, is_own_project = dbt.ref("lnd_gridres__given_settings").fetchall()[0]
+    settings_yaml, is_from_command = dbt.ref("lnd_gridres__given_settings").fetchall()[0]
     given = yaml.safe_load(settings_yaml)
-    if given or not is_own_project:
-        return settings_row(from_var(given))
+    if given != {"demo": True}:
+        return settings_row(from_var(given, is_from_command))
     from grid_resilience.synthetic import write_utility
 
     return settings_row(load_settings(write_utility(Path("target/synthetic"))))

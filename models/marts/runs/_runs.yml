@@ -16,6 +16,8 @@ models:
       - {name: settings, description: "Every setting, defaults and choices included, as JSON text."}
       - {name: inputs, description: "Each input's name, size and SHA-256, as JSON text. run_inputs has them as rows."}
       - {name: is_synthetic, description: "Whether the settings mark the data as synthetic."}
+      - name: is_finished
+        description: False while dbt is replacing the marts, and after a run that did not finish. They may then be of two builds.
       - {name: rows_read, description: "Rows of the outage extract."}
       - {name: rows_kept, description: "Those that are in outages."}
       - {name: rows_set_aside, description: "Those that are in rejected_rows."}

@@ -4,6 +4,7 @@ import glob
 from pathlib import Path
 
 from grid_resilience.errors import InputError
+from grid_resilience.settings import Settings
 
 # What lies beside data in a folder or an archive.
 _NOT_DATA = {
@@ -63,3 +64,16 @@ def _matches(pattern: str) -> list[tuple[Path, Path | None]]:
     wanted = [folder / name for name in sorted(names) if not _is_hidden(Path(Path(name).name))]
     found = (entry for match in wanted if match.exists() for entry in _matches(str(match)))
     return list({file: name or Path(file.name) for file, name in found}.items())
+
+
+def input_files(settings: Settings) -> list[tuple[str, Path]]:
+    """Every file that a build reads, with the setting that names it."""
+    patterns = {"outages": settings.outages, "weather": settings.weather, "storms": settings.storms}
+    patterns["snapshots"] = settings.snapshots
+    patterns["snapshot_coordinates"] = [settings.snapshot_coordinates] if settings.snapshot_coordinates else []
+    patterns["interruption_costs"] = [settings.interruption_costs_file] if settings.interruption_costs_file else []
+    patterns["projects"] = [settings.projects] if settings.projects else []
+    patterns["completed_projects"] = [settings.completed_projects] if settings.completed_projects else []
+    for kind, value in (("stations", settings.stations), ("customers_served", settings.customers_served)):
+        patterns[kind] = [value] if isinstance(value, str) else []
+    return [(kind, path) for kind, given in patterns.items() if given for path in find_files(given, kind)]

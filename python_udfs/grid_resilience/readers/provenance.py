@@ -10,7 +10,7 @@ import pandas as pd
 import pyarrow as pa
 
 from grid_resilience import FORMAT_VERSION, __version__
-from grid_resilience.app.warehouse.state import input_files
+from grid_resilience.readers.paths import input_files
 from grid_resilience.settings import Settings
 from grid_resilience.tables import BOOLEAN, INTEGER, TEXT, TIMESTAMP, to_table
 
@@ -26,6 +26,7 @@ _RUN = pa.schema(
         "settings": TEXT,
         "inputs": TEXT,
         "is_synthetic": BOOLEAN,
+        "is_finished": BOOLEAN,
         "rows_read": INTEGER,
         "rows_kept": INTEGER,
         "rows_set_aside": INTEGER,
@@ -53,6 +54,8 @@ def describe_run(settings: Settings, inputs: pd.DataFrame, rows_read: int, rows_
         "settings": settings.model_dump_json(),
         "inputs": json.dumps(inputs.to_dict("records"), ensure_ascii=False),
         "is_synthetic": settings.synthetic,
+        # The hook after the run sets it, once every model is built.
+        "is_finished": False,
         "rows_read": rows_read,
         "rows_kept": rows_kept,
         "rows_set_aside": rows_read - rows_kept,

@@ -1,12 +1,13 @@
 """The tables of docs/settings.md. After changing a setting: python -m grid_resilience.settings.reference"""
 
+from pathlib import Path
+
 from pydantic.fields import FieldInfo
 
-from grid_resilience.app.project import PROJECT_DIR
 from grid_resilience.settings.analysis import CHOSEN_SETTINGS
 from grid_resilience.settings.model import Settings
 
-PAGE = PROJECT_DIR / "docs" / "settings.md"
+PAGE = Path(__file__).parents[3] / "docs" / "settings.md"
 _MARK = "<!-- The rest is written by python -m grid_resilience.settings.reference -->\n"
 
 

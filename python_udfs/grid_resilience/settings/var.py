@@ -1,4 +1,4 @@
-"""Settings on their way through dbt: into the var `gridres`, and out of it as one row for SQL to join."""
+"""Settings on their way through dbt: out of the var `gridres`, and into one row for SQL to join."""
 
 import json
 from datetime import date
@@ -15,11 +15,6 @@ from grid_resilience.settings.model import Settings
 from grid_resilience.tables import BOOLEAN, DATE, INTEGER, NUMBER, TEXT
 
 _ARROW_TYPES = {bool: BOOLEAN, int: INTEGER, float: NUMBER, date: DATE}
-
-
-def to_var(settings: Settings, stop_at_gate: bool = False) -> dict[str, Any]:
-    """The var for settings that are already checked. It is not for dbt, which would render Jinja in a user's text."""
-    return {"checked": json.dumps(settings.as_given()), "stop_on_failed_checks": stop_at_gate, **settings.relations}
 
 
 def settings_row(settings: Settings) -> pa.Table:
@@ -40,12 +35,10 @@ def settings_row(settings: Settings) -> pa.Table:
     return pa.table(columns)
 
 
-def from_var(given: Any) -> Settings:
-    """The settings in the var, whether `to_var` or a user wrote it."""
-    if isinstance(given, dict) and "checked" in given:
-        return Settings.model_validate_json(given["checked"])
+def from_var(given: Any, is_from_command: bool) -> Settings:
+    """The settings in the var. A command may need no outages, as when it reads the weather alone."""
     settings = validate(given, Path.cwd(), "the var gridres")
-    if not (settings.outages or settings.outages_relation or settings.has_snapshots):
+    if not (is_from_command or settings.outages or settings.outages_relation or settings.has_snapshots):
         raise SettingsError("The var gridres names no outages. Set outages or outages_relation in it, or snapshots.")
     return settings
 

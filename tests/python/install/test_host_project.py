@@ -8,6 +8,7 @@ import duckdb
 import pytest
 import yaml
 
+from grid_resilience.app.cli.main import main
 from support.graph import MARTS
 from support.installing import commit_checkout, dbt
 
@@ -81,11 +82,23 @@ def test_run_and_test_pass_in_a_fresh_host_which_keeps_its_own_models(built_host
     results = json.loads((folder / "target/run_results.json").read_text("utf-8"))["results"]
     assert {result["unique_id"].split(".")[0] for result in results} == {"test", "operation"}
     assert len(results) > len(MARTS)
+    assert rows(folder, "select is_finished from resilience.runs") == [(True,)]
+    for command in (["report"], ["export", "--table", "events"]):
+        assert main([*command, "--warehouse", str(folder / "host.duckdb"), "--out", str(folder / "out")]) == 0
+    assert "synthetic" in (folder / "out/report.html").read_text("utf-8").lower()
+    assert (folder / "out/export/events.parquet").exists()
+
+
+def test_a_dry_run_builds_every_model(built_host):
+    folder, dbt_in_host = built_host
+    assert "ERROR=0 SKIP=0" in dbt_in_host("run", "--empty")
+    assert rows(folder, "select count(*) from resilience.events") == [(0,)]
+    assert main(["report", "--warehouse", str(folder / "host.duckdb"), "--out", str(folder)]) == 1
 
 
 def test_the_gate_stops_a_bad_extract_and_leaves_the_marts(built_host):
     folder, dbt_in_host = built_host
-    results = [mart for mart in MARTS if mart not in ("data_quality", "rejected_rows")]
+    results = [mart for mart in MARTS if mart not in ("data_quality", "extract_checks", "rejected_rows")]
     before = {mart: rows(folder, f"from resilience.{mart} order by all") for mart in results}
     (folder / "models/outage_log.sql").write_text(TOO_MANY_CUSTOMERS)
     assert "FAIL customers_over_served: 30 outages" in dbt_in_host("run", status=1)
@@ -93,12 +106,13 @@ def test_the_gate_stops_a_bad_extract_and_leaves_the_marts(built_host):
     assert ("customers_over_served",) in rows(
         folder, "select check_name from resilience.data_quality where status = 'fail'"
     )
+    assert main(["export", "--warehouse", str(folder / "host.duckdb"), "--out", str(folder)]) == 1
     assert "FAIL 1" in dbt_in_host("test", "--select", "gridres_checks_pass", status=1)
 
     selected = ("--select", "int_gridres__gate", "gridres__events")
     said = dbt_in_host("build", *selected, *with_settings(folder, stop_on_failed_checks=False))
     assert "FAIL customers_over_served" in said
-    assert "Set stop_on_failed_checks" in said
+    assert rows(folder, "select is_finished from resilience.runs") == [(False,)]
     assert rows(folder, "select count(*) from resilience.events") == [(30,)]
 
 
@@ -114,10 +128,16 @@ def test_each_project_keeps_its_own_macros_names_and_seeds(host):
     folder, dbt_in_host = host
     (folder / "macros").mkdir()
     (folder / "macros/own.sql").write_text(HOST_MACROS)
-    settings = {"outages_relation": "{{ ref('outage_log') }}", "timezone": "UTC", "schema_prefix": "dev_"}
+    settings = {
+        "outages": "{{ env_var('NO_SUCH_FILE', 'absent.csv') }}",
+        "timezone": "UTC",
+        "schema_prefix": "{{ target.name }}_",
+    }
     (folder / "seeds").mkdir()
     (folder / "seeds/gridres_planned_words.csv").write_text("words,is_planned,kind\nanimal,true,phrase\n")
-    dbt_in_host("build", "--select", "+storm_credits", "events", "--vars", yaml.safe_dump({"gridres": settings}))
+    given = yaml.safe_dump({"gridres": settings, "gridres_outages_relation": "{{ ref('outage_log') }}"})
+    said = dbt_in_host("build", "--select", "+storm_credits", "events", "+gridres__choices", "--vars", given)
+    assert "event_link_hours: " in said
     assert rows(folder, "select customer_hours from host_analytics.the_storm_credits") == [(5150,)]
     # The host's seed makes the outage by an animal planned work.
     assert rows(folder, "select count(*) from dev_resilience.events") == [(2,)]

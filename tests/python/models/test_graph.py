@@ -1,6 +1,5 @@
 """The shape of the graph, as dbt's manifest has it."""
 
-import json
 import re
 from functools import cache
 from pathlib import PurePath
@@ -8,15 +7,14 @@ from pathlib import PurePath
 import pytest
 
 from grid_resilience.app.project import PROJECT_DIR
-from grid_resilience.app.warehouse import graph as renderer
-from grid_resilience.app.warehouse.nodes import GATE, NODES, is_scratch, named_settings
-from grid_resilience.app.warehouse.refresh import affected_by
-from grid_resilience.app.warehouse.state import DECISION_SETTINGS
+from grid_resilience.app.warehouse import build
+from grid_resilience.app.warehouse.staleness import DECISION_SETTINGS
 from grid_resilience.settings import Settings
 from grid_resilience.settings.load import load_settings
-from support.graph import Graph
-from support.installing import dbt
+from support import compiled
+from support.graph import GATE, MODEL_FILES, Graph
 
+PACKAGE = PROJECT_DIR / "python_udfs" / "grid_resilience"
 MAY_READ = {
     "landing": {"landing"},
     "staging": {"landing", "staging"},
@@ -28,10 +26,8 @@ MAY_READ = {
 
 
 @pytest.fixture(scope="module")
-def manifest(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("manifest")
-    dbt("parse", "--target-path", folder, "--log-path", folder, cwd=PROJECT_DIR)
-    return json.loads((folder / "manifest.json").read_text("utf-8"))
+def manifest():
+    return build.manifest().writable_manifest().to_dict(omit_none=False)
 
 
 @pytest.fixture(scope="module")
@@ -53,26 +49,55 @@ def test_data_flows_one_way(models):
     assert [(a, b) for a, b in edges if layer(models[b]) not in MAY_READ[layer(models[a])]] == []
 
 
-def test_gridres_finds_the_edges_that_dbt_does(models):
-    for name, node in models.items():
-        ids = [each for each in node["depends_on"]["nodes"] if not each.startswith("source.")]
-        assert renderer.parents(name) == {each.split(".")[-1] for each in ids}, name
+def declared(name, models):
+    """The settings that a model and its ancestors declare. No value passes through the gate."""
+
+    @cache
+    def of(each):
+        own = set(models[each]["config"]["meta"].get("settings", []))
+        return own.union(*(of(parent) for parent in parents(models[each]) if parent != GATE))
+
+    return of(name)
 
 
-def test_a_change_of_scenarios_or_projects_needs_no_check_and_no_discarded_table():
-    affected = affected_by(set(DECISION_SETTINGS) - {name for name in DECISION_SETTINGS if "_relation" in name})
-    assert {"int_gridres__reruns", "gridres__portfolio", "gridres__measured_effects", "gridres__runs"} <= affected
-    assert not {GATE, "int_gridres__events"} & affected
-    assert [each for node in affected for each in renderer.parents(node) - affected if is_scratch(each)] == []
+def test_a_change_of_scenarios_or_projects_leaves_the_events(models):
+    decisions = {name for name in DECISION_SETTINGS if "_relation" not in name}
+    assert declared("gridres__portfolio", models) & decisions
+    assert not declared("gridres__events", models) & decisions
 
 
-def test_every_mart_but_two_descends_from_the_gate(models):
+def test_only_settings_are_declared(models):
+    names = {name for node in models.values() for name in node["config"]["meta"].get("settings", [])}
+    assert names - set(Settings.model_fields) == {"all"}
+
+
+def test_what_the_models_import_knows_nothing_of_the_commands():
+    folders = ("settings", "readers", "synthetic", "analysis", "quality")
+    sources = [path for folder in folders for path in (PACKAGE / folder).rglob("*.py")] + list(MODEL_FILES.values())
+    assert [
+        path.name for path in sources if re.search(r"(from|import) grid_resilience\.app", path.read_text("utf-8"))
+    ] == []
+
+
+def test_only_the_report_imports_jinja():
+    users = [path for path in PACKAGE.rglob("*.py") if re.search(r"(from|import) jinja2", path.read_text("utf-8"))]
+    assert {path.parent.name for path in users} == {"report"}
+
+
+@pytest.mark.parametrize("name", [name for name, path in MODEL_FILES.items() if path.suffix == ".py"])
+def test_dbt_finds_every_ref_of_a_python_model(name, models):
+    """dbt reads the source for refs, and misses one that lies deep in an expression."""
+    named = re.findall(r'dbt\.ref\("(\w+)"\)', MODEL_FILES[name].read_text("utf-8"))
+    assert set(named) == set(parents(models[name]))
+
+
+def test_every_mart_but_those_of_the_checks_descends_from_the_gate(models):
     @cache
     def is_gated(name):
         return name == GATE or any(map(is_gated, parents(models[name])))
 
     ungated = {name for name, node in models.items() if layer(node) == "marts" and not is_gated(name)}
-    assert ungated == {"gridres__data_quality", "gridres__rejected_rows"}
+    assert ungated == {"gridres__data_quality", "gridres__extract_checks", "gridres__rejected_rows"}
 
 
 def test_the_sql_inputs_and_marts_have_contracts(models):
@@ -88,14 +113,14 @@ def test_every_mart_has_a_data_test(manifest, models):
 
 def test_the_exposure_names_the_marts_that_the_report_reads(manifest):
     source = "".join(path.read_text("utf-8") for path in PROJECT_DIR.glob("python_udfs/*/app/report/**/*.py"))
-    read = {f"gridres__{name}" for name in re.findall(r"\b(?:from|join) (\w+)", source)} & NODES.keys()
+    read = {f"gridres__{name}" for name in re.findall(r"\b(?:from|join) (\w+)", source)} & MODEL_FILES.keys()
     (exposure,) = manifest["exposures"].values()
     assert read - set(parents(exposure)) == set()
 
 
-def test_a_model_names_the_settings_that_it_reads(models, synthetic_folder, monkeypatch):
-    """A rerun goes by these names, and so does macros/hooks/built_with.sql when it refuses a partial build."""
-    read, building, fields = {}, [], set(Settings.model_fields) - {"threads", "memory_limit"}
+def test_a_model_declares_the_settings_that_it_reads(models, synthetic_folder, monkeypatch):
+    """A rerun goes by these names, and so does macros/hooks/mixed_settings.sql when it refuses a partial build."""
+    read, building, fields = {}, [], set(Settings.model_fields) - {"threads", "memory_limit", "method"}
 
     class Watched(Graph):
         def build(self, name):
@@ -104,11 +129,6 @@ def test_a_model_names_the_settings_that_it_reads(models, synthetic_folder, monk
                 return super().build(name)
             finally:
                 building.pop()
-
-        def render(self, sql):
-            text = super().render(sql)
-            read[building[-1]] = fields.intersection(re.findall(r"settings\.(\w+)", text))
-            return text
 
     def watch(settings, name):
         if building and name in fields and not is_validating:
@@ -123,18 +143,16 @@ def test_a_model_names_the_settings_that_it_reads(models, synthetic_folder, monk
         finally:
             is_validating = False
 
-    @cache
-    def named(name):
-        node = models[name]
-        own = fields if "all" in named_settings(name) else fields & named_settings(name)
-        return own.union(*(named(each) for each in parents(node) if each != GATE and not each.endswith("settings")))
-
     graph = Watched(load_settings(synthetic_folder / "gridres.yml").model_copy(update={"repeats": 64}))
     validated, is_validating = Settings.from_relation, False
     monkeypatch.setattr(Settings, "from_relation", from_relation)
     monkeypatch.setattr(Settings, "__getattribute__", watch, raising=False)
     for name in models:
         graph.build(name)
+    for name, model in compiled.models().items():
+        if model["language"] == "sql":
+            read[name] = fields.intersection(re.findall(r"settings\.(\w+)", model["code"]))
     assert "c_large" in set().union(*read.values())
-    unnamed = {name: read.get(name, set()) - named(name) for name in models if not name.endswith("settings")}
+    known = {name: declared(name, models) for name in models if not name.endswith("settings")}
+    unnamed = {name: read.get(name, set()) - names for name, names in known.items() if "all" not in names}
     assert not any(unnamed.values()), "; ".join(f"{name}: {sorted(names)}" for name, names in unnamed.items() if names)

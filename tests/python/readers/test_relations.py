@@ -62,7 +62,9 @@ def test_storms_under_noaas_columns_or_ours(times):
 @pytest.mark.parametrize("name", ["weather", "stations", "storms", "customers_served"])
 def test_a_relation_with_other_columns_is_named(name):
     with pytest.raises(InputError, match=rf"^main\.{name}: "):
-        with_tables({name: "select 1 as other"}).build(f"lnd_gridres__{name}")
+        with_tables({name: "select 1 as other"}).build(
+            f"{'inp' if name == 'customers_served' else 'lnd'}_gridres__{name}"
+        )
     with pytest.raises(SettingsError, match=f"{name} and {name}_relation are both set"):
         with_tables({name: "select 1"}, **{name: "a.csv"})
 
@@ -183,7 +185,7 @@ def test_read_outages(extract):
 def test_read_weather(tmp_path):
     (tmp_path / "hourly.csv").write_text("station,time,wind_ms\nA,2023-01-05 10:00,4.4704\nA,2023-01-05 11:00,900\n")
     (tmp_path / "daily.csv").write_text("station,date,wind_mph\nB,2023-01-05,20\n")
-    frame = grid_resilience.readers.read_weather(tmp_path, timezone=ZONE)
+    frame = grid_resilience.read_weather(tmp_path, timezone=ZONE)
     assert frame[["station", "is_daily", "wind_mph"]].round(9).to_numpy().tolist() == [
         ["A", False, 10],
         ["B", True, 20],

@@ -1,29 +1,29 @@
-"""Prints, as JSON, what users can name in whichever grid_resilience is on the path.
-
-With a file of an earlier output as its argument, it describes the Python names of that one.
-"""
+"""Prints, as JSON, what the manual lets users name in whichever grid_resilience is on the path."""
 
 import argparse
 import csv
 import inspect
 import json
 import pkgutil
-import sys
 from importlib import import_module
-from pathlib import Path
+from importlib.util import find_spec
 
-from grid_resilience.cli.main import COMMANDS
-from grid_resilience.project import PROJECT_DIR
-
-import grid_resilience
 from grid_resilience.settings import Settings
+
+APP = "grid_resilience.app" if find_spec("grid_resilience.app") else "grid_resilience"
+COMMANDS, PROJECT_DIR = import_module(f"{APP}.cli.main").COMMANDS, import_module(f"{APP}.project").PROJECT_DIR
+PYTHON_NAMES = [
+    *("grid_resilience:read_outages", "grid_resilience:read_weather"),
+    *("grid_resilience.notebook:rerun", "grid_resilience.notebook:Results"),
+    *(f"grid_resilience.errors:{name}Error" for name in ("Gridres", "Input", "Settings")),
+]
 
 
 def flags():
     found = {}
     for command in COMMANDS:
         parser = argparse.ArgumentParser()
-        import_module(f"grid_resilience.cli.{command}").add_arguments(parser)
+        import_module(f"{APP}.cli.{command}").add_arguments(parser)
         for action in parser._actions:
             for flag in action.option_strings or [action.dest]:
                 found[f"{command} {flag}"] = {
@@ -64,19 +64,9 @@ def seeds():
     }
 
 
-def public_names():
-    """What `notebook`, `errors` and the modules of `stats` define, and what each package exports."""
-    yield from ("grid_resilience:__version__", "grid_resilience:FORMAT_VERSION")
-    for _, name, is_package in pkgutil.walk_packages(grid_resilience.__path__, "grid_resilience."):
-        if is_package or name.split(".")[1] in ("notebook", "errors", "stats"):
-            module = import_module(name)
-            own = [key for key, value in vars(module).items() if getattr(value, "__module__", None) == name]
-            yield from (f"{name}:{key}" for key in getattr(module, "__all__", own) if not key.startswith("_"))
-
-
 def described(value):
     """A function's parameters in order, each with its kind and default; a class's, with its bases and methods."""
-    if not callable(value) or value is Settings:
+    if not callable(value):
         return {}
     found = {}
     if inspect.isclass(value):
@@ -98,19 +88,7 @@ def described(value):
     return found
 
 
-def python(names):
-    found = {}
-    for name in names:
-        try:
-            value = pkgutil.resolve_name(name)
-        except (ImportError, AttributeError):
-            continue
-        found[name] = described(value)
-    return found
-
-
 if __name__ == "__main__":
-    names = json.loads(Path(sys.argv[1]).read_text())["python"] if sys.argv[1:] else public_names()
     marts = {path.stem: True for path in PROJECT_DIR.glob("models/marts/**/gridres__*")}
-    parts = {"flags": flags(), "settings": settings(), "seeds": seeds(), "marts": marts, "python": python(names)}
-    print(json.dumps(parts))
+    python = {name: described(pkgutil.resolve_name(name)) for name in PYTHON_NAMES}
+    print(json.dumps({"flags": flags(), "settings": settings(), "seeds": seeds(), "marts": marts, "python": python}))

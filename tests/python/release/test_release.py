@@ -1,7 +1,7 @@
-"""Holds this release to the last: what users stored with it, typed for it and imported from it keeps working.
+"""What users stored with an earlier release opens, and what the last one's manual shows stands.
 
-The last release is taken from git's history, and runs in processes of its own. A result that is corrected on purpose
-is listed, with its reason, in CORRECTIONS of support/release.py.
+A release is taken from git's history, and runs in processes of its own. A result that is corrected on purpose is
+listed, with its reason, in CORRECTIONS of support/release.py.
 """
 
 import hashlib
@@ -22,11 +22,14 @@ from grid_resilience import notebook
 from grid_resilience.app.cli.main import main
 from grid_resilience.app.project import PROJECT_DIR
 from grid_resilience.app.report import write_report
-from grid_resilience.app.warehouse.nodes import NODES, relation_name
-from support.release import RELEASE, differences
+from support import compiled
+from support.release import FIRST_RELEASE, RELEASE, differences
 
 SURFACE = Path(__file__).with_name("surface.py")
+ONLY_THE_LAST = pytest.mark.parametrize("release", [RELEASE], indirect=True)
 TRIMMING = {"name": "trimming", "harden_percent": 40, "where": {"cause": ["Tree"]}}
+# Each is in CHANGELOG.md, with the way back.
+CHANGED_DEFAULTS = []
 USERS_OBJECTS = """
     create table resilience.my_budget as select 'North' as area, 1.5 as millions;
     create table gridres_staging.stg_gridres__outages_copy as select 7 as kept;
@@ -51,12 +54,17 @@ def relations(warehouse):
     return {name for (name,) in query(warehouse, "select table_schema||'.'||table_name from information_schema.tables")}
 
 
+@pytest.fixture(scope="module", params=[RELEASE, FIRST_RELEASE])
+def release(request):
+    return request.param
+
+
 @pytest.fixture(scope="module")
-def released(tmp_path_factory):
-    """The source of the last release."""
-    archive = shutil.which("git") and subprocess.run(["git", "archive", RELEASE], cwd=PROJECT_DIR, capture_output=True)
+def released(release, tmp_path_factory):
+    """The source of a release."""
+    archive = shutil.which("git") and subprocess.run(["git", "archive", release], cwd=PROJECT_DIR, capture_output=True)
     if not archive or archive.returncode:
-        pytest.skip(f"git's history here lacks the last release, {RELEASE}; `git fetch --unshallow` brings it")
+        pytest.skip(f"git's history here lacks the release {release}; `git fetch --unshallow` brings it")
     tree = tmp_path_factory.mktemp("released")
     with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
         files.extraction_filter = getattr(tarfile, "data_filter", None)
@@ -67,7 +75,7 @@ def released(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def stored(released, tmp_path_factory):
-    """A folder in which the last release wrote a synthetic utility to demo/ and its warehouse to out/."""
+    """A folder in which the release wrote a synthetic utility to demo/ and its warehouse to out/."""
     folder = tmp_path_factory.mktemp("stored")
     gridres = ("-m", "grid_resilience")
     python(released, folder, *gridres, "demo", "--out", "demo", "--size", "4000", "--years", "3")
@@ -88,13 +96,27 @@ def old(stored, tmp_path):
 
 @pytest.fixture(scope="module")
 def rebuilt(stored):
-    """The released warehouse with a user's objects, after today's run from the released settings file."""
+    """The released warehouse with a user's objects, after today's run from its settings file, by its method."""
     warehouse = shutil.copytree(stored / "out", stored / "rebuilt") / "warehouse.duckdb"
     query(warehouse, USERS_OBJECTS)
-    python(PROJECT_DIR, stored, "-m", "grid_resilience", "run", "--config", "demo/gridres.yml", "--out", "rebuilt")
+    python(
+        PROJECT_DIR,
+        stored,
+        "-m",
+        "grid_resilience",
+        "run",
+        "--config",
+        "demo/gridres.yml",
+        "--method",
+        "study",
+        "--out",
+        "rebuilt",
+        "--no-report",
+    )
     return warehouse
 
 
+@ONLY_THE_LAST
 def test_every_released_column_has_its_type_and_values(old, rebuilt):
     assert differences(old, rebuilt) == []
 
@@ -106,9 +128,9 @@ def test_the_users_objects_are_whole(stored, rebuilt):
 
 
 def test_retired_working_tables_are_dropped(stored, rebuilt):
-    todays = {*map(relation_name, NODES), "gridres_landing.fingerprint", "resilience.extract_checks"}
-    retired = relations(stored / "out" / "warehouse.duckdb") - todays
-    assert "gridres_staging.stg_gridres__outages" in retired
+    todays = {model["table"] for model in compiled.models().values() if not model["is_ephemeral"]}
+    retired = {name for name in relations(stored / "out" / "warehouse.duckdb") - todays if "gridres__" in name}
+    assert retired
     assert not retired & relations(rebuilt)
 
 
@@ -126,6 +148,7 @@ def test_the_old_warehouse_is_exported(old):
     assert len(pd.read_parquet(old.parent / "export" / "outages.parquet")) == 4000
 
 
+@ONLY_THE_LAST
 def test_the_old_warehouse_gives_a_report(old, tmp_path):
     write_report(old, tmp_path / "report.html")
     page = (tmp_path / "report.html").read_text("utf-8")
@@ -157,10 +180,14 @@ def breaks(old, new, place):
             yield f"{place} / {key} is new and required"
 
 
+@ONLY_THE_LAST
 def test_released_commands_flags_settings_seeds_and_python_names_stand(released, tmp_path):
     (tmp_path / "old.json").write_text(python(released, tmp_path, SURFACE))
     old = json.loads((tmp_path / "old.json").read_text())
     assert "run --no-report" in old["flags"]
+    for name in CHANGED_DEFAULTS:
+        group, key = name.split(".")
+        del old["settings"][group][key]["default"]
     assert "scenarios" in old["python"]["grid_resilience.notebook:rerun"]["parameters"]
-    found = "\n".join(breaks(old, json.loads(python(PROJECT_DIR, tmp_path, SURFACE, "old.json")), RELEASE))
+    found = "\n".join(breaks(old, json.loads(python(PROJECT_DIR, tmp_path, SURFACE)), RELEASE))
     assert not found, found

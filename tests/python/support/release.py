@@ -10,8 +10,7 @@ import duckdb
 import numpy as np
 import pandas as pd
 
-RELEASE = "0f0064b"
-_RISK_INDICES = ("p_large", "f_large", "alcri", "saledi", "lenori")
+RELEASE, FIRST_RELEASE = "56ab98b", "0f0064b"
 
 
 class Correction(NamedTuple):
@@ -28,33 +27,7 @@ class Correction(NamedTuple):
 
 # Each released result that was wrong, or note that was reworded, as narrowly as it can be named. For example:
 # Correction("risk", ("note",), "It now names the setting to change.", where="large_events < 20")
-CORRECTIONS: list[Correction] = [
-    Correction(
-        "data_quality",
-        ("status", "rows_affected", "rows_checked", "message"),
-        "Stations above the threshold are judged apart from the rest.",
-        where="check_name = 'dropped_readings'",
-    ),
-    Correction("event_predictions", ("note",), "It names each figure that did worse than naive in its backtest."),
-    Correction("zone_forecasts", ("note",), "It says when a figure lost its backtest or has none.", "outages >= 0"),
-    *(
-        Correction(table, ("note",), "It gives the outages that faster_factor erases, and a period beyond the records.")
-        for table in ("scenarios", "scenario_benefits", "scenario_risk")
-    ),
-    Correction("scenario_economics", ("note",), "So does this one, whose heavy tail could be another area's."),
-    *(
-        Correction(table, columns, reason)
-        for table, indices in (("risk", ("c_large", *_RISK_INDICES)), ("risk_by_year", _RISK_INDICES))
-        for columns, reason in (
-            (tuple(f"{name}_{end}" for name in indices for end in ("low", "high")), "They took events as independent."),
-            (("note",), "It explains a negative ALCRI, a period beyond the records, and a figure that settings move."),
-        )
-    ),
-    *(
-        Correction(table, ("note",), "It says when a few records or one storm carry the year's SAIDI.")
-        for table in ("reliability", "reliability_by_cause", "reliability_by_circuit")
-    ),
-]
+CORRECTIONS: list[Correction] = []
 
 # These describe the build, not the utility. The settings gain keys with each release.
 _OF_THE_BUILD = {"runs": {"built_at", "version", "dbt_version", "duckdb_version", "python_version", "settings"}}

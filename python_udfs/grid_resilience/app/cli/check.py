@@ -2,7 +2,6 @@
 
 import argparse
 import re
-import tempfile
 from collections import Counter
 from pathlib import Path
 
@@ -10,8 +9,8 @@ import duckdb
 
 from grid_resilience.app.cli.flags import add_settings_flags, require_outages, settings_from
 from grid_resilience.app.cli.terminal import printable
-from grid_resilience.app.warehouse.build import build
-from grid_resilience.app.warehouse.files import open_warehouse, warehouse_file
+from grid_resilience.app.warehouse.build import build, scratch
+from grid_resilience.app.warehouse.files import find_tables, open_warehouse, warehouse_file
 from grid_resilience.app.warehouse.relations import copy_relations
 from grid_resilience.errors import SettingsError
 from grid_resilience.quality import Finding, describe, how_to_allow, read_findings, write_details
@@ -51,20 +50,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def main(arguments: argparse.Namespace) -> int:
     settings = _settings(arguments)
-    earlier = arguments.against and _earlier_warehouse(arguments.against)
+    earlier = arguments.against and _earlier_warehouse(arguments.against, settings)
     arguments.out.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(prefix="gridres-check-") as folder:
-        # A name that no database or schema of the user's has.
-        warehouse = Path(folder) / "gridres_scratch.duckdb"
+    with scratch() as warehouse:
         if arguments.warehouse:
-            settings = copy_relations(settings, warehouse_file(arguments.warehouse), warehouse)
+            # Under a name that no database of the user's has.
+            copies = warehouse.with_stem("gridres_scratch")
+            settings = copy_relations(settings, warehouse_file(arguments.warehouse), copies)
+            copies.rename(warehouse)
         build(settings, warehouse, ["int_gridres__checks"])
         with duckdb.connect(str(warehouse)) as connection:
-            connection.execute("set search_path = 'gridres_input,gridres_intermediate'")
+            find_tables(connection)
             connection.execute("set enable_progress_bar = false")
             connection.execute("set memory_limit = ?", [settings.memory_limit])
             if earlier:
-                with open_warehouse(earlier) as earlier_connection:
+                with open_warehouse(earlier, settings.schema_prefix) as earlier_connection:
                     add_drift(connection, earlier_connection)
             findings = read_findings(connection)
             write_details(connection, findings, arguments.out)
@@ -98,9 +98,9 @@ def _is_path(name: str) -> bool:
     return Path(name).exists() or bool(re.search(r"[/\\*?\[]", name))
 
 
-def _earlier_warehouse(path: Path) -> Path:
+def _earlier_warehouse(path: Path, settings: Settings) -> Path:
     """Opened once now, so that a wrong path is reported before the slow part."""
-    open_warehouse(path).close()
+    open_warehouse(path, settings.schema_prefix).close()
     return warehouse_file(path)
 
 

@@ -1,16 +1,15 @@
 """`gridres export`: the marts as files, for tools that do not read DuckDB."""
 
 import argparse
-from pathlib import Path
 
+from grid_resilience.app.cli.stored import add_warehouse_flags, warehouse_from
 from grid_resilience.app.export import WRITERS, export_filing, export_marts
+from grid_resilience.app.warehouse.files import open_warehouse
 from grid_resilience.errors import SettingsError
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--out", type=Path, default=Path("out"), metavar="DIR", help="The folder of a run. Files go to DIR/export."
-    )
+    add_warehouse_flags(parser, "Files go to DIR/export. ")
     parser.add_argument("--format", choices=WRITERS, default="parquet", help="Default: parquet.")
     parser.add_argument(
         "--table", action="append", default=[], metavar="NAME", help="Only this table. May be repeated."
@@ -23,11 +22,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(arguments: argparse.Namespace) -> int:
-    if not arguments.filing:
-        files = export_marts(arguments.out, arguments.format, arguments.table)
-    elif arguments.table or arguments.format == "csv":
+    if arguments.filing and (arguments.table or arguments.format == "csv"):
         raise SettingsError("--filing writes one workbook of set tables. Leave out --table and --format.")
-    else:
-        files = export_filing(arguments.out)
+    with open_warehouse(warehouse_from(arguments), arguments.schema_prefix) as connection:
+        if arguments.filing:
+            files = export_filing(connection, arguments.out)
+        else:
+            files = export_marts(connection, arguments.out, arguments.format, arguments.table)
     print(f"Wrote {files[0]}" if len(files) == 1 else f"Wrote {len(files)} files to {files[0].parent}")
     return 0

@@ -8,11 +8,11 @@ import duckdb
 import pyarrow as pa
 
 from grid_resilience.analysis.stats.by_area import Row
+from grid_resilience.app.cli.stored import add_warehouse_flags, warehouse_from
 from grid_resilience.app.cli.summary.text import table
 from grid_resilience.app.cli.terminal import printable, wrap
 from grid_resilience.app.export.formats import write_csv
 from grid_resilience.app.export.mart import Mart
-from grid_resilience.app.warehouse.files import WAREHOUSE_NAME
 from grid_resilience.app.warehouse.outlook import outlook
 from grid_resilience.errors import InputError, SettingsError
 from grid_resilience.settings import Settings
@@ -29,7 +29,7 @@ CAUTION = (
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", type=Path, metavar="FILE", help="From Open-Meteo, or in any format that weather takes.")
-    parser.add_argument("--out", type=Path, default=Path("out"), metavar="DIR", help="The folder of a run.")
+    add_warehouse_flags(parser)
     parser.add_argument("--csv", type=Path, metavar="FILE", help="Also write every row to this file.")
     for name in READING_SETTINGS:
         meaning = f"{Settings.model_fields[name].description} By default, as in the run."
@@ -43,7 +43,7 @@ def main(arguments: argparse.Namespace) -> int:
     if csv and (csv.suffix.lower() != ".csv" or (csv.exists() and csv.samefile(file))):
         raise SettingsError(f"--csv {csv}: name a file that ends in .csv, other than the weather forecast itself.")
     given = {name: value for name in READING_SETTINGS if (value := getattr(arguments, name))}
-    result = outlook(file, arguments.out / WAREHOUSE_NAME, **given)
+    result = outlook(file, warehouse_from(arguments), arguments.schema_prefix, **given)
     notes = [wrap("", note, 0) for note in (*result.notes, CAUTION)]
     print(printable("\n".join([*_lines(result.rows.to_pylist()), "", *notes])))
     if csv:

@@ -79,9 +79,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--weather", action="append", metavar="PATH", help="A file, folder or glob of weather records. May be repeated."
     )
-    parser.add_argument(
-        "--area-by", metavar="VALUE", help="`station`, `none` or a header. By default it is chosen."
-    )
+    parser.add_argument("--area-by", metavar="VALUE", help="`station`, `none` or a header. By default it is chosen.")
     for name in _FLAGS:
         parser.add_argument(
             "--" + name.replace("_", "-"), metavar="VALUE", help=Settings.model_fields[name].description
@@ -98,9 +96,7 @@ def main(arguments: argparse.Namespace) -> int:
     flags = {name: getattr(arguments, name) for name in (*_FLAGS, "weather", "area_by") if getattr(arguments, name)}
     if arguments.warehouse:
         if flags or arguments.extract or arguments.column or any(getattr(arguments, name) for name in _FOR_SNAPSHOTS):
-            raise SettingsError(
-                "--warehouse gives every setting. Give only --out and --force with it."
-            )
+            raise SettingsError("--warehouse gives every setting. Give only --out and --force with it.")
         return _for_warehouse(arguments.warehouse, target)
     if not arguments.extract:
         raise SettingsError("Name an extract, as in `gridres init outages.csv`, or give --warehouse FILE.")

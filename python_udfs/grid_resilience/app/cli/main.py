@@ -19,6 +19,7 @@ COMMANDS = {
     "check": "Check a new extract, and change no warehouse.",
     "init": "Write a settings file for an extract.",
     "demo": "Write a synthetic utility's files and settings.",
+    "report": "Draw the report of a built warehouse.",
     "export": "Write the marts as Parquet, CSV or xlsx.",
     "links": "Show how events and risk move with event_link_hours and event_link_km.",
     "forecast": "Show the outages to expect from a weather forecast.",

@@ -2,16 +2,16 @@
 
 import argparse
 import sys
+from contextlib import suppress
 from pathlib import Path
 
-import duckdb
-
 from grid_resilience.app.cli.flags import add_settings_flags, require_outages, settings_from
-from grid_resilience.app.cli.last_run import LastRun
+from grid_resilience.app.warehouse.build import SETTINGS_MODELS, run_models
 from grid_resilience.app.warehouse.draft import REPORT_NAME, Draft, open_draft
 from grid_resilience.app.warehouse.failures import FailedChecksError
-from grid_resilience.app.warehouse.files import WAREHOUSE_NAME
-from grid_resilience.app.warehouse.state import State
+from grid_resilience.app.warehouse.files import WAREHOUSE_NAME, connect_to_write, find_tables
+from grid_resilience.app.warehouse.migration import adopt
+from grid_resilience.app.warehouse.staleness import LastRun, State, affected_by, changed_decisions
 from grid_resilience.errors import InputError
 from grid_resilience.quality import Finding, describe, how_to_allow, read_findings, write_details
 from grid_resilience.settings import Settings
@@ -24,12 +24,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(arguments: argparse.Namespace) -> int:
-    settings = require_outages(settings_from(arguments)).model_copy(update={"stop_on_failed_checks": True})
+    settings = require_outages(settings_from(arguments, stop_on_failed_checks=True))
     out: Path = arguments.out
     has_report, state = not arguments.no_report, State.of(settings)
     last = LastRun.read(out)
     warnings: list[str] = []
-    if last and state.changed_decisions(last.state) == set() and (last.has_report or not has_report):
+    if last and changed_decisions(state, last) == set() and (last.has_report or not has_report):
         print("No input file, setting or code has changed since the last run.", file=sys.stderr)
         files = [out / WAREHOUSE_NAME, *[out / REPORT_NAME] * last.has_report]
         verb = "Kept"
@@ -43,50 +43,44 @@ def main(arguments: argparse.Namespace) -> int:
 
 
 def _run(settings: Settings, state: State, out: Path, has_report: bool) -> tuple[LastRun, list[Path], list[str]]:
-    with open_draft(out) as draft:
-        last = LastRun.read(out)
-        if last and state.changed_decisions(last.state) is not None:
-            _refresh(settings, state, draft)
-            findings = last.findings
-        else:
-            findings = _refresh_and_check(settings, state, draft, out)
-        if has_report:
-            from grid_resilience.app.report import write_report
+    # Imported late, so that a run with nothing to do waits for neither.
+    from grid_resilience.app.cli.summary import summary
+    from grid_resilience.app.report import write_report
 
+    with open_draft(out) as draft:
+        findings = _build(settings, changed_decisions(state, LastRun.read(out)), draft, out)
+        if has_report:
             print("Drawing the report.", file=sys.stderr)
             write_report(draft.warehouse, draft.report)
-        from grid_resilience.app.cli.summary import summary
-
-        this = LastRun(state, findings, summary(draft.warehouse, findings), has_report)
+        this = LastRun(state, summary(draft.warehouse, findings), has_report)
         files, warnings = draft.publish()
         if not warnings:
             this.write(out)
     return this, files, warnings
 
 
-def _refresh_and_check(settings: Settings, state: State, draft: Draft, out: Path) -> list[Finding]:
-    stopped = None
-    try:
-        _refresh(settings, state, draft)
-    except FailedChecksError as error:
-        stopped = error
-    with duckdb.connect(str(draft.warehouse), read_only=True) as connection:
-        connection.execute("set search_path = 'gridres_input,gridres_intermediate'")
-        findings = read_findings(connection)
-        write_details(connection, findings, draft.folder)
-    if failures := [finding for finding in findings if finding.is_blocking]:
+def _build(settings: Settings, changed: set[str] | None, draft: Draft, out: Path) -> list[Finding]:
+    """Builds what `changed` affects, or everything."""
+    selectors = []
+    if changed is None:
+        with connect_to_write(draft.warehouse) as connection:
+            adopt(connection)
+    else:
+        print("The inputs and the events are unchanged; rerunning the scenarios only.", file=sys.stderr)
+        selectors = [SETTINGS_MODELS, *affected_by({*changed, "all"})]
+    (out / "dbt.log").unlink(missing_ok=True)
+    # A failed gate is reported below, from the table of checks.
+    with suppress(FailedChecksError):
+        run_models(settings, draft.warehouse, selectors, log_folder=out)
+    with connect_to_write(draft.warehouse) as connection:
+        findings = read_findings(find_tables(connection))
+        failures = [finding for finding in findings if finding.is_blocking]
+        if changed is None or failures:
+            write_details(connection, findings, draft.folder)
+    if failures:
         draft.publish_checks()
         raise InputError(
             "\n".join(describe(failures)) + "\n\nThe data cannot give true results, so none were written."
             f"{how_to_allow(findings)} The details are in {out / 'quality'}."
         )
-    if stopped:
-        raise stopped
     return findings
-
-
-def _refresh(settings: Settings, state: State, draft: Draft) -> None:
-    # Imported late, like the report and the summary, so that a run with nothing to do waits for none of them.
-    from grid_resilience.app.warehouse.refresh import refresh
-
-    refresh(settings, state, draft.warehouse)

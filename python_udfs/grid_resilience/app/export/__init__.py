@@ -16,44 +16,43 @@ from grid_resilience.app.export.mart import Mart, list_marts
 from grid_resilience.app.export.workbook import write_xlsx
 from grid_resilience.app.warehouse.durable import sync
 from grid_resilience.app.warehouse.failures import DamagedWarehouseError, storage_fault
-from grid_resilience.app.warehouse.files import WAREHOUSE_NAME, open_warehouse
 from grid_resilience.errors import InputError, SettingsError
 from grid_resilience.settings.hints import nearest_hint
 
 WRITERS = {"parquet": write_parquet, "csv": write_csv, "xlsx": write_xlsx}
 
 
-def export_marts(out: Path, file_format: str, names: Sequence[str] = ()) -> list[Path]:
+def export_marts(
+    connection: duckdb.DuckDBPyConnection, out: Path, file_format: str, names: Sequence[str] = ()
+) -> list[Path]:
     """Writes the named marts (by default all) to out/export. Files there change only once all new ones are whole."""
-    with open_warehouse(out / WAREHOUSE_NAME) as connection:
-        marts = _chosen(list_marts(connection), names)
-        with _draft(out) as draft:
-            files = []
-            for mart in marts:
-                path = draft / f"{mart.file_stem}.{file_format}"
-                print(f"{path.name}: {len(mart.rows):,} rows", file=sys.stderr)
-                files.append(_write(partial(WRITERS[file_format], mart), path, mart.name))
-            return _publish(files, draft.parent, draft / "replaced")
+    marts = _chosen(list_marts(connection), names)
+    with _draft(out) as draft:
+        files = []
+        for mart in marts:
+            path = draft / f"{mart.file_stem}.{file_format}"
+            print(f"{path.name}: {len(mart.rows):,} rows", file=sys.stderr)
+            files.append(_write(partial(WRITERS[file_format], mart), path, mart.name))
+        return _publish(files, draft.parent, draft / "replaced")
 
 
-def export_filing(out: Path) -> list[Path]:
+def export_filing(connection: duckdb.DuckDBPyConnection, out: Path) -> list[Path]:
     """Writes the workbook for a filing to out/export, as safely as `export_marts`."""
-    with open_warehouse(out / WAREHOUSE_NAME) as connection:
-        marts = list_marts(connection)
-        if not {"eia_861", "runs"} <= marts.keys():
-            raise InputError(
-                f"{out / WAREHOUSE_NAME}: this warehouse has no tables for filings, as an earlier release built it. "
-                "Build it again with `gridres run`."
-            )
-        with _draft(out) as draft:
-            file = _write(partial(write_filing, marts), draft / "filing.xlsx", "the tables for filings")
-            return _publish([file], draft.parent, draft / "replaced")
+    marts = list_marts(connection)
+    if not {"eia_861", "runs"} <= marts.keys():
+        raise InputError(
+            "An earlier release built this warehouse, with no tables for filings. Build it again with `gridres run`."
+        )
+    with _draft(out) as draft:
+        file = _write(partial(write_filing, marts), draft / "filing.xlsx", "the tables for filings")
+        return _publish([file], draft.parent, draft / "replaced")
 
 
 @contextmanager
 def _draft(out: Path) -> Iterator[Path]:
     # Inside the target, which may be a link to another disk: a rename cannot cross disks.
     draft = out / "export" / ".draft"
+    out.mkdir(parents=True, exist_ok=True)
     with FileLock(out / ".gridres-export.lock"):
         shutil.rmtree(draft, ignore_errors=True)
         draft.mkdir(parents=True)

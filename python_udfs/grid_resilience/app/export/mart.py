@@ -5,8 +5,6 @@ from dataclasses import dataclass
 
 import duckdb
 
-from grid_resilience.app.warehouse.nodes import NODES
-
 
 @dataclass(frozen=True)
 class Mart:
@@ -22,23 +20,23 @@ class Mart:
 
 
 def list_marts(connection: duckdb.DuckDBPyConnection) -> dict[str, Mart]:
+    """Every table beside the marts, and the views that have a description, as ours do."""
     tables = connection.execute(
         """
         select table_name, tables.comment, map_from_entries(list((column_name, columns.comment) order by column_index))
         from (
             select schema_name, table_name, comment from duckdb_tables()
             union all
-            select schema_name, view_name, comment from duckdb_views() where list_contains(?, 'gridres__' || view_name)
+            select schema_name, view_name, comment from duckdb_views() where comment is not null
         ) as tables
         inner join duckdb_columns() as columns using (schema_name, table_name)
-        where schema_name = 'resilience'
+        where schema_name = current_schema()
         group by all
         order by table_name
     """,
-        [list(NODES)],
     ).fetchall()
     return {
-        name: Mart(name, description, columns, connection.sql(f"select * from resilience.{quoted(name)}"))
+        name: Mart(name, description, columns, connection.sql(f"select * from {quoted(name)}"))
         for name, description, columns in tables
     }
 

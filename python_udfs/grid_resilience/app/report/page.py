@@ -9,7 +9,7 @@ from markupsafe import Markup
 from grid_resilience.app.report import datasets, opening, provenance
 from grid_resilience.app.report.marts import Marts
 from grid_resilience.app.report.packing import as_json, pack, pack_rows
-from grid_resilience.app.warehouse.files import open_warehouse
+from grid_resilience.app.warehouse.migration import up_to_date
 
 # The file stays under 8 MB, of which plotly.js takes 4.8.
 MOST_DATA_BYTES = 2_900_000
@@ -27,11 +27,13 @@ SETTINGS = (
 )
 
 
-def write_report(warehouse: Path, target: Path) -> None:
+def write_report(warehouse: Path, target: Path, prefix: str | None = None) -> None:
     """Draws the report of a built warehouse. The same warehouse always gives the same bytes."""
-    with open_warehouse(warehouse) as connection:
+    with up_to_date(warehouse, prefix) as connection:
         page = _page(Marts(connection))
-    target.write_bytes(page.encode())
+    target.parent.mkdir(parents=True, exist_ok=True)
+    target.with_suffix(".partial").write_bytes(page.encode())
+    target.with_suffix(".partial").replace(target)
 
 
 def _page(marts: Marts) -> str:

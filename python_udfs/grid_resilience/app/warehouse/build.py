@@ -1,133 +1,142 @@
-"""Builds the project's models into a warehouse, two at a time, as `dbt run` would but without its time for each."""
+"""Runs models through dbt, for the commands and the documented Python names."""
 
-from collections import Counter
-from collections.abc import Collection, Iterable, Mapping
-from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
-from contextlib import suppress
-from graphlib import TopologicalSorter
+import hashlib
+import os
+import sys
+import tempfile
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from importlib.metadata import version
 from pathlib import Path
+from typing import Any
+from unittest.mock import patch
 
-import duckdb
+import yaml
+from filelock import FileLock
+from platformdirs import user_cache_path
+from tqdm import tqdm
 
-from grid_resilience import progress
-from grid_resilience.app.project import dbt_profile
+from grid_resilience.app.project import PROJECT_DIR, project_digest
 from grid_resilience.app.warehouse.failures import explain
-from grid_resilience.app.warehouse.files import connect_to_write
-from grid_resilience.app.warehouse.graph import Graph, parents
-from grid_resilience.app.warehouse.nodes import NODES, is_scratch, materialization, properties, relation_name
-from grid_resilience.app.warehouse.steps import Display, Step
+from grid_resilience.app.warehouse.files import WAREHOUSE_NAME
 from grid_resilience.errors import GridresError
 from grid_resilience.settings import Settings
 
-_SCRATCH = "gridres_in_memory"
+SETTINGS_MODELS = "+inp_gridres__settings"
+_STAGES = {"staging": "Cleaning the records.", "intermediate": "Forming events.", "marts": "Computing the results."}
 
 
-def build(settings: Settings, warehouse: Path, nodes: Iterable[str] = NODES, kept: Collection[str] = ()) -> None:
-    """Builds `nodes` and all that they need, but for what is `kept` in the warehouse already, and closes it."""
-    needs, pending = {}, list(nodes)
-    while pending:
-        if (node := pending.pop()) not in needs:
-            needs[node] = parents(node).difference(kept)
-            pending += needs[node]
-    with connect_to_write(warehouse) as connection:
-        connection.execute("set memory_limit = ?", [settings.memory_limit])
-        if settings.threads:
-            connection.execute("set threads = ?", [settings.threads])
-        connection.execute(f"attach ':memory:' as {_SCRATCH}")
-        for schema in {relation_name(node).split(".")[0] for node in needs}:
-            connection.execute(f"create schema if not exists {schema}")
-        _Builder(connection, settings, needs, kept).run()
-        _describe(connection, [node for node in needs if node.startswith("gridres__")])
+@contextmanager
+def scratch() -> Iterator[Path]:
+    """The path of a warehouse that is thrown away."""
+    with tempfile.TemporaryDirectory(prefix="gridres-") as folder:
+        yield Path(folder) / WAREHOUSE_NAME
 
 
-class _Builder:
-    def __init__(
-        self,
-        connection: duckdb.DuckDBPyConnection,
-        settings: Settings,
-        needs: Mapping[str, frozenset[str]],
-        kept: Collection[str],
-    ) -> None:
-        self._connection, self._settings, self._needs = connection, settings, needs
-        self._built = {node: relation_name(node) for node in kept}
-        self._readers = Counter(parent for of_node in needs.values() for parent in of_node)
-        self._running: dict[Future[None], Step] = {}
-        self._display, self._begun = Display(len(needs)), 0
-
-    def run(self) -> None:
-        order, rank = TopologicalSorter(self._needs), _longest_chains(self._needs)
-        ready: list[str] = []
-        order.prepare()
-        threads = min(dbt_profile()["threads"], self._settings.threads or len(NODES))
-        with ThreadPoolExecutor(threads) as pool:
-            try:
-                while order.is_active():
-                    ready = sorted([*ready, *order.get_ready()], key=lambda node: (rank[node], node))
-                    while ready and len(self._running) < threads:
-                        self._start(ready.pop(), pool)
-                    done, _ = wait(self._running, timeout=1, return_when=FIRST_COMPLETED)
-                    order.done(*map(self._finish, done))
-                    if not done:
-                        self._display.remind(next(iter(self._running.values())))
-            finally:
-                self._stop()
-
-    def _start(self, node: str, pool: ThreadPoolExecutor) -> None:
-        self._begun += 1
-        step = Step(node, self._begun, self._connection.cursor())
-        self._running[pool.submit(self._build, step)] = step
-        self._display.show(step)
-
-    def _build(self, step: Step) -> None:
-        progress.watcher.set(step.report)
-        step.cursor.execute("set enable_progress_bar = true; set enable_progress_bar_print = false")
-        graph = Graph(step.cursor, self._settings, dict(self._built), stop_at_gate=True)
-        self._built[step.node] = graph.build(
-            step.node, f"{_SCRATCH}.main.{step.node}" if is_scratch(step.node) else None
-        )
-
-    def _finish(self, future: Future[None]) -> str:
-        step = self._running.pop(future)
-        step.cursor.close()
-        if isinstance(error := future.exception(), GridresError):
-            raise error
-        if error:
-            raise explain(step.node, f"{type(error).__name__}: {error}") from error
-        for parent in self._needs[step.node]:
-            self._readers[parent] -= 1
-            if is_scratch(parent) and not self._readers[parent]:
-                self._connection.execute(f"drop table {self._built[parent]}")
-        return step.node
-
-    def _stop(self) -> None:
-        """A model may run several queries, so each is interrupted until it gives up."""
-        while wait(self._running, timeout=0.05).not_done:
-            for step in self._running.values():
-                with suppress(duckdb.Error):
-                    step.cursor.interrupt()
-        for step in self._running.values():
-            step.cursor.close()
-        self._display.clear()
+def build(settings: Settings, warehouse: Path, models: Iterable[str]) -> None:
+    """Builds these models and all that they need."""
+    run_models(settings, warehouse, [f"+{model}" for model in models])
 
 
-def _longest_chains(needs: Mapping[str, frozenset[str]]) -> Counter[str]:
-    """How many models wait in line behind each. The longest line goes first."""
-    lengths: Counter[str] = Counter()
-    for node in reversed(list(TopologicalSorter(needs).static_order())):
-        for parent in needs[node]:
-            lengths[parent] = max(lengths[parent], lengths[node] + 1)
-    return lengths
+def run_models(
+    settings: Settings,
+    warehouse: Path,
+    selectors: Sequence[str],
+    exclude: Sequence[str] = (),
+    log_folder: Path | None = None,
+) -> None:
+    """`dbt run`, of all models if there are no selectors. With a folder for dbt.log, it also shows its progress."""
+    words = ["run", *var_words(settings)]
+    words += [f"--select={selector}" for selector in selectors] + [f"--exclude={model}" for model in exclude]
+    with _Progress(is_shown=log_folder is not None) as progress:
+        results = invoke(words, warehouse, manifest(), log_folder, [progress.note])
+    if failed := [explain(each.node.name, each.message) for each in results if each.status == "error"]:
+        # A fault that the user can mend comes before any that may follow from it.
+        raise min(failed, key=lambda error: type(error) is GridresError)
 
 
-def _describe(connection: duckdb.DuckDBPyConnection, marts: Iterable[str]) -> None:
-    """Stores the descriptions as comments, as dbt's persist_docs does."""
-    statements = []
-    for mart in marts:
-        table = relation_name(mart)
-        texts = {f"{materialization(mart)} {table}": properties(mart).get("description")}
-        for column in properties(mart).get("columns", []):
-            texts[f'column {table}."{column["name"]}"'] = column.get("description")
-        statements += [
-            "comment on {} is '{}'".format(on, text.replace("'", "''")) for on, text in texts.items() if text
-        ]
-    connection.execute(";".join(["begin", *statements, "commit"]))
+def var_words(settings: Settings) -> list[str]:
+    given = settings.as_given() | {"schema_prefix": None}
+    return ["--vars", yaml.safe_dump({"gridres": given, "gridres_from_command": True})]
+
+
+def manifest() -> Any:
+    """The parsed project. No setting of a command shapes the graph, so it is parsed once for each state of the code."""
+    from dbt.contracts.graph.manifest import Manifest
+    from dbt.parser.manifest import extended_mashumuro_decoder
+
+    folder, key = cache_folder(), repr([project_digest(), version("dbt-core"), version("dbt-duckdb")])
+    saved, stamp = folder / "target" / "partial_parse.msgpack", folder / "parsed.txt"
+    with FileLock(folder / "parsed.lock"):
+        if not (saved.exists() and stamp.exists() and stamp.read_text() == key):
+            stamp.unlink(missing_ok=True)
+            invoke(["parse"], folder / WAREHOUSE_NAME, None)
+            stamp.write_text(key)
+        parsed = Manifest.from_msgpack(saved.read_bytes(), decoder=extended_mashumuro_decoder)
+    parsed.build_flat_graph()
+    return parsed
+
+
+def cache_folder() -> Path:
+    """Outside the package, which may be read-only. A manifest holds the project's path, so each copy has its own."""
+    name = f"project-{hashlib.sha256(bytes(PROJECT_DIR)).hexdigest()[:16]}"
+    try:
+        (folder := user_cache_path("grid_resilience") / name).mkdir(parents=True, exist_ok=True)
+    except OSError:
+        return Path(tempfile.mkdtemp(prefix="gridres-"))
+    return folder
+
+
+def invoke(
+    words: list[str],
+    warehouse: Path,
+    parsed: Any,
+    log_folder: Path | None = None,
+    callbacks: Sequence[Callable[[Any], None]] = (),
+) -> Any:
+    """The result of a dbt command on our project, whatever the user's own dbt variables say."""
+    # dbt takes two seconds to import, which a command that builds nothing does not wait for.
+    from dbt.adapters.duckdb.connections import DuckDBConnectionManager
+    from dbt.cli.main import dbtRunner
+
+    assert warehouse.name == WAREHOUSE_NAME, "the manifest names the database, which is named after its file"
+    environment = {name: value for name, value in os.environ.items() if not name.startswith("DBT_")}
+    flags = "--no-send-anonymous-usage-stats --no-write-json --no-use-colors-file --log-level none --log-level-file"
+    words = [
+        *words,
+        *flags.split(),
+        "info" if log_folder else "none",
+        "--log-path",
+        str(log_folder or warehouse.parent),
+    ]
+    words += ["--project-dir", str(PROJECT_DIR), "--profiles-dir", str(PROJECT_DIR)]
+    words += ["--target-path", str(warehouse.absolute().with_name("target"))]
+    try:
+        with patch.dict(os.environ, environment | {"GRIDRES_WAREHOUSE": str(warehouse.absolute())}, clear=True):
+            outcome = dbtRunner(parsed, list(callbacks)).invoke(words)
+    finally:
+        DuckDBConnectionManager.close_all_connections()
+    if isinstance(outcome.exception, Exception):
+        raise explain("the warehouse", str(outcome.exception))
+    if outcome.exception:
+        raise outcome.exception
+    return outcome.result
+
+
+class _Progress(tqdm):
+    """A bar on a terminal, and elsewhere a line for each stage."""
+
+    def __init__(self, is_shown: bool) -> None:
+        has_bar = is_shown and sys.stderr.isatty()
+        super().__init__(disable=not has_bar, leave=False, bar_format="{n_fmt}/{total_fmt} {bar:20} {elapsed} {desc}")
+        self._stages = dict(_STAGES) if is_shown and not has_bar else {}
+
+    def note(self, event: Any) -> None:
+        if event.info.name != "LogStartLine":
+            return
+        node = event.data.node_info
+        if stage := self._stages.pop(Path(node.node_path).parts[0], None):
+            print(stage, file=sys.stderr, flush=True)
+        if not self.disable:
+            self.total, self.n = event.data.total, event.data.index
+            self.set_description_str(node.node_name.partition("__")[2].replace("_", " "))

@@ -129,8 +129,8 @@ def open_draft(out: Path) -> Iterator[Draft]:
             shutil.rmtree(folder, ignore_errors=True)
             folder.mkdir()
             workshop = folder
-            # DuckDB misplaces its log at a question mark.
-            if "?" in str(folder.resolve()):
+            # dbt takes the path for a URL, and DuckDB misplaces its log at a question mark.
+            if set("?#") & set(str(folder.resolve())):
                 workshop = Path(temporary.enter_context(tempfile.TemporaryDirectory(prefix="gridres-draft-")))
             yield Draft(out, folder, workshop)
     except (duckdb.Error, OSError, DamagedWarehouseError) as error:

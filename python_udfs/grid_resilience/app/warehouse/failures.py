@@ -33,7 +33,7 @@ def explain(model: str, message: str) -> GridresError:
     cause = [line.strip() for line in message.splitlines() if re.search(r"(Error|Exception): ", line)] or [message]
     return GridresError(
         f"Building {model} failed: {cause[-1]}\n"
-        "This is a fault in grid_resilience. Please report it; `dbt build` with the same settings shows the details."
+        "This is a fault in grid_resilience. Please report it; `gridres run` leaves the details in dbt.log."
     )
 
 

@@ -1,5 +1,6 @@
-"""Opens a warehouse that a run has built."""
+"""Opens a warehouse, whether `gridres` or plain dbt built it."""
 
+import json
 from pathlib import Path
 
 import duckdb
@@ -7,17 +8,24 @@ import duckdb
 from grid_resilience import FORMAT_VERSION
 from grid_resilience.app.project import dbt_profile
 from grid_resilience.app.warehouse.failures import DamagedWarehouseError, storage_fault
-from grid_resilience.errors import InputError
+from grid_resilience.errors import InputError, SettingsError
+from grid_resilience.settings import Settings
 
 WAREHOUSE_NAME = "warehouse.duckdb"
+SCHEMAS = ("resilience", "gridres_input", "gridres_intermediate", "gridres_staging", "gridres_landing")
 
 
 def warehouse_file(path: Path) -> Path:
     return path / WAREHOUSE_NAME if path.is_dir() else path
 
 
-def open_warehouse(path: Path) -> duckdb.DuckDBPyConnection:
-    """A read-only connection. `path` is the file, or the folder that `gridres run` wrote."""
+def open_warehouse(path: Path, prefix: str | None = None) -> duckdb.DuckDBPyConnection:
+    """A read-only connection, which finds our tables by their names alone.
+
+    Args:
+        path: the file, or the folder that `gridres run` wrote.
+        prefix: the `schema_prefix` of the build, where the file holds several.
+    """
     path = warehouse_file(path)
     if not path.is_file():
         raise InputError(f"{path}: there is no warehouse here. Build one with `gridres run --out FOLDER`.")
@@ -26,18 +34,72 @@ def open_warehouse(path: Path) -> duckdb.DuckDBPyConnection:
     except duckdb.Error as error:
         raise unreadable(path, error) from None
     try:
-        if not has_table(connection, "resilience", "outages"):
-            raise InputError(f"{path}: this database has no grid_resilience tables. Build them with `gridres run`.")
-        refuse_newer(connection, path)
-        connection.execute(
-            "set search_path = 'resilience,gridres_input,gridres_intermediate'"
-            if has_table(connection, "gridres_input", "inp_gridres__settings")
-            else "use resilience"
-        )
-    except (InputError, duckdb.Error) as error:
+        prefix = _prefix(connection, path, prefix)
+        refuse_newer(connection, path, prefix)
+        _refuse_unfinished(connection, path, prefix)
+        find_tables(connection, prefix)
+    except (InputError, SettingsError, duckdb.Error) as error:
         connection.close()
         raise unreadable(path, error) if isinstance(error, duckdb.Error) else error from None
     return connection
+
+
+def find_tables(connection: duckdb.DuckDBPyConnection, prefix: str = "") -> duckdb.DuckDBPyConnection:
+    """Lets the connection find our tables by their names alone, the marts first."""
+    query = "select schema_name from duckdb_schemas() where database_name = current_database()"
+    found = {name for (name,) in connection.execute(query).fetchall()}
+    schemas = [_schema(connection, prefix + name) for name in SCHEMAS if prefix + name in found]
+    connection.execute("set search_path = ?", [",".join(schemas)])
+    return connection
+
+
+def schema_prefix_of(connection: duckdb.DuckDBPyConnection) -> str:
+    """That of a connection from `open_warehouse`."""
+    return str(connection.execute("select current_schema()").fetchall()[0][0]).removesuffix(SCHEMAS[0])
+
+
+def stored_settings(connection: duckdb.DuckDBPyConnection) -> Settings:
+    """The settings of the build, with what the record chose filled in."""
+    return Settings.model_validate(json.loads(connection.execute("select settings from runs").fetchall()[0][0]))
+
+
+def attach_stored(connection: duckdb.DuckDBPyConnection, path: Path) -> None:
+    """Attaches a warehouse, read-only, as the database `stored`."""
+    name = str(warehouse_file(path).absolute()).replace("'", "''")
+    connection.execute(f"attach '{name}' as stored (type duckdb, read_only)")
+
+
+def _schema(connection: duckdb.DuckDBPyConnection, name: str) -> str:
+    """With its database, since the file may have the name of a schema."""
+    database = connection.execute("select current_database()").fetchall()[0][0].replace('"', '""')
+    return f'"{database}".{name}'
+
+
+def _prefix(connection: duckdb.DuckDBPyConnection, path: Path, given: str | None) -> str:
+    query = """
+        select left(schema_name, -length('resilience')) from duckdb_tables()
+        where table_name = 'outages' and regexp_full_match(schema_name, '[A-Za-z0-9_]*resilience') order by 1
+    """
+    found = [prefix for (prefix,) in connection.execute(query).fetchall()]
+    if not found:
+        raise InputError(f"{path}: this database has no grid_resilience tables. Build them with `gridres run`.")
+    if (given or "") in found:
+        return given or ""
+    if len(found) > 1 or given is not None:
+        raise SettingsError(
+            f"{path}: its builds have the schema_prefix {' and '.join(map(repr, found))}. Choose with --schema-prefix."
+        )
+    return str(found[0])
+
+
+def _refuse_unfinished(connection: duckdb.DuckDBPyConnection, path: Path, prefix: str) -> None:
+    if not has_table(connection, f"{prefix}gridres_landing", "built_with"):
+        return
+    query = f"from {_schema(connection, prefix + 'gridres_landing')}.built_with where invocation = 'unfinished'"
+    if connection.execute(query).fetchall():
+        raise InputError(
+            f"{path}: the last `dbt run` on it did not finish, so its tables may be of two builds. Run it again."
+        )
 
 
 def connect_to_write(path: Path) -> duckdb.DuckDBPyConnection:
@@ -50,10 +112,12 @@ def has_table(connection: duckdb.DuckDBPyConnection, schema: str, table: str) ->
     return bool(connection.execute(query, [schema, table]).fetchall())
 
 
-def refuse_newer(connection: duckdb.DuckDBPyConnection, path: Path) -> None:
-    if not has_table(connection, "resilience", "runs"):
+def refuse_newer(connection: duckdb.DuckDBPyConnection, path: Path, prefix: str = "") -> None:
+    if not has_table(connection, f"{prefix}resilience", "runs"):
         return
-    version = connection.execute("select max(format_version) from resilience.runs").fetchall()[0][0]
+    version = connection.execute(
+        f"select max(format_version) from {_schema(connection, prefix + 'resilience')}.runs"
+    ).fetchall()[0][0]
     if version and version > FORMAT_VERSION:
         raise InputError(
             f"{path}: this warehouse has format version {version}, from a newer release; this one reads up to "

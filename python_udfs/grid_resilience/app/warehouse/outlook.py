@@ -11,10 +11,10 @@ from grid_resilience.analysis.stats.by_area import each_area, interval_fields, j
 from grid_resilience.analysis.stats.daily_tables import WORSE_THAN_NAIVE
 from grid_resilience.analysis.stats.daily_terms import MEASURES
 from grid_resilience.analysis.stats.outlook import HOURS, area_outlook
-from grid_resilience.app.warehouse.files import has_table, open_warehouse
-from grid_resilience.app.warehouse.graph import Graph
-from grid_resilience.app.warehouse.nodes import relation_name
-from grid_resilience.app.warehouse.stored import stored_settings
+from grid_resilience.analysis.zones.geography import nearest_point
+from grid_resilience.app.warehouse.build import build, scratch
+from grid_resilience.app.warehouse.files import connect_to_write, find_tables, stored_settings
+from grid_resilience.app.warehouse.migration import up_to_date
 from grid_resilience.errors import InputError
 from grid_resilience.settings import Settings
 from grid_resilience.settings.load import validate
@@ -41,22 +41,8 @@ _AREAS = """
     where fits.term = 'level'
     order by areas.outages desc, fits.area
 """
-# An area takes the place with its station's name, else the nearest, else a lone place whose distance is unknown.
-_PLACES = """
-    with places as (
-        select * from {{ ref('inp_gridres__stations') }} where station in (select station from forecast_days)
-    )
-    select
-        areas.area,
-        places.station as place,
-        lower(areas.station) = lower(places.station) as is_same,
-        {{ distance_km('areas.latitude', 'areas.longitude', 'places.latitude', 'places.longitude') }} as km
-    from modelled_areas as areas
-    cross join places
-    where is_same or km <= ? or (km is null and (select count(*) from places) = 1)
-    qualify row_number() over (partition by areas.area order by is_same desc, km, place) = 1
-"""
-_HISTORY = f"from {relation_name('int_gridres__area_days')} where peak_wind_mph is not null order by area, local_date"
+_MODELS = [f"gridres__{name}" for name in ("daily_outage_skill", "stations", "event_predictions", "backtests")]
+_HISTORY = "from int_gridres__area_days where peak_wind_mph is not null order by area, local_date"
 _DURATIONS = f"""
     select predictions.area, if(size_alone_skill_percent < 0, null, columns('^{HOURS}.*')) as "\\0"
     from event_predictions as predictions
@@ -73,25 +59,25 @@ class Outlook(NamedTuple):
     notes: list[str]
 
 
-def outlook(file: Path, warehouse: Path, **weather_settings: Any) -> Outlook:
+def outlook(file: Path, warehouse: Path, prefix: str | None = None, **weather_settings: Any) -> Outlook:
     """`weather_settings` beat those of the run in reading the file."""
-    with open_warehouse(warehouse) as db, duckdb.connect() as scratch:
-        if not has_table(db, "resilience", "daily_outage_skill"):
-            raise InputError(f"{warehouse}: this warehouse has no weather model. Build it again with `gridres run`.")
+    with up_to_date(warehouse, prefix, _MODELS) as db:
         areas, settings = db.sql(_AREAS).df(), _settings(stored_settings(db), file, weather_settings)
-        modelled = areas[areas.reason.isna()]
-        if modelled.empty:
-            why = join_notes(areas.reason) or ""
-            raise InputError(f"{warehouse}: no area has a weather model. {why} See the table daily_outage_fits.")
-        graph = Graph(scratch, settings)
-        days = _whole_days(graph, file)
-        scratch.register("forecast_days", days)
-        scratch.register("modelled_areas", modelled)
-        matched = modelled.merge(scratch.execute(graph.render(_PLACES), [settings.max_station_km]).df(), on="area")
-        if matched.empty:
-            raise InputError(f"{file}: {_no_place(modelled, settings)}")
-        notes = [*_reading_notes(graph), *_left_out(areas, matched, settings)]
         history, durations = db.sql(_HISTORY).df(), db.sql(_DURATIONS).df()
+    modelled = areas[areas.reason.isna()]
+    if modelled.empty:
+        why = join_notes(areas.reason) or ""
+        raise InputError(f"{warehouse}: no area has a weather model. {why} See the table daily_outage_fits.")
+    with scratch() as path:
+        build(settings, path, ["int_gridres__weather_days", "inp_gridres__weather_rejects", "inp_gridres__stations"])
+        with connect_to_write(path) as read:
+            days = _whole_days(find_tables(read), file)
+            places = read.sql("from inp_gridres__stations semi join int_gridres__weather_days using (station)").df()
+            notes = _reading_notes(read)
+    matched = _with_places(modelled, places.sort_values("station"), settings.max_station_km)
+    if matched.empty:
+        raise InputError(f"{file}: {_no_place(modelled, settings)}")
+    notes += _left_out(areas, matched, settings)
 
     tables = []
     for area, own, hours in each_area(matched, history, durations):
@@ -106,12 +92,27 @@ def outlook(file: Path, warehouse: Path, **weather_settings: Any) -> Outlook:
 def _settings(built: Settings, file: Path, given: dict[str, Any]) -> Settings:
     """The run's own weather inputs may have gone, and are not needed."""
     stations = built.stations if built.stations and Path(built.stations).is_file() else None
-    own = {"weather": str(file), "weather_relation": None, "stations": stations, "stations_relation": None}
-    return validate(built.model_dump() | own | given, Path.cwd(), "the command line")
+    own = dict.fromkeys(built.relations) | {"weather": str(file), "stations": stations}
+    return validate(built.as_given() | own | given, Path.cwd(), "the command line")
 
 
-def _whole_days(graph: Graph, file: Path) -> pd.DataFrame:
-    days = graph.ref("int_gridres__weather_days").order("station, local_date").df()
+def _with_places(areas: pd.DataFrame, places: pd.DataFrame, reach_km: float) -> pd.DataFrame:
+    """An area takes the place with its station's name, else the nearest, else a lone one at an unknown distance."""
+    located, rows = places.dropna(subset=["latitude", "longitude"]), []
+    for area in areas.itertuples():
+        if len(same := places.station[places.station.str.lower() == str(area.station).lower()]):
+            rows.append((area.area, same.iloc[0], False))
+        elif len(located) and pd.notna(area.latitude):
+            index, km = nearest_point(area.latitude, area.longitude, located.latitude, located.longitude)
+            if km <= reach_km:
+                rows.append((area.area, located.station.iloc[index], False))
+        elif len(places) == 1:
+            rows.append((area.area, places.station.iloc[0], True))
+    return areas.merge(pd.DataFrame(rows, columns=["area", "place", "is_assumed"]), on="area")
+
+
+def _whole_days(read: duckdb.DuckDBPyConnection, file: Path) -> pd.DataFrame:
+    days = read.sql("from int_gridres__weather_days order by station, local_date").df()
     if days.empty:
         raise InputError(
             f"{file}: it holds no whole day of wind. Download the wind speed at least every six hours, or each "
@@ -120,21 +121,21 @@ def _whole_days(graph: Graph, file: Path) -> pd.DataFrame:
     return days
 
 
-def _reading_notes(graph: Graph) -> list[str]:
+def _reading_notes(read: duckdb.DuckDBPyConnection) -> list[str]:
     query = """
         select
-            (select count(*) from {{ ref('inp_gridres__weather_rejects') }}),
-            (select min(source_line) from {{ ref('inp_gridres__weather_rejects') }}),
+            (select count(*) from inp_gridres__weather_rejects),
+            (select min(source_line) from inp_gridres__weather_rejects),
             list(distinct local_date::varchar order by local_date::varchar)
         from (
-            select station, {{ to_local('observed_at', 'local_timezone') }}::date as local_date
-            from {{ ref('inp_gridres__weather_readings') }}, {{ ref('inp_gridres__settings') }}
+            select station, timezone(local_timezone, timezone('UTC', observed_at))::date as local_date
+            from inp_gridres__weather_readings, inp_gridres__settings
             where wind_mph is not null
             except
-            select station, local_date::date from forecast_days
+            select station, local_date from int_gridres__weather_days
         )
     """
-    [(dropped, line, dates)] = graph.connection.execute(graph.render(query)).fetchall()
+    [(dropped, line, dates)] = read.execute(query).fetchall()
     notes = [f"Rows with a value that could not be used: {dropped:,}, the first on line {line}."] if dropped else []
     return notes + ([f"Left out, since the file covers only part of the day: {_some(dates)}."] if dates else [])
 
@@ -143,7 +144,7 @@ def _left_out(areas: pd.DataFrame, matched: pd.DataFrame, settings: Settings) ->
     others = areas[~areas.area.isin(matched.area)]
     reasons = others.reason.fillna(f"No place in the file is within {settings.max_station_km:g} km of the station.")
     notes = [f"No forecast for {_some(names.tolist())}. {reason}" for reason, names in others.area.groupby(reasons)]
-    if len(unplaced := matched.area[matched.km.isna() & ~matched.is_same]):
+    if len(unplaced := matched.area[matched.is_assumed]):
         notes.append(f"With no coordinates to compare, the file's one place stands for {_some(unplaced.tolist())}.")
     return notes
 

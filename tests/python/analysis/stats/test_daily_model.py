@@ -6,10 +6,9 @@ from scipy import stats
 from grid_resilience.analysis.stats.adjusted_years import changes_in_average_weather, fit_trend
 from grid_resilience.analysis.stats.daily_model import MIN_OUTAGES, Scatter, fit_regression, held_out
 from grid_resilience.analysis.stats.daily_terms import weather_of
-from grid_resilience.app.warehouse.nodes import NODES
 from grid_resilience.synthetic.daily_counts import daily_counts
 from support.extracts import write_outages
-from support.graph import Graph
+from support.graph import MODEL_FILES, Graph
 
 
 def adjusted_years(days):
@@ -93,7 +92,7 @@ def test_a_true_improvement_is_found_and_more_storms_are_no_trend():
 
 
 def test_the_sql_leaves_out_only_areas_that_get_no_model():
-    assert f"areas.outages >= {MIN_OUTAGES}\n" in NODES["int_gridres__area_days"].read_text()
+    assert f"areas.outages >= {MIN_OUTAGES}\n" in MODEL_FILES["int_gridres__area_days"].read_text()
 
 
 def test_without_weather_every_table_gives_the_reason(tmp_path):

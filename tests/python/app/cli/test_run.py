@@ -13,8 +13,7 @@ import duckdb
 import pytest
 import yaml
 
-from grid_resilience.app.cli.last_run import LastRun
-from grid_resilience.app.warehouse.state import State
+from grid_resilience.app.warehouse.staleness import LastRun, State, changed_decisions
 from grid_resilience.settings.load import load_settings
 from support.extracts import write_outages
 
@@ -79,7 +78,7 @@ def test_a_users_text_stays_text(finished):
 def test_a_stopped_run_leaves_the_last_results(folder, sent, status):
     before = digests(folder)
     process = start(folder, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler))
-    wait_for(process, "outage rows")
+    wait_for(process, "Cleaning")
     process.send_signal(sent)
     assert finish(process)[0] == status
     assert digests(folder) == before
@@ -97,7 +96,7 @@ def test_a_disk_that_fills_during_the_build_leaves_no_results(folder):
     shutil.rmtree(folder / f"out {ODD}")
     status, text = finish(start(folder, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (20_000, 20_000))))
     assert (status, "The disk filled up" in text) == (1, True)
-    assert [path.name for path in (folder / f"out {ODD}").iterdir() if path.suffix != ".lock"] == []
+    assert [path.name for path in (folder / f"out {ODD}").iterdir() if path.suffix not in (".lock", ".log")] == []
 
 
 def test_a_failing_model_names_the_line_and_leaves_the_last_results(folder):
@@ -126,15 +125,16 @@ def test_wrong_usage_has_a_message_and_a_status(folder, words, status, message):
 def test_after_a_kill_two_runs_take_turns_keep_the_users_tables_and_reuse_the_events(folder):
     query(
         folder,
-        "create table resilience.mine as select 7; create view sizes as select event_size from resilience.events",
+        "create table resilience.mine as select 7; create view sizes as select event_size from resilience.events;"
+        "update resilience.outages set customers = 0",
     )
     killed = start(folder)
-    wait_for(killed, "settings")
+    wait_for(killed, "Cleaning")
     killed.kill()
     finish(killed)
 
     first = start(folder)
-    wait_for(first, "settings")
+    wait_for(first, "Cleaning")
     configure(folder, scenarios=[SCENARIO | {"harden_percent": 25}])
     second = start(folder, "--no-report")
     assert finish(first)[0] == 0
@@ -142,9 +142,10 @@ def test_after_a_kill_two_runs_take_turns_keep_the_users_tables_and_reuse_the_ev
     assert status == 0
     assert "Waiting for another run" in text
     assert "scenarios only" in text
-    assert "outage rows" not in text
+    assert "Cleaning" not in text
     assert query(folder, "select distinct achieved_percent from resilience.scenarios") == [(25,)]
     assert query(folder, "select min(mine), count(*) from resilience.mine as m (mine), sizes") == [(7, 20)]
+    assert query(folder, "select sum(customers) from resilience.outages") == [(210,)], "an edited mart is restored"
     assert not list(folder.glob("out*/.gridres-draft"))
 
 
@@ -153,11 +154,11 @@ def test_a_run_with_nothing_changed_writes_nothing_until_a_result_or_an_input_is
     status, text = finish(start(finished))
     assert (status, "Kept " in text, "SAIDI" in text, digests(finished)) == (0, True, True, before)
     out, settings = finished / f"out {ODD}", load_settings(finished / "gridres.yml")
-    last = LastRun.read(out).state
-    assert State.of(settings.model_copy(update={"budget": 5.0})).changed_decisions(last) == {"budget"}
-    assert State.of(settings.model_copy(update={"event_link_hours": 5.0})).changed_decisions(last) is None
+    last = LastRun.read(out)
+    assert changed_decisions(State.of(settings.model_copy(update={"budget": 5.0})), last) == {"budget"}
+    assert changed_decisions(State.of(settings.model_copy(update={"event_link_hours": 5.0})), last) is None
     (finished / f"{ODD}.csv").touch()
-    assert State.of(settings).changed_decisions(last) is None
+    assert changed_decisions(State.of(settings), last) is None
     (out / "report.html").touch()
     assert LastRun.read(out) is None
 
@@ -169,8 +170,8 @@ def test_a_failed_check_stops_the_run_at_the_gate_and_leaves_the_last_results(fo
     assert status == 1
     assert "FAIL customers_over_served: 15 outages" in text
     assert "allow_failed_checks: [customers_over_served]" in text
-    started = set(re.findall(r"(?m)^\[\d+/\d+\] (.*)", text))
-    assert "gate" in started
-    assert not started & {"risk", "reliability", "scenarios", "zones", "tail tests", "outage rate fits"}
+    started = set(re.findall(r"START \w+ \w+ model (\S+)", (folder / f"out {ODD}" / "dbt.log").read_text()))
+    assert "gridres_intermediate.int_gridres__gate" in started
+    assert not started & {f"resilience.{name}" for name in ("risk", "reliability", "scenarios", "zones", "tail_tests")}
     assert json.loads((folder / f"out {ODD}" / "quality" / "result.json").read_text())["success"] is False
     assert digests(folder) == before

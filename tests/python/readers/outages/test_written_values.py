@@ -1,17 +1,14 @@
 """The macros that read numbers and times as people write them."""
 
 import duckdb
-import jinja2
 import pytest
 
-from grid_resilience.app.project import PROJECT_DIR
+from support import compiled
 from support.outage_files import at
-
-MACROS = "".join(path.read_text("utf-8") for path in PROJECT_DIR.glob("macros/written_*.sql"))
 
 
 def evaluate(expression, texts):
-    query = jinja2.Template(f"{MACROS} select t, {expression} from (select unnest(?) as t)").render()
+    query = compiled.inline(f"select t, {expression} from (select unnest(?) as t)")
     return dict(duckdb.execute(query, [list(texts)]).fetchall())
 
 

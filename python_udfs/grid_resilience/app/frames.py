@@ -1,4 +1,4 @@
-"""Files as pandas frames, read by the very models that a build uses, with no warehouse."""
+"""Files as pandas frames, read by the very models that a build uses, in a warehouse that is thrown away."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -8,7 +8,8 @@ from typing import Any
 import duckdb
 import pandas as pd
 
-from grid_resilience.app.warehouse.graph import Graph
+from grid_resilience.app.warehouse.build import build, scratch
+from grid_resilience.app.warehouse.files import connect_to_write, find_tables
 from grid_resilience.errors import SettingsError
 from grid_resilience.settings.load import validate
 
@@ -17,21 +18,21 @@ Paths = str | Path | Sequence[str | Path]
 _OUTAGES = """
     select
         outage_id, incident_id, started_at, restored_at,
-        {{ seconds_between('started_at', 'restored_at') }} / 3600 as duration_hours,
+        date_diff('second', started_at, restored_at) / 3600 as duration_hours,
         customers, customer_seconds / 3600 as customer_hours, cause, circuit, customer_class, latitude, longitude,
         source_file, source_line, source_rows
-    from {{ ref('inp_gridres__outages') }}
+    from inp_gridres__outages
     where not is_planned
     order by started_at, outage_id
 """
 _WEATHER = """
     select readings.*, stations.name, stations.latitude, stations.longitude
     from (
-        select *, false as is_daily from {{ ref('inp_gridres__weather_readings') }}
+        select *, false as is_daily from inp_gridres__weather_readings
         union all by name
-        select * rename (max_wind_mph as wind_mph), true as is_daily from {{ ref('inp_gridres__daily_weather') }}
+        select * rename (max_wind_mph as wind_mph), true as is_daily from inp_gridres__daily_weather
     ) as readings
-    left join {{ ref('inp_gridres__stations') }} as stations using (station)
+    left join inp_gridres__stations as stations using (station)
     order by station, is_daily, observed_at, local_date
 """
 
@@ -51,15 +52,15 @@ def read_outages(path: Paths, **settings: Any) -> pd.DataFrame:
         InputError: a file cannot be read, or could mean two things.
         SettingsError: a setting is wrong or missing.
     """
-    with _graph("outages", path, settings) as graph:
-        outages = graph.connection.sql(graph.render(_OUTAGES)).df()
-        if graph.settings.keep_columns:
-            kept = graph.ref("inp_gridres__kept_columns").df()
+    with _built("outages", path, settings, ["kept_columns", "outage_notes", "outage_rows"]) as connection:
+        outages = connection.sql(_OUTAGES).df()
+        if settings.get("keep_columns"):
+            kept = connection.table("inp_gridres__kept_columns").df()
             if taken := sorted(set(kept) & set(outages) - {"outage_id"}):
                 raise SettingsError(f"keep_columns: there already is a column called {taken[0]}. Leave that one out.")
             outages = outages.merge(kept, on="outage_id", how="left")
-        notes = graph.ref("inp_gridres__outage_notes").filter("kind in ('assumed', 'skipped')")
-        return _annotated(outages, graph.ref("inp_gridres__outage_rows"), notes.select("source_file, note"))
+        notes = connection.table("inp_gridres__outage_notes").filter("kind in ('assumed', 'skipped')")
+        return _annotated(outages, connection.table("inp_gridres__outage_rows"), notes.select("source_file, note"))
 
 
 def read_weather(path: Paths, **settings: Any) -> pd.DataFrame:
@@ -79,17 +80,21 @@ def read_weather(path: Paths, **settings: Any) -> pd.DataFrame:
         InputError: a file cannot be read, or could mean two things.
         SettingsError: a setting is wrong or missing.
     """
-    with _graph("weather", path, settings) as graph:
-        readings = graph.connection.sql(graph.render(_WEATHER)).df()
-        notes = graph.ref("inp_gridres__stations").select("station, note")
-        return _annotated(readings, graph.ref("inp_gridres__weather_rejects"), notes)
+    with _built(
+        "weather", path, settings, ["weather_readings", "daily_weather", "stations", "weather_rejects"]
+    ) as connection:
+        readings = connection.sql(_WEATHER).df()
+        notes = connection.table("inp_gridres__stations").select("station, note")
+        return _annotated(readings, connection.table("inp_gridres__weather_rejects"), notes)
 
 
 @contextmanager
-def _graph(kind: str, path: Paths, settings: dict[str, Any]) -> Iterator[Graph]:
+def _built(kind: str, path: Paths, settings: dict[str, Any], inputs: list[str]) -> Iterator[duckdb.DuckDBPyConnection]:
     checked = validate(settings | {kind: path}, Path.cwd(), f"read_{kind}")
-    with duckdb.connect() as connection:
-        yield Graph(connection, checked)
+    with scratch() as warehouse:
+        build(checked, warehouse, [f"inp_gridres__{name}" for name in inputs])
+        with connect_to_write(warehouse) as connection:
+            yield find_tables(connection)
 
 
 def _annotated(frame: pd.DataFrame, judged: duckdb.DuckDBPyRelation, noted: duckdb.DuckDBPyRelation) -> pd.DataFrame:

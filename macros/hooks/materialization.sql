@@ -1,0 +1,73 @@
+{#
+    A table, in a third of the time of dbt's own `table`: DuckDB replaces one in a transaction, so no backup is renamed.
+    It enforces the contract, stores the descriptions, and runs the hooks, indexes and grants that a project configures.
+#}
+{% materialization gridres_table, adapter='duckdb', supported_languages=['sql', 'python'] %}
+    {%- set table = this.incorporate(type='table') -%}
+    {%- set existing = load_cached_relation(this) -%}
+
+    {% if pre_hooks %}
+        {{ run_hooks(pre_hooks, inside_transaction=false) }}
+        {{ run_hooks(pre_hooks, inside_transaction=true) }}
+    {% endif %}
+    {% if existing and existing.is_view %}{% do adapter.drop_relation(existing) %}{% endif %}
+
+    {% if model.language == 'python' %}
+        {#- Python writes on a connection of its own, which sees only what is committed. -#}
+        {% if pre_hooks or (existing and existing.is_view) %}
+            {% call statement() %}select 1{% endcall %}
+            {% do adapter.commit() %}
+        {% endif %}
+        {% call statement('main', language='python') -%}
+{{ compiled_code }}
+
+def materialize(rows, connection):
+    connection.register("model_rows", rows)
+    connection.execute({{ tojson('create or replace table ' ~ table ~ ' as from model_rows') }})
+    connection.unregister("model_rows")
+        {%- endcall %}
+        {% call statement() %}select 1; {{ grid_resilience._descriptions(table) }}{% endcall %}
+    {% else %}
+        {% call statement('main') %}
+            create or replace table {{ table }} as (
+                {{ compiled_code }}
+            );
+            {{ grid_resilience._contract_check(table) if config.get('contract').enforced }}
+            {{ grid_resilience._descriptions(table) }}
+        {% endcall %}
+    {% endif %}
+
+    {% if config.get('indexes') %}{% do create_indexes(table) %}{% endif %}
+    {% if post_hooks %}{{ run_hooks(post_hooks, inside_transaction=true) }}{% endif %}
+    {% if config.get('grants') %}{% do apply_grants(table, config.get('grants')) %}{% endif %}
+    {% do adapter.commit() %}
+    {% if post_hooks %}{{ run_hooks(post_hooks, inside_transaction=false) }}{% endif %}
+
+    {{ return({'relations': [table]}) }}
+{% endmaterialization %}
+
+{# Fails, and so undoes the replacement, unless the table has just the columns and types of its YAML. #}
+{% macro _contract_check(table) %}
+    with promised as (
+        select column_name, column_type from (describe select
+            {%- for column in model.columns.values() %} null::{{ column.data_type }} as "{{ column.name }}",{% endfor %}
+        )
+    ),
+    built as (select column_name, column_type from (describe {{ table }}))
+    select error('The contract is broken: ' || string_agg(fault, '; '))
+    from (
+        select format('{} {} is not built', column_name, column_type) as fault from (from promised except from built)
+        union all
+        select format('{} {} is not promised', column_name, column_type) from (from built except from promised)
+    )
+    having count(*) > 0;
+{% endmacro %}
+
+{% macro _descriptions(table) %}
+    {%- if config.persist_relation_docs() and model.description %}
+        comment on table {{ table }} is '{{ model.description.replace("'", "''") }}';
+    {%- endif %}
+    {%- for column in (model.columns.values() if config.persist_column_docs() else []) if column.description %}
+        comment on column {{ table }}."{{ column.name }}" is '{{ column.description.replace("'", "''") }}';
+    {%- endfor %}
+{% endmacro %}

@@ -1,0 +1,92 @@
+"""Decides what `gridres run` must do again, from the note that the last run left beside its results."""
+
+import hashlib
+import json
+from contextlib import suppress
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any, NamedTuple, Self
+
+import grid_resilience
+from grid_resilience.app.project import digest_of, project_digest
+from grid_resilience.app.warehouse.draft import REPORT_NAME
+from grid_resilience.app.warehouse.files import WAREHOUSE_NAME
+from grid_resilience.readers.paths import input_files
+from grid_resilience.settings import Settings
+from grid_resilience.settings.effects import EffectSettings
+from grid_resilience.settings.machine import MachineSettings
+from grid_resilience.settings.plan import PlanSettings
+from grid_resilience.settings.prices import PriceSettings
+from grid_resilience.settings.scenarios import ScenarioSettings
+
+# A change in these leaves the extract and its events as they are.
+DECISION_SETTINGS = frozenset(
+    name
+    for group in (ScenarioSettings, PlanSettings, PriceSettings, EffectSettings, MachineSettings)
+    for name in group.model_fields
+)
+_NOTE = ".gridres-last-run.json"
+_RESULTS = (WAREHOUSE_NAME, f"{WAREHOUSE_NAME}.wal", REPORT_NAME, "quality/result.json", "quality/index.html")
+
+
+class State(NamedTuple):
+    """Digests of the code, and of each setting with its files. The code's is None where no run can be compared."""
+
+    code: str | None
+    settings: dict[str, str]
+
+    @classmethod
+    def of(cls, settings: Settings) -> Self:
+        """Inputs are not read: any write to a file moves its time of change. Nothing tells that of a relation."""
+        facts = {name: [value] for name, value in settings.as_given().items()}
+        for name, path in input_files(settings):
+            facts[name].append([str(path), *_stamp(path)])
+        package = digest_of(Path(grid_resilience.__file__).parent.rglob("*"))
+        code = _digest([package, project_digest(), *map(version, ("duckdb", "dbt-core", "great_expectations"))])
+        return cls(None if settings.relations else code, {name: _digest(fact) for name, fact in facts.items()})
+
+
+class LastRun(NamedTuple):
+    state: State
+    summary: str
+    has_report: bool
+
+    @classmethod
+    def read(cls, out: Path) -> Self | None:
+        """None unless every result is as that run left it."""
+        with suppress(OSError, ValueError, LookupError, TypeError):
+            note = json.loads((out / _NOTE).read_bytes())
+            if note["stamps"] == _stamps(out):
+                return cls(State(*note["state"]), note["summary"], note["has_report"])
+        return None
+
+    def write(self, out: Path) -> None:
+        """The results are in place by now, and are no worse for a note that cannot be written."""
+        with suppress(OSError):
+            (out / _NOTE).write_text(json.dumps(self._asdict() | {"stamps": _stamps(out)}))
+
+
+def changed_decisions(state: State, last: LastRun | None) -> set[str] | None:
+    """The settings that differ from the last run's. None if more than DECISION_SETTINGS may have changed."""
+    if not (last and state.code and state.code == last.state.code):
+        return None
+    changed = {name for name, _ in state.settings.items() ^ last.state.settings.items()}
+    return changed if changed <= DECISION_SETTINGS else None
+
+
+def affected_by(changed: set[str]) -> list[str]:
+    """dbt's selectors for the models that declare one of these settings, with their descendants."""
+    return [f"config.meta.settings:{name}+" for name in sorted(changed)]
+
+
+def _stamps(out: Path) -> dict[str, list[int]]:
+    return {name: _stamp(out / name) for name in _RESULTS if (out / name).exists()}
+
+
+def _stamp(path: Path) -> list[int]:
+    stat = path.stat()
+    return [stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns]
+
+
+def _digest(facts: Any) -> str:
+    return hashlib.sha256(json.dumps(facts).encode()).hexdigest()[:24]
