@@ -13,7 +13,6 @@ vars:
     weather_relation: wind_log
     timezone: America/Chicago
     customers_served: 5000
-    stop_on_failed_checks: true
     synthetic: true
 
 models:

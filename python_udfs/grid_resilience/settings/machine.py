@@ -23,7 +23,8 @@ class MachineSettings(Group):
     threads: int | None = Field(None, ge=1, le=1024, description="Cores to use. By default all.")
     memory_limit: Annotated[str, BeforeValidator(_with_unit)] = Field(
         "3GB",
-        description="DuckDB's share of memory in `gridres` commands, such as `500MB`. Beyond it, it spills to disk.",
+        description="DuckDB's share of memory, such as `500MB`. Beyond it, it spills to disk. Under plain dbt the "
+        "profile's stands unless this is given.",
     )
     schema_prefix: str | None = Field(
         None,

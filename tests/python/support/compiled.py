@@ -19,12 +19,6 @@ def models(select="resource_type:model", relations=()):
     return _compiled("--select", select, *build.var_words(Settings(**dict(relations))))
 
 
-@cache
-def inline(sql):
-    """SQL that calls the project's macros."""
-    return _compiled("--inline", sql)["inline_query"]["code"]
-
-
 def _compiled(*words):
     folder = build.cache_folder()
     prefix = f"compiled-{_digest()[:16]}"

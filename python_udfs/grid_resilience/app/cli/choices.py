@@ -1,16 +1,14 @@
 """What the record chooses, as `init` and `links` show it."""
 
-import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import groupby
-from pathlib import Path
 from typing import NamedTuple
 
 import duckdb
 
-from grid_resilience.app.warehouse.build import build
-from grid_resilience.app.warehouse.files import WAREHOUSE_NAME
+from grid_resilience.app.warehouse.build import build, scratch
+from grid_resilience.app.warehouse.files import find_tables
 from grid_resilience.settings import Settings
 
 
@@ -24,11 +22,10 @@ class Choice(NamedTuple):
 @contextmanager
 def trial_build(settings: Settings, models: Sequence[str]) -> Iterator[duckdb.DuckDBPyConnection]:
     """A connection to a warehouse of just these models, which is then discarded."""
-    with tempfile.TemporaryDirectory() as folder:
-        warehouse = Path(folder) / WAREHOUSE_NAME
+    with scratch() as warehouse:
         build(settings, warehouse, models)
         with duckdb.connect(str(warehouse), read_only=True) as connection:
-            yield connection
+            yield find_tables(connection)
 
 
 def by_reason(choices: duckdb.DuckDBPyRelation) -> list[Choice]:

@@ -68,6 +68,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--warehouse", type=Path, metavar="FILE", help="In place of an extract: write this warehouse's settings."
     )
+    parser.add_argument("--schema-prefix", metavar="PREFIX", help="Which build, where the warehouse holds several.")
     parser.add_argument("--force", action="store_true", help="Replace the file if there is one.")
     parser.add_argument(
         "--column",
@@ -97,7 +98,7 @@ def main(arguments: argparse.Namespace) -> int:
     if arguments.warehouse:
         if flags or arguments.extract or arguments.column or any(getattr(arguments, name) for name in _FOR_SNAPSHOTS):
             raise SettingsError("--warehouse gives every setting. Give only --out and --force with it.")
-        return _for_warehouse(arguments.warehouse, target)
+        return _for_warehouse(arguments.warehouse, arguments.schema_prefix, target)
     if not arguments.extract:
         raise SettingsError("Name an extract, as in `gridres init outages.csv`, or give --warehouse FILE.")
     flags |= {"outages": arguments.extract, "columns": _given_columns(arguments.column)}
@@ -137,7 +138,7 @@ def _choices(settings: Settings, found: Survey) -> tuple[list[Choice], list[str]
     trial = settings.model_copy(update=stand_ins | {"columns": settings.columns | guesses})
     try:
         with trial_build(trial, ["int_gridres__choices"]) as db:
-            made = by_reason(db.sql("from gridres_intermediate.int_gridres__choices"))
+            made = by_reason(db.sql("from int_gridres__choices"))
     except GridresError as error:
         # Under a guess, the fault may be the guess's.
         return asked, [] if guesses else [str(error)]
@@ -164,10 +165,10 @@ def _guessed_columns(found: Survey) -> dict[str, list[str]]:
     return guesses
 
 
-def _for_warehouse(warehouse: Path, target: Path) -> int:
+def _for_warehouse(warehouse: Path, prefix: str | None, target: Path) -> int:
     if target.resolve() == warehouse_file(warehouse).resolve():
         raise SettingsError(f"{target} is the warehouse itself. Pass --out another file.")
-    text = settings_of_warehouse(warehouse)
+    text = settings_of_warehouse(warehouse, prefix)
     target.parent.mkdir(parents=True, exist_ok=True)
     target.write_text(text, encoding="utf-8")
     print(printable(f"Wrote {target}, with the settings of {warehouse} and its choices fixed."))

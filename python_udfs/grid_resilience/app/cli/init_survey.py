@@ -2,13 +2,14 @@
 
 import csv
 from dataclasses import dataclass, field
+from functools import cache
 from itertools import islice
 
 import duckdb
-import jinja2
 import pyarrow as pa
 
 from grid_resilience.app.project import PROJECT_DIR
+from grid_resilience.app.warehouse.build import compiled_sql
 from grid_resilience.errors import InputError
 from grid_resilience.readers.json_sheet import JsonSheet
 from grid_resilience.readers.outages.headers import KnownHeaders
@@ -77,10 +78,8 @@ def _time_settings(layout: Layout) -> dict[str, str]:
     return needed
 
 
+@cache
 def _evidence_query() -> str:
-    macros = "".join(
-        (PROJECT_DIR / "macros" / name).read_text("utf-8") for name in ("written_times.sql", "outages.sql")
-    )
     query = """
         with joined as (select if(clock is null, day, {{ joined_time('day', 'clock') }}) as written from cells),
         parsed as (select written, unnest({{ written_time('written') }}) from joined)
@@ -91,7 +90,7 @@ def _evidence_query() -> str:
         from parsed
         where coalesce(mdy, dmy) is not null
     """
-    return jinja2.Template(macros + query).render()
+    return compiled_sql(query)
 
 
 def _duration_settings(layout: Layout) -> dict[str, str]:

@@ -5,15 +5,15 @@ from pathlib import Path
 import yaml
 
 from grid_resilience import FORMAT_VERSION
-from grid_resilience.app.warehouse.files import open_warehouse
+from grid_resilience.app.warehouse.files import open_warehouse, stored_settings
 from grid_resilience.settings import Settings
 from grid_resilience.settings.analysis import CHOSEN_SETTINGS, LINK_LIMITS
 
 
-def settings_of_warehouse(warehouse: Path) -> str:
+def settings_of_warehouse(warehouse: Path, prefix: str | None) -> str:
     """The five settings that the record can choose, and every other that differs from its default."""
-    with open_warehouse(warehouse) as db:
-        settings = Settings.model_validate_json(db.sql("select settings from runs").fetchall()[0][0])
+    with open_warehouse(warehouse, prefix) as db:
+        settings = stored_settings(db)
     values, defaults = settings.as_given(), Settings(method=settings.method).as_given() | {"method": "default"}
     written = {name: value for name, value in values.items() if name in CHOSEN_SETTINGS or value != defaults[name]}
     written |= {name: "none" for name in LINK_LIMITS if written[name] is None}

@@ -55,6 +55,12 @@ def run_models(
         raise min(failed, key=lambda error: type(error) is GridresError)
 
 
+def compiled_sql(sql: str) -> str:
+    """A query that calls the project's macros, as DuckDB takes it."""
+    with scratch() as warehouse:
+        return str(invoke(["compile", "--inline", sql], warehouse, manifest())[0].node.compiled_code)
+
+
 def var_words(settings: Settings) -> list[str]:
     given = settings.as_given() | {"schema_prefix": None}
     return ["--vars", yaml.safe_dump({"gridres": given, "gridres_from_command": True})]

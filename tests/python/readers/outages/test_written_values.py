@@ -1,14 +1,18 @@
 """The macros that read numbers and times as people write them."""
 
+from functools import cache
+
 import duckdb
 import pytest
 
-from support import compiled
+from grid_resilience.app.warehouse.build import compiled_sql
 from support.outage_files import at
+
+sql_of = cache(compiled_sql)
 
 
 def evaluate(expression, texts):
-    query = compiled.inline(f"select t, {expression} from (select unnest(?) as t)")
+    query = sql_of(f"select t, {expression} from (select unnest(?) as t)")
     return dict(duckdb.execute(query, [list(texts)]).fetchall())
 
 
