@@ -208,7 +208,8 @@ select
         end,
         case
             when settings.has_snapshots
-                then 'From counts of customers out: minutes fall on the day on which they accrue, and may include '
+                then
+                    'From counts of customers out: minutes fall on the day on which they accrue, and may include '
                     || 'planned and momentary outages, so this SAIDI is not quite IEEE 1366''s. SAIFI and CAIDI need '
                     || 'single outages.'
         end,
@@ -218,8 +219,12 @@ select
             when not filled.has_customers then 'The extract has no customer counts. Name their header in columns.'
             when
                 filled.customers_served is null
-                and exists (select 1 from {{ ref('inp_gridres__customers_served') }} where circuit is not null)
-                then 'SAIDI and SAIFI need customers_served for this area. Circuits add up to it only if none that has '
+                and exists (
+                    select 1 from {{ ref('inp_gridres__customers_served') }} as given
+                    where given.circuit is not null
+                )
+                then
+                    'SAIDI and SAIFI need customers_served for this area. Circuits add up to it only if none that has '
                     || 'outages is missing: list them all, or give the area a row of its own.'
             when filled.customers_served is null then 'SAIDI and SAIFI need customers_served for this area.'
             when filled.customers_interrupted = 0 then 'No customer was interrupted, so there is no CAIDI.'
@@ -238,7 +243,8 @@ select
                 then 'The filed T_MED is not used, since the customers_served of the whole utility is not known.'
         end,
         case
-            when filled.next_first_day > period.last_recorded_date + 1
+            when
+                filled.next_first_day > period.last_recorded_date + 1
                 and period.last_recorded_date < period.last_date
                 or filled.first_day < period.first_recorded_date and period.first_recorded_date > period.first_date
                 then period.period_note
@@ -249,7 +255,9 @@ select
         ] %}
             case
                 when {{ moves_saidi('varied.' ~ variation, 'saidi_minutes') }}
-                    then format('Without {{ words }}, this year''s SAIDI is {} minutes.', round(varied.{{ variation }}, 2))
+                    then format(
+                        'Without {{ words }}, this year''s SAIDI is {} minutes.', round(varied.{{ variation }}, 2)
+                    )
             end,
         {%- endfor %}
         case when settings.timezone is null then 'Days and years are those of UTC. Set timezone for local ones.' end,
@@ -277,7 +285,8 @@ select
             then 'There is no MAIFI: the extract has no interruption of five minutes or less in this year.'
         when maifi is null then 'MAIFI is missing for the same reason as SAIFI.'
         when filled.has_few_momentary
-            then 'MAIFI is probably far too low: the extract has under a tenth as many momentary customer '
+            then
+                'MAIFI is probably far too low: the extract has under a tenth as many momentary customer '
                 || 'interruptions as sustained ones in this year, so it seems to record few of them.'
     end as maifi_note
 from filled

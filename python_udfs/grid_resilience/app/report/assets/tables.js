@@ -12,13 +12,16 @@ function label(header, get, { small, to } = {}) {
 }
 
 // The column `name`, with its range where the row has one. `of` finds the row that holds it, and `also` adds a remark.
-function figure(header, name, write = number, { of = (row) => row, also } = {}) {
+// So does `doubt`, for a figure that is sensitive.
+function figure(header, name, write = number, { of = (row) => row, also, doubt } = {}) {
   function cell(whole) {
     const row = of(whole) ?? {};
     const fits = write(row[`${name}_fit_low`]) !== write(row[`${name}_fit_high`]) && span(row, `${name}_fit`, write);
-    const remarks = [fits && `by wind fit: ${fits}`, known(row[name]) && also?.(row)];
+    const doubted = known(row[name]) && doubt?.(row);
+    const remarks = [fits && `by wind fit: ${fits}`, known(row[name]) && also?.(row), doubted];
     const ends = [row[`${name}_low`], row[`${name}_high`]];
-    return { value: row[name], shown: write(row[name]), ends, remarks, small: [span(row, name, write), ...remarks] };
+    const small = [span(row, name, write), ...remarks];
+    return { value: row[name], shown: write(row[name]), ends, remarks, small, doubted };
   }
   return { header, cell, isNumber: true };
 }
@@ -58,7 +61,7 @@ function table(title, list, allColumns, { caption, most = Infinity } = {}) {
     element("th", { class: isNumber && "n", scope: "col" }, header),
   );
   const isLong = list.length > most;
-  const hasSensitive = columns.some(({ cells }) => cells.some(({ remarks }) => /sensitive:/.test(remarks)));
+  const hasSensitive = columns.some(({ cells }) => cells.some(({ doubted }) => doubted));
   const showAll = ({ target }) => {
     target.textContent = block.classList.toggle("shortened") ? `Show all ${count(list.length)}` : "Show fewer";
     fitTables(block.parentElement);

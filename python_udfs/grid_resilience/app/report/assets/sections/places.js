@@ -88,7 +88,7 @@ function densityMap() {
 function areaTable() {
   const all = rows("areas");
   if (all.length < 2 || facts.has_counts) return null;
-  const flag = (name) => ({ also: ({ area }) => sensitive({ area, figure: name }) });
+  const flag = (name) => ({ doubt: ({ area }) => sensitive({ area, figure: name }) });
   const columns = [
     label(AREA, areaName, { to: (area) => area.is_shown && { area: area.area, at: "reliability" } }),
     figure("Outages", "outages", count),

@@ -33,7 +33,7 @@ const indexChart = (years, adjusted, index, title) =>
   );
 
 function indexTable(years, area, isContribution) {
-  const flag = (name) => ({ also: (row) => sensitive({ area, figure: name, year: row.year }) });
+  const flag = (name) => ({ doubt: (row) => sensitive({ area, figure: name, year: row.year }) });
   const columns = [
     label("Year", year),
     !having(years, "saidi_minutes").length && figure("Customer hours", "customer_hours"),

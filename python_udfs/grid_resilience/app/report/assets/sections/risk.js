@@ -62,7 +62,7 @@ section("risk", "The risk of large events", () => {
     header: "Value",
     isNumber: true,
     cell: (row) =>
-      figure("", "value", row.write, { also: () => sensitive({ area, figure: row.name }, row.write) }).cell(row),
+      figure("", "value", row.write, { doubt: () => sensitive({ area, figure: row.name }, row.write) }).cell(row),
   };
   const years = rows("risk_by_year", { area });
   const trend = [points(years, year, "saledi", "SALEDI", BLUE, { error_y: whiskers(years, "saledi") })];

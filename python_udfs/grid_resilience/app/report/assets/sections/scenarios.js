@@ -12,7 +12,7 @@ section("scenarios", `What ${first("portfolio") ? "other " : ""}investments woul
   const [area, menu] = chooseArea(true);
   const all = others({ area });
   const valued = having(all, HOURS).sort((one, other) => other[HOURS] - one[HOURS]);
-  const flag = (name, write) => ({ also: ({ scenario }) => sensitive({ area, figure: name, scenario }, write) });
+  const flag = (name, write) => ({ doubt: ({ scenario }) => sensitive({ area, figure: name, scenario }, write) });
   const columns = [
     scenarioLabel,
     figure("Customer hours", HOURS, number, flag(HOURS)),
