@@ -105,3 +105,12 @@ def test_the_storms_to_forecast_for_lie_within_the_record():
     write_wind(Path("wind.csv"), [(360 * n, peaks.get(n / 4, 10)) for n in range(800)])
     assert main(["init", "log.csv", "--weather", "wind.csv"]) == 0
     assert load_settings(Path("gridres.yml")).forecast_wind_ms == [13, 16, 20]
+
+
+def test_links_shows_the_trials_and_chooses_anew_whatever_is_set(capsys):
+    """Outages of two hours start every 90 minutes, so only a limit of one hour keeps them apart."""
+    write_outages(Path("log.csv"), [{"start": 90 * n, "restore": 90 * n + 120} for n in range(1000)])
+    assert main(["links", "--outages", "log.csv", "--method", "study", "--hours", "1", "3"]) == 0
+    printed = capsys.readouterr().out
+    assert ["1", "-", "1,000", "1"] in [line.split()[:4] for line in printed.splitlines()]
+    assert "Recommended:\n  event_link_hours: 1\n  event_link_km: none\n" in printed
