@@ -51,6 +51,23 @@ models:
     description: One row for each area (and `all`) and local year, with the divisor of every result per customer.
 
 unit_tests:
+  - name: gridres_a_changed_choice_is_named_with_the_line_that_restores_it
+    model: int_gridres__choice_checks
+    overrides:
+      macros:
+        last_choices: >-
+          select * from (values ('area_by', 'none', 'area_by: none'), ('event_link_km', '30', 'event_link_km: 30'))
+          as choices (setting, value, settings_line)
+    given:
+      - input: ref('int_gridres__choices')
+        rows:
+          - {setting: area_by, value: none}
+          - {setting: event_link_km, value: "10"}
+          - {setting: wind_from, value: area}
+    expect:
+      rows:
+        - {rows_affected: 1, rows_checked: 2, remedy: "To keep the last choices, set `event_link_km: 30`."}
+
   - name: gridres_touching_and_nested_outages_share_an_event
     model: int_gridres__event_outages
     given:

@@ -67,7 +67,7 @@ def test_a_random_mix(tmp_path, seed):
     shape = [rng.choice(options) for options in ([1, 2, 8, 200, 1500], [0, 48, 20_000], [0, 1, 1, 3])]
     keys = write_inputs(tmp_path, rng, *shape, (rng.random() < 0.7, rng.random() < 0.7), rng.random() < 0.8)
     keys |= {key: rng.choice(values) for key, values in CHOICES.items() if rng.random() < 0.4}
-    graph = Graph(**keys, scenarios=rng.sample(SCENARIOS, 3))
+    graph = Graph(**keys, method="default" if seed % 2 else "study", scenarios=rng.sample(SCENARIOS, 3))
     checked_report(graph, tmp_path)
     assert graph.frame("events").event_size.sum() == shape[0]
 
