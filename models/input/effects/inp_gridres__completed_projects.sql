@@ -6,7 +6,7 @@ with written as (
         settings.date_order,
         {{ written_time('landed.in_service') }} as written_at
     from {{ ref('lnd_gridres__completed_projects') }} as landed
-    cross join {{ ref('lnd_gridres__settings') }} as settings
+    cross join {{ ref('inp_gridres__settings') }} as settings
 ),
 
 -- The year comes first only where date_order says so.

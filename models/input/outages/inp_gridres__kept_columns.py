@@ -4,7 +4,7 @@ from grid_resilience.settings import Settings
 
 def model(dbt, session):
     return kept_columns(
-        Settings.from_relation(dbt.ref("lnd_gridres__settings")),
+        Settings.from_relation(dbt.ref("inp_gridres__settings")),
         dbt.ref("inp_gridres__outages"),
         dbt.ref("inp_gridres__outage_cells"),
         dbt.ref("inp_gridres__outage_files"),

@@ -74,7 +74,7 @@ merged as (
             'customer_seconds': numbered.customer_seconds
         } order by numbered.row_order), null) as stages
     from numbered
-    cross join {{ ref('lnd_gridres__settings') }} as settings
+    cross join {{ ref('inp_gridres__settings') }} as settings
     group by
         numbered.base_id, numbered.incident_number, numbered.is_planned,
         case

@@ -3,8 +3,6 @@ version: 2
 models:
   - name: lnd_gridres__given_settings
     description: One row, with the var `gridres` as YAML text.
-  - name: lnd_gridres__settings
-    description: One row, with a typed column for each setting after defaults and validation. Lists and maps are JSON text.
   - name: lnd_gridres__relation
     config:
       meta:

@@ -3,5 +3,5 @@ from grid_resilience.settings import Settings
 
 
 def model(dbt, session):
-    settings = Settings.from_relation(dbt.ref("lnd_gridres__settings"))
+    settings = Settings.from_relation(dbt.ref("inp_gridres__settings"))
     return snapshot_rows(settings, dbt.ref("lnd_gridres__relation"))

@@ -24,7 +24,7 @@ with decided as (
             when contains(evidence.open_duration.text, '.') then '.'
         end) as duration_decimal_mark
     from {{ ref('lnd_gridres__outage_files') }} as files
-    cross join {{ ref('lnd_gridres__settings') }} as settings
+    cross join {{ ref('inp_gridres__settings') }} as settings
     left join {{ ref('stg_gridres__outage_evidence') }} as evidence on files.sheet_number = evidence.sheet_number
 ),
 

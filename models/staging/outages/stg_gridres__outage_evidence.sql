@@ -86,7 +86,7 @@ column_faults as (
         end) as column_fault
     from time_columns
     inner join {{ ref('lnd_gridres__outage_files') }} as files on time_columns.sheet_number = files.sheet_number
-    cross join {{ ref('lnd_gridres__settings') }} as settings
+    cross join {{ ref('inp_gridres__settings') }} as settings
     group by time_columns.sheet_number
 ),
 

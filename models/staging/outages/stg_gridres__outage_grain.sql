@@ -158,7 +158,7 @@ decided as (
         end as reading
     from sheets
     inner join {{ ref('lnd_gridres__outage_files') }} as files on sheets.sheet_number = files.sheet_number
-    cross join {{ ref('lnd_gridres__settings') }} as settings
+    cross join {{ ref('inp_gridres__settings') }} as settings
     left join rhythms on sheets.sheet_number = rhythms.sheet_number
     left join patterns on sheets.sheet_number = patterns.sheet_number
 ),

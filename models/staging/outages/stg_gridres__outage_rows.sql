@@ -23,7 +23,7 @@ settings as (
         max_outage_days,
         {{ to_utc('cast(period_start as timestamp)', 'local_timezone') }} as period_start_at,
         {{ to_utc('period_end + interval 1 day', 'local_timezone') }} as period_end_at
-    from {{ ref('lnd_gridres__settings') }}
+    from {{ ref('inp_gridres__settings') }}
 ),
 
 label_classes as (

@@ -9,7 +9,7 @@ with files as (
         files.*,
         files.counts_are in ('remaining', 'merged') or settings.rows_are is not null as has_rows_to_join
     from {{ ref('lnd_gridres__outage_files') }} as files
-    cross join {{ ref('lnd_gridres__settings') }} as settings
+    cross join {{ ref('inp_gridres__settings') }} as settings
 ),
 
 -- Where rows are known to belong together and there are no ids, the start and the circuit stand for one.

@@ -15,7 +15,7 @@ with listed as (
         given.value = 'true' as is_planned,
         'phrase' as kind,
         2 as strength
-    from {{ ref('lnd_gridres__settings') }} as settings
+    from {{ ref('inp_gridres__settings') }} as settings
     cross join json_each(settings.planned_words) as given
 ),
 

@@ -62,7 +62,7 @@ date_orders as (
             ) }}
         end as date_order
     from sheets
-    cross join {{ ref('lnd_gridres__settings') }} as settings
+    cross join {{ ref('inp_gridres__settings') }} as settings
 ),
 
 -- One spelling for each station, however its rows write it.
@@ -136,4 +136,4 @@ left join texts on converted.time = texts.time_text
 left join date_orders on converted.sheet_number = date_orders.sheet_number
 left join spellings on converted.station = spellings.written
 left join {{ ref('lnd_gridres__stations') }} as listed on lower(spellings.station_id) = lower(listed.station)
-cross join {{ ref('lnd_gridres__settings') }} as settings
+cross join {{ ref('inp_gridres__settings') }} as settings

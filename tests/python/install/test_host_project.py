@@ -109,7 +109,7 @@ def test_the_gate_stops_a_bad_extract_and_leaves_the_marts(built_host):
     assert main(["export", "--warehouse", str(folder / "host.duckdb"), "--out", str(folder)]) == 1
     assert "FAIL 1" in dbt_in_host("test", "--select", "gridres_checks_pass", status=1)
 
-    selected = ("--select", "int_gridres__gate", "gridres__events")
+    selected = ("--select", "+inp_gridres__settings", "int_gridres__checks", "int_gridres__gate", "gridres__events")
     said = dbt_in_host("build", *selected, *with_settings(folder, stop_on_failed_checks=False))
     assert "FAIL customers_over_served" in said
     assert rows(folder, "select is_finished from resilience.runs") == [(False,)]
@@ -118,10 +118,10 @@ def test_the_gate_stops_a_bad_extract_and_leaves_the_marts(built_host):
 
 def test_a_partial_build_refuses_only_tables_that_the_changed_settings_affect(built_host):
     folder, dbt_in_host = built_host
-    changed = with_settings(folder, c_large=2.5)
+    changed = with_settings(folder, repeats=50)
     dbt_in_host("run", "--select", "+inp_gridres__settings", "gridres__risk_by_year", "storm_credits", *changed)
-    said = dbt_in_host("build", "--select", "gridres__cost_exceedance", *changed, status=2)
-    assert "gridres__cost_exceedance reads gridres__risk, which was built under other settings: c_large" in said
+    said = dbt_in_host("build", "--select", "gridres__scenario_risk", *changed, status=2)
+    assert "gridres__scenario_risk reads int_gridres__reruns, which was built under other settings: repeats" in said
 
 
 def test_each_project_keeps_its_own_macros_names_and_seeds(host):

@@ -29,7 +29,7 @@ SURFACE = Path(__file__).with_name("surface.py")
 ONLY_THE_LAST = pytest.mark.parametrize("release", [RELEASE], indirect=True)
 TRIMMING = {"name": "trimming", "harden_percent": 40, "where": {"cause": ["Tree"]}}
 # Each is in CHANGELOG.md, with the way back.
-CHANGED_DEFAULTS = []
+CHANGED_DEFAULTS = ["rate_fit", "rounding", "scenarios", "stop_on_failed_checks"]
 USERS_OBJECTS = """
     create table resilience.my_budget as select 'North' as area, 1.5 as millions;
     create table gridres_staging.stg_gridres__outages_copy as select 7 as kept;
@@ -186,8 +186,7 @@ def test_released_commands_flags_settings_seeds_and_python_names_stand(released,
     old = json.loads((tmp_path / "old.json").read_text())
     assert "run --no-report" in old["flags"]
     for name in CHANGED_DEFAULTS:
-        group, key = name.split(".")
-        del old["settings"][group][key]["default"]
+        del old["settings"]["Settings"][name]["default"]
     assert "scenarios" in old["python"]["grid_resilience.notebook:rerun"]["parameters"]
     found = "\n".join(breaks(old, json.loads(python(PROJECT_DIR, tmp_path, SURFACE)), RELEASE))
     assert not found, found

@@ -63,7 +63,7 @@ class Graph:
         return self.built[node]
 
     def _rows(self, node):
-        if node == "lnd_gridres__settings":
+        if node == "inp_gridres__settings":
             return settings_row(self.settings)
         model = compiled.models()[node]
         if node == "lnd_gridres__relation" and self.settings.relations:

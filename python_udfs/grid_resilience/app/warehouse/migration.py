@@ -17,6 +17,7 @@ from grid_resilience.app.warehouse.files import (
     schema_prefix_of,
     stored_settings,
 )
+from grid_resilience.errors import InputError
 from grid_resilience.settings import Settings
 
 # The models of the first warehouses, which have no table built_with to list them.
@@ -79,6 +80,8 @@ def up_to_date(
 ) -> Iterator[duckdb.DuckDBPyConnection]:
     """As `open_warehouse`. An earlier release's is first built again, as far as `models`, in a scratch file."""
     with open_warehouse(path, prefix) as connection:
+        if not has_table(connection, f"{schema_prefix_of(connection)}resilience", "runs"):
+            raise InputError(f"{path}: this warehouse has only some of the tables. Build it again, whole.")
         is_older = connection.execute("select version != ? from runs", [__version__]).fetchall()[0][0]
         if not is_older:
             yield connection

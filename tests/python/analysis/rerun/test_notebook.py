@@ -22,7 +22,8 @@ def built(tmp_path_factory):
         for n in range(40)
     ]
     graph = graph_of(folder, outages, BURY, database=folder / "warehouse.duckdb", cost_per_customer_hour=3, seed=5)
-    marts = {mart: graph.frame(mart) for mart in (*MARTS, "outages")}
+    marts = {mart: graph.frame(mart) for mart in (*MARTS, "outages", "runs", "scenario_major_events", "utility_scenario_risk")}
+    graph.build("int_gridres__gate")
     graph.connection.close()
     (folder / "outages.csv").unlink()
     return folder, marts
@@ -83,16 +84,3 @@ def test_mistakes_are_named(built, scenarios, settings, words):
 def test_a_missing_warehouse_is_named(tmp_path):
     with pytest.raises(InputError, match="no warehouse here"):
         rerun(tmp_path, BURY)
-
-
-def test_what_an_earlier_warehouse_lacks_is_found_or_built(built, tmp_path):
-    folder, marts = built
-    shutil.copy(folder / "warehouse.duckdb", tmp_path)
-    with duckdb.connect(tmp_path / "warehouse.duckdb") as connection:
-        connection.execute("""
-            drop table gridres_intermediate.int_gridres__events;
-            alter table resilience.events drop column outage_hours;
-            alter table gridres_landing.lnd_gridres__outage_rows drop column typed_customers;
-            drop schema gridres_input cascade;
-        """)
-    pd.testing.assert_frame_equal(rerun(tmp_path, BURY).scenario_benefits, marts["scenario_benefits"])

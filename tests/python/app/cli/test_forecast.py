@@ -76,7 +76,7 @@ def test_the_csv_never_replaces_the_weather_file(out, tmp_path):
     assert file.read_text().startswith("latitude")
 
 
-def test_an_earlier_releases_warehouse_is_told_to_run_again(out, tmp_path, capsys):
+def test_a_partly_built_warehouse_is_told_to_run_again(out, tmp_path, capsys):
     with duckdb.connect(str(tmp_path / "warehouse.duckdb")) as connection:
         connection.execute("create schema resilience; create table resilience.outages (outage_id varchar)")
     assert forecast(open_meteo(tmp_path / "meteo.csv", out, [20]), tmp_path) == 1
