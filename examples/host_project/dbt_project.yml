@@ -3,8 +3,6 @@ profile: host_project
 
 flags:
   send_anonymous_usage_stats: false
-  # The package reads models of this project, of which dbt otherwise warns.
-  require_ref_prefers_node_package_to_root: true
 
 vars:
   # This project's own var. The package reads nothing but `gridres`.
