@@ -9,6 +9,7 @@ from hypothesis import HealthCheck
 from hypothesis import settings as hypothesis_settings
 
 from grid_resilience.app.project import PROJECT_DIR
+from grid_resilience.errors import GridresError
 from grid_resilience.settings.load import load_settings, validate
 from support.graph import Graph
 
@@ -68,3 +69,12 @@ def demo_run(tmp_path_factory):
                 assert done.returncode == 0, done.stderr
             (folder / "stdout.txt").write_text(done.stdout)
     return folder
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_call():
+    """pytest cannot report our errors, which hide their traceback."""
+    try:
+        return (yield)
+    except GridresError as error:
+        raise AssertionError(f"{type(error).__name__}: {error}") from None

@@ -3,6 +3,7 @@ from grid_resilience.settings import Settings
 
 
 def model(dbt, session):
+    dbt.config(materialized="gridres_table")
     return kept_columns(
         Settings.from_relation(dbt.ref("inp_gridres__settings")),
         dbt.ref("inp_gridres__outages"),

@@ -4,6 +4,7 @@ from grid_resilience.settings import Settings
 
 
 def model(dbt, session):
+    dbt.config(materialized="gridres_table")
     settings = Settings.from_relation(dbt.ref("inp_gridres__settings"))
     relation = relation_sheet(settings, "projects_relation", dbt.ref("lnd_gridres__relation"))
     return read_projects(relation or settings.projects)

@@ -7,6 +7,7 @@ from grid_resilience.settings.var import from_var, settings_row
 
 
 def model(dbt, session):
+    dbt.config(materialized="gridres_table")
     settings_yaml, is_from_command = dbt.ref("lnd_gridres__given_settings").fetchall()[0]
     given = yaml.safe_load(settings_yaml)
     if given != {"demo": True}:

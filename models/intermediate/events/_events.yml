@@ -21,10 +21,10 @@ models:
     config: {meta: {settings: [cost_per_customer_hour, customer_costs]}}
     description: One row for each outage kept, with the cost of its customers' time.
   - name: int_gridres__located_outages
-    config: {meta: {scratch: true, settings: [max_station_km]}}
+    config: {meta: {settings: [max_station_km]}}
     description: One row for each outage, planned ones too, with its area and wind station.
   - name: int_gridres__outages
-    config: {meta: {scratch: true, settings: [event_link_hours, max_wind_gap_minutes]}}
+    config: {meta: {settings: [event_link_hours, max_wind_gap_minutes]}}
     description: One row for each outage kept, with the wind at its start and the time until which it links.
   - name: int_gridres__place_links
     config: {meta: {settings: [event_link_km]}}

@@ -3,6 +3,7 @@ from grid_resilience.settings import Settings
 
 
 def model(dbt, session):
+    dbt.config(materialized="gridres_table")
     record = Record(
         outages=dbt.ref("inp_gridres__outages"),
         cells=dbt.ref("inp_gridres__outage_cells"),

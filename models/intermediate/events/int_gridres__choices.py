@@ -3,6 +3,7 @@ from grid_resilience.settings import Settings
 
 
 def model(dbt, session):
+    dbt.config(materialized="gridres_table")
     return choices_table(
         areas=dbt.ref("int_gridres__area_choice"),
         trials=dbt.ref("int_gridres__link_trials"),

@@ -16,7 +16,7 @@ select
     started_at,
     restored_at,
     {{ seconds_between('started_at', 'restored_at') }} / 3600 as duration_hours,
-    if(customers_is_blank, null, customers) as customers,
+    case when customers_is_blank is not true then customers end as customers,
     cause,
     circuit,
     customer_class,
@@ -24,8 +24,16 @@ select
     longitude,
     -- The built-in checks look at these three, and skip a row where theirs is NULL.
     coalesce(reason, 'kept') as outcome,
-    if(reason is null, if(epoch(restored_at) - epoch(now()) > 86400, 'future', 'past'), null) as restore_entry,
-    if(reason is null and files.have_customers, if(customers_is_blank, 'blank', 'given'), null) as customers_entry
+    case
+        when reason is not null then null
+        when epoch(restored_at) - epoch(now()) > 86400 then 'future'
+        else 'past'
+    end as restore_entry,
+    case
+        when reason is not null or files.have_customers is not true then null
+        when customers_is_blank then 'blank'
+        else 'given'
+    end as customers_entry
 from {{ without_database(ref('inp_gridres__outage_rows')) }}
 cross join files
 where

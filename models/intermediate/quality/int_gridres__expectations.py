@@ -4,6 +4,7 @@ from grid_resilience.settings import Settings
 
 
 def model(dbt, session):
+    dbt.config(materialized="gridres_table")
     settings = Settings.from_relation(dbt.ref("inp_gridres__settings"))
     if settings.has_snapshots:
         rows = count_rows(dbt.ref("inp_gridres__snapshots"))

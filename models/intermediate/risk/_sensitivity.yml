@@ -2,7 +2,7 @@ version: 2
 
 models:
   - name: int_gridres__flagged_outages
-    config: {meta: {scratch: true, settings: [cost_per_customer_hour, timezone]}}
+    config: {meta: {settings: [cost_per_customer_hour, timezone]}}
     description: One row for each outage kept, with what the variations of `sensitivity` need.
   - name: int_gridres__relinked_outages
     config: {meta: {settings: [allow_chained_events, event_link_hours, event_link_km]}}

@@ -10,6 +10,7 @@ from grid_resilience.settings import Settings
 
 
 def model(dbt, session):
+    dbt.config(materialized="gridres_table")
     settings = Settings.from_relation(dbt.ref("inp_gridres__settings")).with_choices(dbt.ref("int_gridres__choices"))
     relinked = dbt.ref("int_gridres__relinked_outages").set_alias("relinked")
     outages = dbt.ref("int_gridres__flagged_outages").join(relinked, "outage_id").order("started_at, outage_id")

@@ -4,6 +4,7 @@ from grid_resilience.settings import Settings
 
 
 def model(dbt, session):
+    dbt.config(materialized="gridres_table")
     # The view scenario_events reads this table, which must therefore stay as it was when a check fails.
     dbt.ref("int_gridres__gate")
     tables = Tables(

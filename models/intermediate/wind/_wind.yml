@@ -2,7 +2,6 @@ version: 2
 
 models:
   - name: int_gridres__wind_segments
-    config: {meta: {scratch: true}}
     description: One row for each wind reading, with the next.
   - name: int_gridres__exposure
     config: {meta: {settings: [max_wind_gap_minutes]}}
@@ -14,6 +13,8 @@ unit_tests:
     given:
       - input: ref('inp_gridres__settings')
         rows: [{max_wind_gap_minutes: 60, customer_costs: "{}"}]
+      - input: ref('int_gridres__choices')
+        rows: []
       - input: ref('gridres_customer_costs')
         rows: []
       - input: ref('int_gridres__wind_segments')

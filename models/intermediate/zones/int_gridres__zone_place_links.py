@@ -3,5 +3,6 @@ from grid_resilience.settings import Settings
 
 
 def model(dbt, session):
+    dbt.config(materialized="gridres_table")
     settings = Settings.from_relation(dbt.ref("inp_gridres__settings")).with_choices(dbt.ref("int_gridres__choices"))
     return events_by_place(dbt.ref("gridres__outage_zones"), settings.event_link_km, "zone_id")

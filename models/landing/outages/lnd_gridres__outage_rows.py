@@ -3,6 +3,7 @@ from grid_resilience.settings import Settings
 
 
 def model(dbt, session):
+    dbt.config(materialized="gridres_table")
     settings = Settings.from_relation(dbt.ref("inp_gridres__settings"))
     files = dbt.ref("lnd_gridres__outage_files").to_arrow_table()
     column_names = dbt.ref("lnd_gridres__column_names").fetchall()

@@ -3,6 +3,7 @@ from grid_resilience.settings import Settings
 
 
 def model(dbt, session):
+    dbt.config(materialized="gridres_table")
     dbt.ref("int_gridres__gate")
     completed = dbt.ref("inp_gridres__completed_projects")
     settings = Settings.from_relation(dbt.ref("inp_gridres__settings"))

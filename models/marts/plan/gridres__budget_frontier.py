@@ -4,6 +4,7 @@ from grid_resilience.settings import Settings
 
 
 def model(dbt, session):
+    dbt.config(materialized="gridres_table")
     settings = Settings.from_relation(dbt.ref("inp_gridres__settings"))
     tables = Tables(
         projects=dbt.ref("inp_gridres__projects"),

@@ -4,6 +4,7 @@ from grid_resilience.analysis.stats.recommended_tables import with_recommended_s
 
 
 def model(dbt, session):
+    dbt.config(materialized="gridres_table")
     points = dbt.ref("int_gridres__pooled_gaps").filter("is_training").df()
     events = dbt.ref("gridres__events").select(EVENT_COLUMNS).filter("event_size > 1").df()
     first_test_year = dbt.ref("int_gridres__years").max("first_test_year").fetchall()[0][0]

@@ -4,6 +4,7 @@ from grid_resilience.settings.model import Settings
 
 
 def model(dbt, session):
+    dbt.config(materialized="gridres_table")
     settings = Settings.from_relation(dbt.ref("inp_gridres__settings"))
     events = dbt.ref("gridres__events").filter("event_size > 1").select(EVENT_COLUMNS).order("event_id").df()
     first_test_year = dbt.ref("int_gridres__years").max("first_test_year").fetchall()[0][0]

@@ -5,6 +5,7 @@ from grid_resilience.settings.model import Settings
 
 
 def model(dbt, session):
+    dbt.config(materialized="gridres_table")
     settings = Settings.from_relation(dbt.ref("inp_gridres__settings"))
     events = dbt.ref("gridres__events").filter("event_size is not null").select(EVENT_COLUMNS).df()
     fits, backtests = dbt.ref("gridres__process_fits").df(), dbt.ref("gridres__backtests").df()

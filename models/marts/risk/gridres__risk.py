@@ -3,6 +3,7 @@ from grid_resilience.settings.model import Settings
 
 
 def model(dbt, session):
+    dbt.config(materialized="gridres_table")
     settings = Settings.from_relation(dbt.ref("inp_gridres__settings"))
     events = dbt.ref("gridres__events").select(EVENT_COLUMNS).df()
     areas, variations = dbt.ref("gridres__areas").df(), dbt.ref("int_gridres__variations").df()

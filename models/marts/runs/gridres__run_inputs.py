@@ -3,5 +3,6 @@ from grid_resilience.settings import Settings
 
 
 def model(dbt, session):
+    dbt.config(materialized="gridres_table")
     dbt.ref("int_gridres__gate")
     return describe_inputs(Settings.from_relation(dbt.ref("inp_gridres__settings")))

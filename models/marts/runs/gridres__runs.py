@@ -3,6 +3,7 @@ from grid_resilience.settings import Settings
 
 
 def model(dbt, session):
+    dbt.config(materialized="gridres_table")
     settings = Settings.from_relation(dbt.ref("inp_gridres__settings")).with_choices(dbt.ref("int_gridres__choices"))
     rows = dbt.ref("inp_gridres__outage_rows")
     read, kept = rows.aggregate("count(*), count(*) - count(reason)").fetchall()[0]

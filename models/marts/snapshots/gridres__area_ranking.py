@@ -3,6 +3,7 @@ from grid_resilience.settings import Settings
 
 
 def model(dbt, session):
+    dbt.config(materialized="gridres_table")
     settings = Settings.from_relation(dbt.ref("inp_gridres__settings"))
     days = dbt.ref("int_gridres__snapshot_days").select(
         "area, epoch(local_date) as second, year(local_date) as year, customer_seconds, covered_seconds, day_seconds"

@@ -2,6 +2,7 @@ from grid_resilience.analysis.stats.adjusted_tables import adjusted_years_table
 
 
 def model(dbt, session):
+    dbt.config(materialized="gridres_table")
     reliability = dbt.ref("gridres__reliability").filter("includes_major_event_days")
     outages = dbt.ref("gridres__outages").aggregate("area, year(started_at_local) as year, count(*) as outages")
     columns = "area, year, is_part_year, customers_served, customers_are_utility_wide, saifi, saidi_minutes"

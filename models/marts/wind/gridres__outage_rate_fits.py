@@ -4,6 +4,7 @@ from grid_resilience.settings.model import Settings
 
 
 def model(dbt, session):
+    dbt.config(materialized="gridres_table")
     settings = Settings.from_relation(dbt.ref("inp_gridres__settings")).with_choices(dbt.ref("int_gridres__choices"))
     rates, areas = dbt.ref("gridres__outage_rates").df(), dbt.ref("gridres__areas").df()
     if settings.wind_from == "nearest" and len(rates):

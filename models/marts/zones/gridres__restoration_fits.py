@@ -3,6 +3,7 @@ from grid_resilience.settings import Settings
 
 
 def model(dbt, session):
+    dbt.config(materialized="gridres_table")
     settings = Settings.from_relation(dbt.ref("inp_gridres__settings"))
     sizes = dbt.ref("gridres__zone_events").aggregate(
         "zone_id, event_size, count(*) as events, min(note) as chain_note,"

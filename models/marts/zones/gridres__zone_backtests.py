@@ -3,6 +3,7 @@ from grid_resilience.settings import Settings
 
 
 def model(dbt, session):
+    dbt.config(materialized="gridres_table")
     events = dbt.ref("gridres__zone_events").select("zone_id, started_at, event_size, event_duration_hours")
     return backtest_table(
         restoration_fits=dbt.ref("gridres__restoration_fits").df(),

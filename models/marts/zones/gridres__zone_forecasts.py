@@ -4,6 +4,7 @@ from grid_resilience.settings import Settings
 
 
 def model(dbt, session):
+    dbt.config(materialized="gridres_table")
     storms = dbt.ref("gridres__storm_impacts").filter("intensity is not null").order("zone_id, started_at").df()
     of_the_study = forecast_table(
         restoration_fits=dbt.ref("gridres__restoration_fits").df(),

@@ -3,6 +3,7 @@ from grid_resilience.settings import Settings
 
 
 def model(dbt, session):
+    dbt.config(materialized="gridres_table")
     settings = Settings.from_relation(dbt.ref("inp_gridres__settings"))
     stations = dbt.ref("int_gridres__zone_stations").filter("is_centre").df()
     outages = dbt.ref("gridres__outage_zones")

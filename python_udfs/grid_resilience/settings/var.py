@@ -35,7 +35,7 @@ def settings_row(settings: Settings) -> pa.Table:
     return pa.table(columns)
 
 
-def from_var(given: Any, is_from_command: bool) -> Settings:
+def from_var(given: Any, is_from_command: bool = False) -> Settings:
     """The settings in the var. A command may need no outages, as when it reads the weather alone."""
     settings = validate(given, Path.cwd(), "the var gridres")
     if not (is_from_command or settings.outages or settings.outages_relation or settings.has_snapshots):

@@ -27,7 +27,11 @@ MAY_READ = {
 
 @pytest.fixture(scope="module")
 def manifest():
-    return build.manifest().writable_manifest().to_dict(omit_none=False)
+    parsed = build.manifest()
+    return {
+        kind: {name: node.to_dict(omit_none=False) for name, node in getattr(parsed, kind).items()}
+        for kind in ("nodes", "exposures")
+    }
 
 
 @pytest.fixture(scope="module")
@@ -65,6 +69,11 @@ def test_a_change_of_scenarios_or_projects_leaves_the_events(models):
     decisions = {name for name in DECISION_SETTINGS if "_relation" not in name}
     assert declared("gridres__portfolio", models) & decisions
     assert not declared("gridres__events", models) & decisions
+
+
+def test_no_model_has_dbts_slower_table(models):
+    """dbt gives it to a Python model that does not name ours itself."""
+    assert [name for name, node in models.items() if node["config"]["materialized"] == "table"] == []
 
 
 def test_only_settings_are_declared(models):

@@ -11,6 +11,7 @@ from support.manual import table_keys
 PLAIN_TYPES = {"VARCHAR", "BOOLEAN", "INTEGER", "BIGINT", "DOUBLE", "DATE", "TIMESTAMP"}
 KEYS = table_keys()
 # The demo has outage records. tests/python/snapshots holds these to the same rules.
+EMPTY_IF_ALL_IS_WELL = {"findings"}
 OF_COUNTS = {"snapshots", "snapshot_faults", "area_ranking", "customers_out_by_wind", "storm_record_impacts"}
 PARENTS = {
     "area": "select area from resilience.areas union select 'all'",
@@ -78,7 +79,7 @@ def test_columns_are_described_plain_and_finite(query, table):
 @pytest.mark.parametrize("table", [table for table in MARTS if table not in OF_COUNTS and KEYS[table]])
 def test_the_key_is_unique_and_complete(query, table):
     key = ", ".join(f'"{name}"' for name in KEYS[table])
-    assert query(f"select count(*) > 0 from resilience.{table}") == [(True,)]
+    assert table in EMPTY_IF_ALL_IS_WELL or query(f"select count(*) > 0 from resilience.{table}") == [(True,)]
     assert query(f"select {key} from resilience.{table} group by {key} having count(*) > 1 limit 3") == []
     for name in KEYS[table]:
         assert query(f'select count(*) from resilience.{table} where "{name}" is null') == [(0,)], name

@@ -27,7 +27,10 @@ class Correction(NamedTuple):
 
 # Each released result that was wrong, or note that was reworded, as narrowly as it can be named. For example:
 # Correction("risk", ("note",), "It now names the setting to change.", where="large_events < 20")
-CORRECTIONS: list[Correction] = []
+CORRECTIONS: list[Correction] = [
+    Correction("extract_checks", ("message",), "An example line says what is wrong.", "check_name = 'blank_customers'"),
+    Correction("measured_effects", ("change_percent_high",), "Another solver moves its tenth digit."),
+]
 
 # These describe the build, not the utility. The settings gain keys with each release.
 _OF_THE_BUILD = {"runs": {"built_at", "version", "dbt_version", "duckdb_version", "python_version", "settings"}}

@@ -70,7 +70,8 @@ def territory(stations, outages, readings=(), days=(), storms=(), **settings):
     numbered = [{"outage_id": f"o{i}", "source_file": "a.csv", "source_line": i + 2} | o for i, o in enumerate(outages)]
     period = {"period_start_at": [START], "period_end_at": [at(24 * DAYS)], "period_years": [DAYS / 365.25]}
     return (
-        Graph(outages="unused.csv", **settings)
+        Graph(**settings)
+        .given("int_gridres__choices", "select null::varchar as setting, null::varchar as value where false")
         .given("int_gridres__outages", to_table(numbered, OUTAGES))
         .given("int_gridres__period", pa.table(period))
         .given("inp_gridres__stations", to_table(stations, STATIONS))

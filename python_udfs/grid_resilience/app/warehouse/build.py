@@ -118,7 +118,11 @@ def invoke(
     words += ["--project-dir", str(PROJECT_DIR), "--profiles-dir", str(PROJECT_DIR)]
     words += ["--target-path", str(warehouse.absolute().with_name("target"))]
     try:
-        with patch.dict(os.environ, environment | {"GRIDRES_WAREHOUSE": str(warehouse.absolute())}, clear=True):
+        # A log that cannot be written, as on a full disk, is no reason to print a traceback.
+        with (
+            patch("logging.raiseExceptions", False),
+            patch.dict(os.environ, environment | {"GRIDRES_WAREHOUSE": str(warehouse.absolute())}, clear=True),
+        ):
             outcome = dbtRunner(parsed, list(callbacks)).invoke(words)
     finally:
         DuckDBConnectionManager.close_all_connections()

@@ -21,10 +21,8 @@ def outage_sheets(settings: Settings, relation: Any = None) -> Iterator[tuple[Pa
     if settings.outages_relation:
         yield None, named_sheet(settings, "outages_relation", relation)
         return
-    if settings.has_snapshots:
-        return
     if not settings.outages:
-        raise SettingsError("No outages are named. Set outages in your settings.")
+        return
     files = find_files(settings.outages, "outages")
     for path, name in zip(files, _distinct_names(files), strict=True):
         sheets = [as_json(sheet) for sheet in open_sheets(path, name, settings.outage_encoding, "outages")]

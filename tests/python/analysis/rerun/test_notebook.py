@@ -22,8 +22,11 @@ def built(tmp_path_factory):
         for n in range(40)
     ]
     graph = graph_of(folder, outages, BURY, database=folder / "warehouse.duckdb", cost_per_customer_hour=3, seed=5)
-    marts = {mart: graph.frame(mart) for mart in (*MARTS, "outages", "runs", "scenario_major_events", "utility_scenario_risk")}
-    graph.build("int_gridres__gate")
+    marts = {
+        mart: graph.frame(mart)
+        for mart in (*MARTS, "outages", "runs", "scenario_major_events", "utility_scenario_risk")
+    }
+    graph.given("int_gridres__gate", "select null::varchar as check_name where false")
     graph.connection.close()
     (folder / "outages.csv").unlink()
     return folder, marts

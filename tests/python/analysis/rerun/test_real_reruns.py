@@ -1,4 +1,4 @@
-"""The default scenarios on a real utility, against the figures of an independent implementation."""
+"""The studies' scenarios on a real utility, against the figures of an independent implementation."""
 
 import pytest
 
