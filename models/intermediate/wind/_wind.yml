@@ -12,10 +12,8 @@ unit_tests:
     model: int_gridres__outages
     given:
       - input: ref('inp_gridres__settings')
-        rows: [{max_wind_gap_minutes: 60, customer_costs: "{}"}]
+        rows: [{max_wind_gap_minutes: 60}]
       - input: ref('int_gridres__choices')
-        rows: []
-      - input: ref('gridres_customer_costs')
         rows: []
       - input: ref('int_gridres__wind_segments')
         format: csv
@@ -24,17 +22,20 @@ unit_tests:
           S,2024-01-01 00:00:00,2024-01-01 01:00:00,10,12
           S,2024-01-01 01:00:00,2024-01-01 11:00:00,12,22
           S,2024-01-01 11:00:00,2024-01-01 11:00:00,22,22
-      - input: ref('int_gridres__located_outages')
-        format: csv
+      - input: ref('int_gridres__priced_outages')
+        format: sql
         rows: |
-          outage_id,station,is_planned,started_at
-          before_the_first_reading,S,false,2023-12-31 23:59:00
-          at_10.5,S,false,2024-01-01 00:15:00
-          at_11.5,S,false,2024-01-01 00:45:00
-          at_the_edge_of_reach,S,false,2024-01-01 02:00:00
-          in_the_gap,S,false,2024-01-01 02:00:01
-          at_the_last_reading,S,false,2024-01-01 11:00:00
-          after_the_last_reading,S,false,2024-01-01 11:00:01
+          select outage_id, 'S' as station, started_at::timestamp as started_at, null::timestamp as restored_at
+          from (
+              values
+              ('before_the_first_reading', '2023-12-31 23:59:00'),
+              ('at_10.5', '2024-01-01 00:15:00'),
+              ('at_11.5', '2024-01-01 00:45:00'),
+              ('at_the_edge_of_reach', '2024-01-01 02:00:00'),
+              ('in_the_gap', '2024-01-01 02:00:01'),
+              ('at_the_last_reading', '2024-01-01 11:00:00'),
+              ('after_the_last_reading', '2024-01-01 11:00:01')
+          ) as outages (outage_id, started_at)
     expect:
       rows:
         - {outage_id: before_the_first_reading, wind_mph: null}

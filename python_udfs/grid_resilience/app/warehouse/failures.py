@@ -8,9 +8,9 @@ from grid_resilience.errors import GridresError, InputError, SettingsError
 _NO_SPACE = re.compile(r"No space left|not enough space|Disk quota|File too large|max_temp_directory_size")
 _NO_MEMORY = re.compile(r"Out of Memory|MemoryError|bad_alloc|Cannot allocate|Unable to allocate|start new thread")
 _DAMAGE = re.compile(r"Corrupt database|checksum|Could not read (enough|all) bytes|Serialization Error|DataCorruption")
-# What DuckDB and Arrow append to a message on its way up.
+# What DuckDB, Arrow and dbt append to a message on its way up.
 _TRAILER = re.compile(
-    r"\n\s*(LINE \d+:|Traceback|During handling|The above exception|At:\n)|\. Detail: Python exception"
+    r"\n\s*(LINE \d+:|Traceback|During handling|The above exception|At:\n|> in macro)|\. Detail: Python exception"
 )
 
 
