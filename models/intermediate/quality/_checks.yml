@@ -29,6 +29,29 @@ models:
     description: One row for each row of the extract that the row checks and the user's expectations look at.
   - name: int_gridres__row_checks
     description: One row for each built-in check on single rows.
+  - name: int_gridres__doubts
+    config: {meta: {settings: [check_thresholds]}}
+    description: >-
+      One row for each doubt: a place where the input allows two readings. The doubts of one kind are one check, whose
+      stakes add up. To add a kind, name it in DOUBTS (settings/quality.py), which says whether it stops above 5%, always
+      or never, and in the table of doubts in docs/quality.md. Then give its rows from the ephemeral model of its
+      subject, `int_gridres__<subject>_doubts`, which this model unions by name. Only `check_name`, `rows_affected` and
+      `seen` are required. Quote only values of the role in question, never a whole row or free text.
+    columns:
+      - {name: check_name, description: "The kind of doubt, as `allow_failed_checks` and `check_thresholds` name it."}
+      - {name: rows_affected, description: "How many rows, readings or files are in question. A row with 0 is dropped."}
+      - {name: rows_checked, description: How many of the same there are in all.}
+      - {name: seen, description: "What was seen, with its files and lines, in whole sentences."}
+      - {name: reading_taken, description: "What the build uses, with its figure: a clause with no full stop."}
+      - {name: other_reading, description: "What else it could mean, with its figure: a clause with no full stop."}
+      - {name: stake_percent, description: "How far the other reading moves the record. NULL is judged as 100."}
+      - {name: to_keep, description: "The setting or edit that confirms the reading taken, such as `set rows_are: parts`."}
+      - {name: to_change, description: "The setting or edit that picks the other reading, in the same form."}
+      - name: stops
+        description: >-
+          `above 5%`, `always` or `never`, by the kind's thresholds. A subject sets `only_warns` on a row whose evidence
+          is too weak to stop a run.
+      - {name: message, description: The one wording of all this.}
   - name: int_gridres__check_counts
     config: {meta: {settings: [snapshots, snapshots_relation]}}
     description: One row for each built-in check that applies to the input, with what it counted.

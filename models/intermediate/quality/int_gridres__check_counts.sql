@@ -19,6 +19,23 @@ with of_outages as (
     select * from {{ ref('int_gridres__choice_checks') }}
 ),
 
+-- The doubts of one kind are one check, and their stakes add up. A kind that nothing raises passes.
+of_doubts as (
+    select
+        kinds.check_name,
+        coalesce(sum(doubts.rows_affected), 0) as rows_affected,
+        coalesce(greatest(max(doubts.rows_checked), sum(doubts.rows_affected)), 0) as rows_checked,
+        'Nothing in the input raises this doubt.' as all_clear,
+        array_to_string(min_by(doubts.message, (-doubts.stake_percent, doubts.message), 12), ' ')
+        || if(count(*) > 12, format(' The table int_gridres__doubts has {:,} more.', count(*) - 12), '') as problem,
+        sum(doubts.stake_percent) as stake_percent,
+        bool_and(doubts.stops = 'never') as only_warns,
+        true as is_doubt
+    from (select unnest(given.doubt_kinds) as check_name from {{ ref('inp_gridres__settings') }} as given) as kinds
+    left join {{ ref('int_gridres__doubts') }} as doubts on kinds.check_name = doubts.check_name
+    group by kinds.check_name
+),
+
 -- Of the checks above, only those on the weather's own readings apply to counts of customers out.
 counts as (
     select * from of_outages
@@ -30,6 +47,8 @@ counts as (
     union all by name
     select * from {{ ref('int_gridres__snapshot_checks') }}
     where (select given.has_snapshots from {{ ref('inp_gridres__settings') }} as given)
+    union all by name
+    select * from of_doubts
 )
 
 select
@@ -40,5 +59,7 @@ select
     problem,
     remedy,
     only_warns,
+    is_doubt,
+    stake_percent,
     expectation_result
 from counts

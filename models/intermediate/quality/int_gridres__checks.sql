@@ -11,7 +11,13 @@ with_thresholds as (
         from_json(
             json_extract(settings.check_thresholds, '$.' || counts.check_name),
             '{"warn_above_percent": "double", "fail_above_percent": "double", "fail_above_rows": "bigint"}'
-        ) as threshold
+        ) as threshold,
+        -- A doubt is judged by its stake, and any other check by its share of the rows. An unknown stake may be any.
+        case
+            when counts.rows_affected = 0 then 0
+            when counts.is_doubt then least(greatest(coalesce(counts.stake_percent, 100), 1e-9), 100)
+            else 100 * counts.rows_affected / counts.rows_checked
+        end as weight_percent
     from {{ without_database(ref('int_gridres__check_counts')) }} as counts
     cross join settings
 ),
@@ -22,11 +28,11 @@ built_in as (
         check_name,
         case
             when
-                100 * rows_affected > threshold['fail_above_percent'] * rows_checked
+                weight_percent > threshold['fail_above_percent']
                 and rows_affected > threshold['fail_above_rows']
                 and only_warns is not true
                 then 'fail'
-            when 100 * rows_affected > threshold['warn_above_percent'] * rows_checked then 'warn'
+            when weight_percent > threshold['warn_above_percent'] then 'warn'
             else 'pass'
         end as status,
         rows_affected,
@@ -34,8 +40,9 @@ built_in as (
         case
             when rows_affected = 0 then all_clear
             when status = 'pass' then 'Within the threshold. ' || problem
-            else problem || ' ' || remedy
+            else concat_ws(' ', problem, remedy)
         end as message,
+        stake_percent,
         expectation_result
     from with_thresholds
 ),
@@ -58,6 +65,7 @@ select
     checks.rows_affected,
     checks.rows_checked,
     checks.message,
+    checks.stake_percent,
     checks.expectation_result is not null as is_row_check,
     checks.always_stops or (
         checks.status = 'fail' and not list_has_any(settings.allow_failed_checks ->> '$[*]', [checks.check_name, 'all'])

@@ -25,6 +25,11 @@ models:
       - {name: rows_affected, data_type: bigint, description: "How many rows, months, events, readings or stations the check found at fault."}
       - {name: rows_checked, data_type: bigint, description: "How many of the same it looked at. Thresholds apply to the ratio of the two."}
       - &message {name: message, data_type: varchar, description: "What was found, where, and the remedy."}
+      - name: stake_percent
+        data_type: double
+        description: >-
+          For a doubt, how far the other reading would move the record's outages, customers interrupted, customer hours
+          or customers served, whichever moves most. Its thresholds apply to this. NULL for other checks.
 
   - name: gridres__extract_checks
     description: One row for each check on the extract's single rows, built in or among your own `expectations`.

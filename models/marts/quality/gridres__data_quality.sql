@@ -4,7 +4,8 @@ select
     status,
     rows_affected,
     rows_checked,
-    message
+    message,
+    stake_percent
 from {{ ref('int_gridres__checks') }}
 where not is_row_check
 order by status = 'pass', status, check_name

@@ -22,7 +22,17 @@ def _fails_above(percent: float, warn_above_percent: float = 0, rows: int = 10) 
 
 _WARNS = Threshold()
 
-DEFAULT_THRESHOLDS = {
+_STOPS_ABOVE_5 = Threshold(fail_above_percent=5)
+_ALWAYS_STOPS = Threshold(fail_above_percent=0)
+
+# The kinds of doubt, which are judged by their stake. One that only warns never stops a run.
+DOUBTS: dict[str, Threshold] = {
+    # About the outages
+    # About the weather
+    # About money
+}
+
+DEFAULT_THRESHOLDS = DOUBTS | {
     # On the rows
     "start_times": _fails_above(5),
     "restore_times": _fails_above(10),
@@ -34,7 +44,7 @@ DEFAULT_THRESHOLDS = {
     "future_times": _fails_above(5),
     "blank_customers": _fails_above(50, warn_above_percent=5),
     # On the analysis
-    "outages_kept": Threshold(fail_above_percent=0),
+    "outages_kept": _ALWAYS_STOPS,
     "reader_notes": _WARNS,
     "stale_records": _fails_above(25),
     "location_faults": _WARNS,
