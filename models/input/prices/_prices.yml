@@ -3,7 +3,8 @@ version: 2
 models:
   - name: inp_gridres__interruption_costs
     description: One row for each customer class and duration that has a cost. Empty without `interruption_costs`.
-    config: {meta: {settings: [interruption_costs, interruption_costs_relation, customer_mix, price_year]}}
+    config:
+      meta: {settings: [interruption_costs, interruption_costs_relation, customer_mix, price_index, price_year]}
     data_tests:
       - gridres_key: {arguments: {columns: [customer_class, duration_hours]}}
     columns:

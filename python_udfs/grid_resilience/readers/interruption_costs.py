@@ -12,7 +12,7 @@ from grid_resilience.errors import InputError, SettingsError
 from grid_resilience.readers.sheet import Sheet
 from grid_resilience.readers.small_table import header_key, read_small_table
 from grid_resilience.settings.hints import nearest_hint
-from grid_resilience.settings.prices import CONSUMER_PRICES, LBNL_2015, PriceSettings
+from grid_resilience.settings.prices import LBNL_2015, PriceSettings
 from grid_resilience.tables import INTEGER, NUMBER, TEXT, to_table
 
 _COLUMNS = ("customer_class", "duration_hours", "cost_per_customer")
@@ -54,7 +54,7 @@ def read_interruption_costs(relation: Sheet | None, settings: PriceSettings) -> 
     year, curves = settings.price_year, {}
     if settings.interruption_costs == LBNL_2015:
         year = year or _LBNL_YEAR
-        inflation = CONSUMER_PRICES[year] / CONSUMER_PRICES[_LBNL_YEAR]
+        inflation = settings.consumer_prices[year] / settings.consumer_prices[_LBNL_YEAR]
         for name, costs in _LBNL_COSTS.items():
             curves[name] = [_Point(hours, cost * inflation) for hours, cost in zip(_LBNL_HOURS, costs, strict=True)]
     elif relation:

@@ -36,6 +36,12 @@ def test_the_published_table_is_converted_to_the_price_year():
     assert "needs customer_mix" in prices.note
 
 
+def test_a_year_that_we_do_not_carry_takes_the_index_given():
+    prices = prices_of(["residential"], interruption_costs="lbnl_2015", price_year=2027, price_index={2027: 340})
+    assert prices.cost(np.ones(1), np.ones(1)) == pytest.approx([5.1 * 340 / 232.957])
+    assert prices.year == 2027
+
+
 def test_the_published_classes_go_by_their_usual_names_too():
     mix = {"commercial": 1, "Medium and large": 1}
     prices = prices_of(["Commercial", "Industrial", ""], interruption_costs="lbnl_2015", customer_mix=mix)
@@ -81,7 +87,8 @@ def test_a_faulty_table_is_refused(tmp_path, rows, words):
     [
         ({"customer_mix": MIX}, "Set that"),
         ({"interruption_costs": "lbnl_2015", "customer_mix": {"residental": 1}}, "Did you mean residential"),
-        ({"interruption_costs": "lbnl_2015", "price_year": 2040}, "from 2013 to 2025"),
+        ({"interruption_costs": "lbnl_2015", "price_year": 2040}, "from 2013 to 2025. For 2040, add price_index"),
+        ({"price_index": {2026: 1.03}}, "not a rate or a factor"),
     ],
 )
 def test_prices_that_do_not_fit_together_are_refused(settings, words):
