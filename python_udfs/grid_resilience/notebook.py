@@ -60,7 +60,7 @@ def rerun(warehouse: str | Path, *scenarios: dict[str, Any], **settings: Any) ->
     marts = [f"gridres__{name}" for name in names]
     with up_to_date(Path(warehouse).expanduser(), models=marts) as stored, scratch() as path:
         changed = _settings(stored_settings(stored), scenarios, settings)
-        stale = affected_by({"scenarios", "projects", *settings})
+        stale = affected_by({"scenarios", "projects", *settings}, marts)
         [(file,)] = stored.execute(
             "select path from duckdb_databases() where database_name = current_database()"
         ).fetchall()
@@ -69,7 +69,7 @@ def rerun(warehouse: str | Path, *scenarios: dict[str, Any], **settings: Any) ->
         # dbt joins this connection's database, and so sees what is attached.
         with connect_to_write(path) as connection:
             _view_stored(connection, Path(file), prefix)
-            run_models(changed, path, [SETTINGS_MODELS, *(f"{each},+{mart}" for each in stale for mart in marts)])
+            run_models(changed, path, [SETTINGS_MODELS, *stale])
             tables = {name: find_tables(connection).table(name) for name in names}
             tables["scenario_events"] = tables["scenario_events"].order("scenario, event_id")
             *first, major_events, utility_risk = (table.df() for table in tables.values())

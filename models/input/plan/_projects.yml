@@ -17,6 +17,8 @@ models:
       - {name: choose_one_of, description: "A group, of which at most one project is built."}
       - {name: is_required, description: "It is in every plan."}
       - {name: filters, description: "JSON: the values that it wants in each column of the outages."}
-      - {name: other_headers, description: "JSON: the columns of its sheet that were not read."}
+      - {name: other_cells, description: "JSON: its cells in the sheet's other columns, by header."}
+      - {name: price_year, description: "The year of its money, where the header of cost gives one."}
+      - {name: doubts, description: "JSON, on one row only: what in the whole sheet could be read in two ways."}
       - {name: source_file, description: "The file and sheet."}
       - {name: source_line, description: "Its line there."}

@@ -13,3 +13,4 @@ models:
       - {name: cost_per_customer, data_type: double, description: "What the whole interruption costs one customer."}
       - {name: customer_share, data_type: double, description: "The class's share of the customers, by `customer_mix`. NULL without one."}
       - {name: price_year, data_type: bigint, description: "The year whose money the cost is in, where that is known."}
+      - {name: class_pattern, data_type: varchar, description: "A regular expression for the class's names, in lower case and with only their letters and digits."}

@@ -11,18 +11,7 @@ settings as (
 ),
 
 given_costs as (
-    select
-        given.key as customer_class,
-        given.value::double as cost,
-        true as is_setting
-    from settings, json_each(settings.customer_costs) as given
-    union all
-    select
-        customer_class::varchar as customer_class,
-        cost_per_customer_hour::double as cost,
-        false as is_setting
-    from {{ seed_rows('gridres_customer_costs') }}
-    where cost_per_customer_hour is not null
+    {{ given_customer_costs() }}
 ),
 
 class_costs as (

@@ -52,6 +52,9 @@ models:
           `above 5%`, `always` or `never`, by the kind's thresholds. A subject sets `only_warns` on a row whose evidence
           is too weak to stop a run.
       - {name: message, description: The one wording of all this.}
+  - name: int_gridres__money_doubts
+    config: {meta: {settings: [customer_costs, interruption_costs, price_year, scenarios]}}
+    description: One row for each doubt about the prices, the projects and the scenarios' levers.
   - name: int_gridres__check_counts
     config: {meta: {settings: [snapshots, snapshots_relation]}}
     description: One row for each built-in check that applies to the input, with what it counted.

@@ -13,6 +13,8 @@ with raised as (
         null::boolean as only_warns
     where false
     -- One model for each subject follows.
+    union all by name
+    select * from {{ ref('int_gridres__money_doubts') }}
 )
 
 select

@@ -30,6 +30,12 @@ def write_details(connection: duckdb.DuckDBPyConnection, findings: Sequence[Find
     _write(folder / "quality" / "index.html", render_data_docs(validation, findings, subject))
 
 
+def has_details(findings: Sequence[Finding], folder: Path) -> bool:
+    """Whether `folder`/quality tells of just these findings."""
+    stored = json.loads((folder / "quality" / "result.json").read_bytes())
+    return bool(stored["findings"] == [asdict(finding) for finding in findings])
+
+
 def _stored_results(connection: duckdb.DuckDBPyConnection) -> list[dict[str, Any]]:
     """A user's expectation brings its own `success`. A built-in one succeeds unless its check fails."""
     query = "select check_name, status, expectation_result from int_gridres__checks where is_row_check order by all"

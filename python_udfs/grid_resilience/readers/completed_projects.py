@@ -37,6 +37,7 @@ def read_completed_projects(source: str | Sheet | None) -> pa.Table:
         return _SCHEMA.empty_table()
     sheet = Path(source) if isinstance(source, str) else source
     rows = read_project_rows(sheet, "completed_projects", ("project", "in_service"), ("programme",), _SYNONYMS)
+    rows = [row for row in rows if not row.is_total or (any(map(str.isdigit, row.cells["in_service"])) and row.where)]
     if not any(row.where for row in rows):
         raise InputError(f"{source}: no project says where it was built. Add a column such as where_circuit.")
     has_programmes = any(row.cells["programme"] for row in rows)

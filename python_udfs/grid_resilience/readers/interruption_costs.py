@@ -23,6 +23,7 @@ _SCHEMA = pa.schema(
         "cost_per_customer": NUMBER,
         "customer_share": NUMBER,
         "price_year": INTEGER,
+        "class_pattern": TEXT,
     }
 )
 
@@ -63,7 +64,13 @@ def read_interruption_costs(relation: Sheet | None, settings: PriceSettings) -> 
         curves = _read_curves(Path(settings.interruption_costs))
     shares = _shares(settings.customer_mix, list(curves))
     rows = (
-        dict(zip(_SCHEMA.names, (name, float(point.hours), point.cost, shares.get(name), year), strict=True))
+        dict(
+            zip(
+                _SCHEMA.names,
+                (name, float(point.hours), point.cost, shares.get(name), year, _pattern(name)),
+                strict=True,
+            )
+        )
         for name, points in curves.items()
         for point in points
     )
@@ -75,6 +82,12 @@ def find_class(name: str, classes: Sequence[str]) -> int | None:
     keys, key = [header_key(known) for known in classes], header_key(name)
     meant = [key, *(known for known, others in _OTHER_NAMES.items() if others.fullmatch(key))]
     return next((keys.index(key) for key in meant if key in keys), None)
+
+
+def _pattern(name: str) -> str:
+    """Matches the header_key of each name for the class."""
+    key = header_key(name)
+    return f"{key}|{_OTHER_NAMES[key].pattern}" if key in _OTHER_NAMES else re.escape(key)
 
 
 def _read_curves(source: Path | Sheet) -> dict[str, list[_Point]]:

@@ -7,8 +7,8 @@ from pathlib import Path
 _LITERAL_TEXT = re.compile(r'"[^"]*"|\\.')
 
 
-def percent_cells(path: Path, title: str) -> set[tuple[int, int]] | None:
-    """Each such cell's line, and its column counted from the first in use. None if the formats cannot be read."""
+def percent_cells(path: Path, title: str) -> set[tuple[int, int]]:
+    """Each such cell's line, and its column counted from the first in use. Empty if the formats cannot be read."""
     from openpyxl import load_workbook
 
     try:
@@ -18,7 +18,7 @@ def percent_cells(path: Path, title: str) -> set[tuple[int, int]] | None:
             cells = [cell for row in sheet.iter_rows() for cell in row if cell.value is not None]
     # The library has no one error for a workbook of another kind.
     except Exception:
-        return None
+        return set()
     first = min((cell.column for cell in cells), default=0)
     return {
         (cell.row, cell.column - first)

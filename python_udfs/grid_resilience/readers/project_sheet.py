@@ -27,8 +27,8 @@ class ProjectRow(NamedTuple):
     cells: dict[str, str]  # trimmed; blank for an optional column that is absent
     where: dict[str, list[str]]  # the filters that are not blank
     headers: dict[str, str]  # of the cells, as written
-    other_headers: list[str]  # of the columns that were not read
-    hides_percentages: bool  # a workbook of a kind in which 40% cannot be told from 0.4
+    others: dict[str, str]  # the cells of the columns that were not read, by header
+    is_total: bool  # by its name
 
     @property
     def place(self) -> str:
@@ -44,8 +44,7 @@ def read_project_rows(
 ) -> list[ProjectRow]:
     """The rows of every sheet that has the required columns. The first of those names the row.
 
-    Headers match in any case and spacing, and with a unit in brackets. Titles, notes, totals and repeated headers are
-    left out.
+    Headers match in any case and spacing, and with a unit in brackets. Titles, notes and repeated headers are left out.
     """
     names = (*required, *optional)
     known = {header_key(other): name for name in names for other in (*(synonyms or {}).get(name, ()), name)}
@@ -67,7 +66,7 @@ def read_project_rows(
             f"{source}: no header row has the column{'s' * (len(lacking) > 1)} {', '.join(lacking)}. "
             f"The sheet needs {', '.join(required)}."
         )
-    if not found:
+    if all(row.is_total for row in found):
         raise InputError(f"{source}: there are no rows below the header. Add one for each project.")
     return found
 
@@ -105,8 +104,8 @@ def _rows(
     filters = {position: match[1] for position, text in enumerate(header) if (match := _FILTER.fullmatch(text))}
     headers = {name: header[position].strip() for name, position in positions.items() if position >= 0}
     taken = {*filters, *positions.values()}
-    others = [text.strip() for position, text in enumerate(header) if position not in taken and text.strip()]
-    percentages: set[tuple[int, int]] | None = set()
+    others = {text.strip(): position for position, text in enumerate(header) if position not in taken and text.strip()}
+    percentages: set[tuple[int, int]] = set()
     if isinstance(source, Path) and isinstance(sheet, Worksheet):
         percentages = percent_cells(source, sheet.title)
     for line, written in rows:
@@ -118,14 +117,15 @@ def _rows(
             )
         values = {name: cells[position] if position >= 0 else "" for name, position in positions.items()}
         for name, position in positions.items():
-            if percentages and (line, position) in percentages and re.fullmatch(r"[-\d.e]+", values[name]):
+            if (line, position) in percentages and re.fullmatch(r"[-\d.e]+", values[name]):
                 values[name] = f"{100 * float(values[name]):.12g}%"
         filled = [cell for cell in cells if any(map(str.isalnum, cell))]
         is_total = filled and _TOTAL.fullmatch(header_key(next(iter(values.values())) or filled[0]))
         # A row of one cell is a heading, a note or the sum of a column.
-        if len(filled) > 1 and written != header and not is_total:
+        if len(filled) > 1 and written != header:
             where = {name: parts for position, name in filters.items() if (parts := _split(cells[position]))}
-            yield ProjectRow(sheet.name, line, values, where, headers, others, percentages is None)
+            unread = {text: cells[position] for text, position in others.items()}
+            yield ProjectRow(sheet.name, line, values, where, headers, unread, bool(is_total))
 
 
 def _split(cell: str) -> list[str]:

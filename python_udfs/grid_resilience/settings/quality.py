@@ -30,6 +30,11 @@ DOUBTS: dict[str, Threshold] = {
     # About the outages
     # About the weather
     # About money
+    "class_prices": _ALWAYS_STOPS,
+    "price_years": _ALWAYS_STOPS,
+    "lever_fractions": _ALWAYS_STOPS,
+    "unused_numbers": _ALWAYS_STOPS,
+    "project_totals": _ALWAYS_STOPS,
 }
 
 DEFAULT_THRESHOLDS = DOUBTS | {

@@ -24,6 +24,12 @@ def test_costs_as_written(tmp_path, cost):
     assert read(tmp_path, f'{HEADER}a,"{cost}",30 years,40%')[0]["cost"] == 1_200_000
 
 
+@pytest.mark.parametrize("unit", ["$1000s", "$000", "$'000s", "k$", "USD thousands", "in $1,000", "2024 US$ x 1000"])
+def test_a_unit_in_the_header(tmp_path, unit):
+    (row,) = read(tmp_path, f'project,"Cost ({unit})",O&M ($/yr),Lifetime (months),harden_percent\na,50,7,48,40')
+    assert (row["cost"], row["annual_cost"], row["lifetime_years"]) == (50_000, 7, 4)
+
+
 def test_a_planners_own_layout(tmp_path):
     first, second = read(
         tmp_path,
@@ -58,7 +64,9 @@ def test_a_cell_formatted_as_a_percentage(tmp_path):
         (f"{HEADER}a,250.000,30,40", "decimals or thousands"),
         (f"{HEADER}a,5,0,40", "line 2: lifetime_years"),
         (f"{HEADER}a,5,30,140", "line 2: harden_percent.*from 0 to 100"),
-        (f"{HEADER}a,5,30,0.4", "line 2: harden_percent.*Write 40 for 40%"),
+        ("project,Cost ($/mile),lifetime_years,harden_percent\na,5,30,40", 'unit of the column "Cost'),
+        ("project,cost,Life (cycles),harden_percent\na,5,30,40", 'unit of the column "Life'),
+        ("project,cost,O&M (% of capex),life,harden_percent\na,5,2,30,40", 'unit of the column "O&M'),
         (f"{HEADER}a,5,30,", 'line 2: "a" changes nothing'),
         (f"{HEADER}a,5,30,40,maybe", "line 2: required"),
         (f"{HEADER}a,5,30,40\na,6,30,40", 'line 3: "a" is also the name at p.csv, line 2'),

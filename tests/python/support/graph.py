@@ -56,7 +56,7 @@ class Graph:
             try:
                 self._store(node, self._rows(node), compiled.models()[node]["kind"])
             except duckdb.Error as error:
-                if re.search("(InputError|SettingsError|FailedChecks): ", str(error)):
+                if re.search("(InputError|SettingsError|FailedChecks): |CSV Error", str(error)):
                     raise explain(node, str(error)) from None
                 error.add_note(f"while building {node}")
                 raise

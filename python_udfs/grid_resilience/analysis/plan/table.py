@@ -177,7 +177,9 @@ def _filter_notes(sheet: pd.DataFrame, matches: Matches, tables: inputs.Tables) 
     of_outages -= set(map(header_key, filtered))
     notes, has_places = [], any(map(names_units, filtered))
     for project, note in zip(sheet.itertuples(), matches.notes, strict=True):
-        unread = next((text for text in json.loads(project.other_headers) if header_key(text) in of_outages), None)
+        unread = next(
+            (text for text in json.loads(project.other_cells or "{}") if header_key(text) in of_outages), None
+        )
         if unread and not has_places:
             raise InputError(
                 f'{project.source_file}: the column "{unread}" is no filter, so every project would touch the whole '

@@ -13,7 +13,7 @@ from grid_resilience.app.warehouse.files import WAREHOUSE_NAME, connect_to_write
 from grid_resilience.app.warehouse.migration import adopt
 from grid_resilience.app.warehouse.staleness import LastRun, State, affected_by, changed_decisions
 from grid_resilience.errors import InputError
-from grid_resilience.quality import Finding, describe, how_to_allow, read_findings, write_details
+from grid_resilience.quality import Finding, describe, has_details, how_to_allow, read_findings, write_details
 from grid_resilience.settings import Settings
 
 
@@ -75,7 +75,8 @@ def _build(settings: Settings, changed: set[str] | None, draft: Draft, out: Path
     with connect_to_write(draft.warehouse) as connection:
         findings = read_findings(find_tables(connection))
         failures = [finding for finding in findings if finding.is_blocking]
-        if changed is None or failures:
+        # Great Expectations is slow to import, so details that would not change are kept.
+        if changed is None or not has_details(findings, out):
             write_details(connection, findings, draft.folder)
     if failures:
         draft.publish_checks()

@@ -7,6 +7,8 @@ from grid_resilience.errors import GridresError, InputError, SettingsError
 
 _NO_SPACE = re.compile(r"No space left|not enough space|Disk quota|File too large|max_temp_directory_size")
 _NO_MEMORY = re.compile(r"Out of Memory|MemoryError|bad_alloc|Cannot allocate|Unable to allocate|start new thread")
+_SEED = re.compile(r"\bfile = (.*gridres_\w+\.csv)")
+_CSV_FAULT = re.compile(r"CSV Error on Line: (\d+)|Error when sniffing")
 _DAMAGE = re.compile(r"Corrupt database|checksum|Could not read (enough|all) bytes|Serialization Error|DataCorruption")
 # What DuckDB, Arrow and dbt append to a message on its way up.
 _TRAILER = re.compile(
@@ -30,6 +32,9 @@ def explain(model: str, message: str) -> GridresError:
         return kind(f"{first}\n{textwrap.dedent(rest)}".strip())
     if fault := storage_fault(message, f"building {model}"):
         return fault
+    if (seed := _SEED.search(message)) and (fault := _CSV_FAULT.search(message)):
+        line = f", line {fault[1]}" if fault[1] else ""
+        return InputError(f"{seed[1]}{line}: the seed cannot be read. Save it as CSV in UTF-8, with each quote closed.")
     cause = [line.strip() for line in message.splitlines() if re.search(r"(Error|Exception): ", line)] or [message]
     return GridresError(
         f"Building {model} failed: {cause[-1]}\n"

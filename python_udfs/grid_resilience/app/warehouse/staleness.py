@@ -2,13 +2,16 @@
 
 import hashlib
 import json
+from collections.abc import Sequence
 from contextlib import suppress
+from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any, NamedTuple, Self
 
 import grid_resilience
 from grid_resilience.app.project import digest_of, project_digest
+from grid_resilience.app.warehouse.build import manifest
 from grid_resilience.app.warehouse.draft import REPORT_NAME
 from grid_resilience.app.warehouse.files import WAREHOUSE_NAME
 from grid_resilience.readers.paths import input_files
@@ -25,6 +28,7 @@ DECISION_SETTINGS = frozenset(
     for group in (ScenarioSettings, PlanSettings, PriceSettings, EffectSettings, MachineSettings)
     for name in group.model_fields
 )
+_GATE = "int_gridres__gate"
 _NOTE = ".gridres-last-run.json"
 _RESULTS = (WAREHOUSE_NAME, f"{WAREHOUSE_NAME}.wal", REPORT_NAME, "quality/result.json", "quality/index.html")
 
@@ -74,9 +78,24 @@ def changed_decisions(state: State, last: LastRun | None) -> set[str] | None:
     return changed if changed <= DECISION_SETTINGS else None
 
 
-def affected_by(changed: set[str]) -> list[str]:
-    """dbt's selectors for the models that declare one of these settings, with their descendants."""
-    return [f"config.meta.settings:{name}+" for name in sorted(changed)]
+def affected_by(changed: set[str], needed_by: Sequence[str] = ()) -> list[str]:
+    """The models that declare one of these settings, with their descendants; or of those, what `needed_by` reads.
+
+    The gate may be among them. It passes no values on, so no model is affected, or needed, by way of it.
+    """
+    models = {node.name: node for node in manifest().nodes.values() if node.resource_type == "model"}
+
+    def parents(name: str) -> list[str]:
+        names = (each.rpartition(".")[2] for each in models[name].depends_on.nodes)
+        return [each for each in names if each in models and each != _GATE]
+
+    @cache
+    def lineage(name: str) -> frozenset[str]:
+        return frozenset([name]).union(*map(lineage, parents(name)))
+
+    declaring = {name for name, node in models.items() if changed.intersection(node.config.meta.get("settings", ()))}
+    wanted = frozenset().union(*map(lineage, needed_by or models))
+    return sorted(name for name in wanted if lineage(name) & declaring)
 
 
 def _stamps(out: Path) -> dict[str, list[int]]:

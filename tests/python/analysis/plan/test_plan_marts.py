@@ -135,6 +135,7 @@ def test_money_follows_the_cost_curve_and_each_lifetime(planned, tmp_path):
 
 
 def test_a_ratio_of_one_years_benefits_to_anothers_costs_says_so(planned):
+    """The gate stops this unless price_years is allowed."""
     graph = planned(budget=200, interruption_costs="lbnl_2015", customer_mix={"residential": 1}, customers_served=50)
     assert "in dollars of 2013. Set price_year" in graph.records("portfolio")[0]["note"]
 
