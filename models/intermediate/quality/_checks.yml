@@ -53,7 +53,7 @@ models:
           is too weak to stop a run.
       - {name: message, description: The one wording of all this.}
   - name: int_gridres__money_doubts
-    config: {meta: {settings: [customer_costs, interruption_costs, price_year, scenarios]}}
+    config: {meta: {settings: [budget, customer_costs, interruption_costs, price_year, scenarios]}}
     description: One row for each doubt about the prices, the projects and the scenarios' levers.
   - name: int_gridres__check_counts
     config: {meta: {settings: [snapshots, snapshots_relation]}}

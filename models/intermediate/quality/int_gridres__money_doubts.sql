@@ -151,6 +151,30 @@ of_years as (
         || if(given_year is null, '', ', and give any prices of your own in that money') as to_change
     from price_years
     where coalesce(year_of_costs != year_of_prices, has_costs and given_year is null and year_of_prices is not null)
+),
+
+-- Surveys of what interruptions cost start at an hour or less, and end within a day.
+of_units as (
+    select
+        'money_units' as check_name,
+        format('In interruption_costs, the shortest duration_hours above 0 is {:g}.', min(duration_hours)) as seen,
+        'hours' as reading_taken,
+        'add a row for a shorter interruption' as to_keep,
+        'divide the minutes by 60' as to_change
+    from cost_curves
+    where duration_hours > 0
+    having min(duration_hours) >= 15
+    union all by name
+    select
+        'money_units' as check_name,
+        format('budget is {:g}, and the cheapest project costs {:,.0f}.', max(budgets.budget), min(projects.cost)) as seen,
+        'a budget that buys nothing' as reading_taken,
+        'set budget: 0' as to_keep,
+        'write budget in full, not in thousands or millions' as to_change
+    from projects
+    cross join (select settings.budget from settings) as budgets
+    where projects.cost > 0 and budgets.budget > 0
+    having max(budgets.budget) < min(projects.cost) / 10
 )
 
 select
@@ -168,4 +192,6 @@ from (
     select * from of_classes
     union all by name
     select * from of_years
+    union all by name
+    select * from of_units
 )

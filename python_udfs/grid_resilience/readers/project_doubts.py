@@ -4,10 +4,14 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from grid_resilience.readers.project_numbers import BLANKS, is_number
+from grid_resilience.readers.project_numbers import BLANKS, MONEY, Unit, header_unit, is_number
 from grid_resilience.readers.project_sheet import ProjectRow
 
 _IDENTIFIER = re.compile(r"(\b(id|no|nr|number|code)|#)\.?$", re.IGNORECASE)
+_SCALE_IN_TITLE = re.compile(
+    r"thousands|millions|[$€£] ?['\u2019]?(1,?)?000s?\b(?![,.]\d)|[$€£] ?(k|mm?)\b", re.IGNORECASE
+)
+_CURRENCIES = (r"\$|usd|cad|aud", "€|eur", "£|gbp", "¥")
 
 
 class Doubt(NamedTuple):
@@ -54,6 +58,27 @@ def column_doubts(rows: list[ProjectRow]) -> Iterator[Doubt]:
                 "delete the column",
                 "call it annual_cost if it is a yearly cost, or add it to cost if it is a part of that",
             )
+
+
+def unit_doubts(rows: list[ProjectRow], costs: list[float]) -> Iterator[Doubt]:
+    """Costs that may not all be in plain units of one currency."""
+    for row in {row.sheet: row for row in rows}.values():
+        unit = header_unit(row.headers["cost"], MONEY) or Unit(1, None)
+        if (scale := _SCALE_IN_TITLE.search(row.title)) and unit.scale == 1:
+            seen = f'{row.sheet}: the title says "{scale[0]}", and the header "{row.headers["cost"]}" does not.'
+            to_change = "add the unit to the header of each cost, as in cost ($000s) or cost ($M)"
+            yield Doubt("money_units", seen, "plain amounts", "take the unit out of the title", to_change)
+    signed = ([row for row in rows if re.search(sign, row.cells["cost"].lower())] for sign in _CURRENCIES)
+    if len(firsts := [each[0] for each in signed if each]) > 1:
+        seen = f"{firsts[0].place} has {firsts[0].cells['cost']}, and line {firsts[1].line} {firsts[1].cells['cost']}."
+        yield Doubt(
+            "money_units", seen, "one currency", "write one sign", "convert them to the currency of your prices"
+        )
+    paid = sorted((cost, row.line, row.place) for row, cost in zip(rows, costs, strict=True) if cost)
+    if paid and paid[0][0] < min(1000, paid[-1][0] / 10_000):
+        seen = f"{paid[0][2]}: the cost is {paid[0][0]:g}, and on line {paid[-1][1]} it is {paid[-1][0]:,.12g}."
+        to_change = "write each cost in full, or with its k or M"
+        yield Doubt("money_units", seen, "plain amounts", "write 0 for a cost so small", to_change)
 
 
 def total_doubts(rows: list[ProjectRow], costs: list[float | None], levers: Sequence[str]) -> Iterator[Doubt]:

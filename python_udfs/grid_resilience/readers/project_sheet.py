@@ -29,6 +29,7 @@ class ProjectRow(NamedTuple):
     headers: dict[str, str]  # of the cells, as written
     others: dict[str, str]  # the cells of the columns that were not read, by header
     is_total: bool  # by its name
+    title: str  # the text above the header
 
     @property
     def place(self) -> str:
@@ -52,15 +53,17 @@ def read_project_rows(
     lacking, has_header = list(required), False
     for sheet in open_sheets(source) if isinstance(source, Path) else [source]:
         RowLimit(limits.MAX_SMALL_TABLE_ROWS, setting).count(sheet)
-        rows = sheet.rows()
+        rows, title = sheet.rows(), ""
         for line, header in islice(rows, _TITLE_ROWS):
             columns = _columns(header, known)
             lacking = min(lacking, [name for name in required if name not in columns], key=len)
             if set(required) <= set(columns):
                 _check_header(header, columns, names, f"{sheet.name}, line {line}")
-                found += _rows(source, sheet, rows, header, {name: columns.get(name, [-1])[0] for name in names})
+                positions = {name: columns.get(name, [-1])[0] for name in names}
+                found += _rows(source, sheet, rows, header, positions, title)
                 has_header = True
                 break
+            title = " ".join([title, *header]).strip()
     if not has_header:
         raise InputError(
             f"{source}: no header row has the column{'s' * (len(lacking) > 1)} {', '.join(lacking)}. "
@@ -99,7 +102,7 @@ def _check_header(header: list[str], columns: dict[str, list[int]], names: Seque
 
 
 def _rows(
-    source: Path | Sheet, sheet: Sheet, rows: Iterator[Row], header: list[str], positions: dict[str, int]
+    source: Path | Sheet, sheet: Sheet, rows: Iterator[Row], header: list[str], positions: dict[str, int], title: str
 ) -> Iterator[ProjectRow]:
     filters = {position: match[1] for position, text in enumerate(header) if (match := _FILTER.fullmatch(text))}
     headers = {name: header[position].strip() for name, position in positions.items() if position >= 0}
@@ -125,7 +128,7 @@ def _rows(
         if len(filled) > 1 and written != header:
             where = {name: parts for position, name in filters.items() if (parts := _split(cells[position]))}
             unread = {text: cells[position] for text, position in others.items()}
-            yield ProjectRow(sheet.name, line, values, where, headers, unread, bool(is_total))
+            yield ProjectRow(sheet.name, line, values, where, headers, unread, bool(is_total), title)
 
 
 def _split(cell: str) -> list[str]:

@@ -9,7 +9,7 @@ import pyarrow as pa
 
 from grid_resilience.errors import InputError
 from grid_resilience.readers import project_numbers as written
-from grid_resilience.readers.project_doubts import column_doubts, lever_doubts, total_doubts
+from grid_resilience.readers.project_doubts import column_doubts, lever_doubts, total_doubts, unit_doubts
 from grid_resilience.readers.project_numbers import BLANKS, MONEY, PERCENT, YEARS, NumberError, Unit
 from grid_resilience.readers.project_sheet import ProjectRow, read_project_rows
 from grid_resilience.readers.sheet import Sheet
@@ -63,6 +63,7 @@ def read_projects(source: str | Sheet | None) -> pa.Table:
     doubts = [
         *lever_doubts(rows, projects, LEVERS),
         *column_doubts(rows),
+        *unit_doubts(rows, [project["cost"] for project in projects]),
         *total_doubts(all_rows, [_cost_if_any(row, mark) for row in all_rows], LEVERS),
     ]
     projects[0]["doubts"] = json.dumps([doubt._asdict() for doubt in doubts], ensure_ascii=False)

@@ -32,6 +32,7 @@ DOUBTS: dict[str, Threshold] = {
     # About money
     "class_prices": _ALWAYS_STOPS,
     "price_years": _ALWAYS_STOPS,
+    "money_units": _ALWAYS_STOPS,
     "lever_fractions": _ALWAYS_STOPS,
     "unused_numbers": _ALWAYS_STOPS,
     "project_totals": _ALWAYS_STOPS,

@@ -106,6 +106,24 @@ def test_upkeep_under_an_unknown_header(case):
     assert undoubted(case(sheet.replace(header, name)), "inp_gridres__projects")[0]["annual_cost"] == 9000
 
 
+@pytest.mark.parametrize(
+    ("sheet", "keys", "seen"),
+    [
+        (f"Capital plan, in $ thousands\n{HEADER}\na,50,8,40,F1", {}, 'the title says "thousands"'),
+        (f"{HEADER}\na,$5000,8,40,F1\nb,7000 EUR,8,40,F1", {}, "line 3 7000 EUR"),
+        (f"{HEADER}\na,1.2M,8,40,F1\nb,2.5,8,40,F1", {}, "line 3: the cost is 2.5"),
+        (f"{HEADER}\na,1.2M,8,40,F1", {"budget": 30}, "budget is 30"),
+    ],
+)
+def test_amounts_in_other_units(case, sheet, keys, seen):
+    assert advice(case(sheet, **keys), "money_units", f"({seen})")
+
+
+def test_minutes_as_hours(case, tmp_path):
+    (table := tmp_path / "costs.csv").write_text("customer_class,duration_hours,cost_per_customer\na,30,4\na,240,9")
+    assert advice(case(interruption_costs=str(table)), "money_units", r"is (\d+). divide the minutes") == ("30",)
+
+
 def test_a_project_named_total(case):
     sheet = f"{HEADER}\nTrim,5000,8,40,F1\nTotal,5000,40,85,F1"
     assert advice(case(sheet), "project_totals", r"line (\d).*give the project another name") == ("3",)
