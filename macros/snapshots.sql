@@ -56,7 +56,8 @@
                 ' ',
                 'Size, rates and customers out need single outages, which counts of customers out do not give.',
                 case
-                    when served.customers_served is null then 'Results per customer need customers_served for this area.'
+                    when served.customers_served is null
+                        then coalesce(served.served_note, 'Results per customer need customers_served for this area.')
                 end,
                 case
                     when event_duration_hours > 14 * 24

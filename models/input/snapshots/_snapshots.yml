@@ -23,3 +23,4 @@ models:
       - {name: is_eaglei, data_type: boolean, description: "Whether the file has EAGLE-I's headers."}
       - {name: file_number, data_type: bigint, description: "The file's place in the order of reading, from 0."}
       - {name: source_file, data_type: varchar, description: "The file."}
+      - {name: customers_served, data_type: bigint, description: "The place's customers, where the file gives them, as EAGLE-I's total_customers."}

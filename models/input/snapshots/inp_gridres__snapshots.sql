@@ -1,4 +1,4 @@
--- One row for each count of customers out that was read, in UTC. A blank count is NULL.
+-- One row for each count of customers out that was read, in UTC. A blank count is NULL. Parts of a place are added up.
 -- The linter takes a struct's fields for a table's columns.
 -- noqa: disable=RF03
 with landed as not materialized (
@@ -80,8 +80,11 @@ instants as (
 
 -- Customers are whole, so 1.234 and 1,234 are both thousands.
 count_texts as (
-    select distinct count_text from landed
+    select count_text from landed
     where count_text is not null
+    union distinct
+    select served_text as count_text from landed
+    where served_text is not null
 ),
 
 written_counts as (
@@ -90,34 +93,128 @@ written_counts as (
         {{ unless_blank('count_text') }} is null or upper(count_text) = 'NA' as is_blank,
         {{ written_number('count_text', "if(contains(count_text, '.'), ',', '.')") }} as customers
     from count_texts
+),
+
+counts as not materialized (
+    select
+        landed.area,
+        instants.observed_at,
+        case
+            when landed.count_text is null then landed.customers
+            when written_counts.is_blank then null
+            when written_counts.customers between 0 and 1e12 then round(written_counts.customers)::bigint
+            else {{ input_error(
+                "concat(landed.source_file, ', line ' || landed.line, ': \"', landed.count_text,
+                '\" is not a count of customers. Write a number, 0 or more, or leave the cell blank.')"
+            ) }}
+        end as customers_out,
+        landed.area_name,
+        landed.county,
+        landed.state_name,
+        landed.state_letters,
+        landed.given_station,
+        landed.latitude,
+        landed.longitude,
+        landed.is_eaglei,
+        landed.file_number,
+        landed.source_file,
+        case when served.customers between 1 and 1e12 then round(served.customers)::bigint end as customers_served,
+        landed.part_name
+    from landed
+    inner join instants
+        on
+            landed.file_number = instants.file_number
+            and landed.clock_at is not distinct from instants.clock_at
+            and landed.time_text is not distinct from instants.time_text
+    left join written_counts on landed.count_text = written_counts.count_text
+    left join written_counts as served on landed.served_text = served.count_text
+),
+
+-- Each part keeps its own clock, which is read to the minute.
+parts as (
+    select
+        *,
+        60 * (epoch(observed_at)::bigint // 60) as from_second,
+        lead(from_second) over by_time - from_second as wait,
+        lead(customers_out) over by_time as next_out
+    from counts
+    where part_name is not null and customers_out is not null
+    window by_time as (partition by area, part_name order by from_second, file_number, observed_at, customers_out)
+),
+
+part_intervals as (
+    select
+        area,
+        part_name,
+        first(wait order by times desc, wait asc) as own_seconds
+    from (
+        select
+            area,
+            part_name,
+            wait,
+            count(*) as times
+        from parts
+        where wait between 1 and 86400
+        group by area, part_name, wait
+    ) as waits
+    group by area, part_name
+    -- The few rows of a part that is seldom out say nothing of how often it is polled.
+    qualify max(times) >= 3 or own_seconds = min(own_seconds) over (partition by area)
+),
+
+-- A part's count holds as a place's does, and all are read off at the pace of the place's fastest part.
+held_parts as (
+    select
+        parts.*,
+        coalesce(min(part_intervals.own_seconds) over (partition by parts.area), 900) as pace,
+        coalesce(part_intervals.own_seconds, pace) as seconds,
+        parts.from_second + case
+            when parts.wait < 1.5 * seconds then parts.wait
+            when parts.wait <= seconds + 3600 and least(parts.customers_out, parts.next_out) > 30 then parts.wait
+            else seconds
+        end as to_second
+    from parts
+    left join part_intervals on parts.area = part_intervals.area and parts.part_name = part_intervals.part_name
+),
+
+polled_parts as (
+    select
+        *,
+        unnest(range(pace * ceil(from_second / pace)::bigint, to_second, pace)) as poll_second
+    from held_parts
+),
+
+-- A part with nobody out may have no row, and still has its customers.
+parts_served as (
+    select
+        area,
+        year,
+        case when count(*) = count(part_served) then sum(part_served)::bigint end as customers_served
+    from (
+        select
+            area,
+            year(observed_at) as year,
+            max(customers_served) as part_served
+        from parts
+        group by area, part_name, year(observed_at)
+    ) as yearly
+    group by area, year
 )
 
+select * exclude (part_name) from counts
+where part_name is null or customers_out is null
+union all
 select
-    landed.area,
-    instants.observed_at,
-    case
-        when landed.count_text is null then landed.customers
-        when written_counts.is_blank then null
-        when written_counts.customers between 0 and 1e12 then round(written_counts.customers)::bigint
-        else {{ input_error(
-            "concat(landed.source_file, ', line ' || landed.line, ': \"', landed.count_text,
-            '\" is not a count of customers. Write a number, 0 or more, or leave the cell blank.')"
-        ) }}
-    end as customers_out,
-    landed.area_name,
-    landed.county,
-    landed.state_name,
-    landed.state_letters,
-    landed.given_station,
-    landed.latitude,
-    landed.longitude,
-    landed.is_eaglei,
-    landed.file_number,
-    landed.source_file
-from landed
-inner join instants
-    on
-        landed.file_number = instants.file_number
-        and landed.clock_at is not distinct from instants.clock_at
-        and landed.time_text is not distinct from instants.time_text
-left join written_counts on landed.count_text = written_counts.count_text
+    polled_parts.area,
+    make_timestamp(1000000 * polled_parts.poll_second) as observed_at,
+    sum(polled_parts.customers_out)::bigint as customers_out,
+    {%- for name in (
+        'area_name', 'county', 'state_name', 'state_letters', 'given_station', 'latitude', 'longitude', 'is_eaglei',
+        'file_number', 'source_file'
+    ) %}
+        max(polled_parts.{{ name }}) as {{ name }},
+    {%- endfor %}
+    max(parts_served.customers_served) as customers_served
+from polled_parts
+inner join parts_served on polled_parts.area = parts_served.area and year(polled_parts.observed_at) = parts_served.year
+group by polled_parts.area, polled_parts.poll_second

@@ -6,8 +6,24 @@ with places as (
     from {{ ref('int_gridres__places') }}
 ),
 
+place_years as (
+    select
+        area,
+        unnest(years, recursive := true)
+    from {{ ref('int_gridres__places') }}
+),
+
+of_feed as (
+    select
+        area,
+        year,
+        customers_served as customers
+    from place_years
+    where customers_served is not null
+),
+
 -- With counts of customers out, `all` is the places chosen, though the table may list a whole country.
-given as (
+of_setting as (
     select listed.* replace (coalesce(by_code.area, by_name.area, listed.area) as area)
     from {{ ref('inp_gridres__customers_served') }} as listed
     left join places as by_code on if(length(listed.area) = 4, '0', '') || listed.area = by_code.area
@@ -16,7 +32,16 @@ given as (
     qualify
         coalesce(by_code.area, by_name.area) is not null or listed.area = 'all'
         or listed.area in (select places.area from places)
-        or count(coalesce(by_code.area, by_name.area)) over () = 0
+        or (count(coalesce(by_code.area, by_name.area)) over () = 0 and not exists (select 1 from of_feed))
+),
+
+-- The customers that a file of counts gives for a place beat a table's. A figure set for the whole stands.
+given as (
+    select * from of_setting
+    where area = 'all' or area not in (select of_feed.area from of_feed)
+    union all by name
+    select * from of_feed
+    where area != 'all' or area not in (select of_setting.area from of_setting)
 ),
 
 areas as (
@@ -84,7 +109,7 @@ added as (
 ),
 
 -- A year that the file lacks takes the nearest year that it has.
-counts as (
+figures as (
     select
         given.area,
         years.year,
@@ -94,6 +119,31 @@ counts as (
     group by given.area, years.year
     union all
     select * from added
+),
+
+-- A figure that a count of customers out exceeds is wrong in every year that takes it.
+refuted as (
+    select
+        figures.area,
+        figures.customers,
+        format(
+            'The {:,} customers served for {} cannot be right, since {:,} were out at once.',
+            figures.customers, figures.area, max(place_years.peak_customers_out)
+        ) as served_note
+    from figures
+    inner join place_years on figures.year = place_years.year and figures.area in (place_years.area, 'all')
+    where place_years.peak_customers_out > figures.customers
+    group by figures.area, figures.customers
+),
+
+counts as (
+    select
+        figures.area,
+        figures.year,
+        if(refuted.served_note is null, figures.customers, null) as customers,
+        refuted.served_note
+    from figures
+    left join refuted on figures.area = refuted.area and figures.customers = refuted.customers
 ),
 
 unlisted as (
@@ -112,9 +162,12 @@ whole as (
         coalesce(
             max(counts.customers) filter (where counts.area = 'all'),
             sum(counts.customers) filter (
-                where unlisted.areas = 0 and not (exists (select 1 from added) and exists (select 1 from short_areas))
+                where
+                    unlisted.areas = 0 and not (exists (select 1 from added) and exists (select 1 from short_areas))
+                    and counts.year not in (select others.year from counts as others where others.customers is null)
             )
         )::bigint as customers,
+        min(counts.served_note) as served_note,
         case
             when
                 not is_only_figure and not exists (select 1 from short_areas) and min(unlisted.areas) > 0
@@ -137,7 +190,8 @@ select
     areas.area,
     years.year,
     coalesce(areas.area = 'all' or whole.is_only_figure, false) as is_utility_wide,
-    case when is_utility_wide then whole.customers else counts.customers end as customers_served
+    case when is_utility_wide then whole.customers else counts.customers end as customers_served,
+    if(is_utility_wide and whole.customers is null, whole.served_note, counts.served_note) as served_note
 from areas
 cross join years
 left join counts on areas.area = counts.area and years.year = counts.year

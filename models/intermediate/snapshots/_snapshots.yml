@@ -3,14 +3,14 @@ version: 2
 models:
   - name: int_gridres__places
     config: {meta: {settings: [max_station_km, period_end, period_start, snapshot_minutes, timezone]}}
-    description: One row for each place with counts of customers out, with their interval and its wind station.
+    description: One row for each place with counts of customers out, with their interval, its wind station, and each year's highest count and customers.
   - name: int_gridres__snapshots
     config:
       meta:
         settings: [max_wind_gap_minutes, snapshot_threshold]
     description: One row for each place and count, as a step of its mended curve, with its event and wind.
   - name: int_gridres__snapshot_faults
-    description: One row for each dropout, bridged gap, stuck value and gap that is not covered.
+    description: One row for each dropout, bridged gap, stuck or frozen value and gap that is not covered.
   - name: int_gridres__snapshot_days
     config: {meta: {settings: [snapshots, snapshots_relation, timezone]}}
     description: One row for each place and local day, with its customer time and how much of the day is covered.

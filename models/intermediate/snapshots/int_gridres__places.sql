@@ -18,6 +18,17 @@ counts as not materialized (
         and coalesce(snapshots.observed_at < settings.to_at, true)
 ),
 
+-- By the year of UTC, which is that of EAGLE-I's files.
+years as (
+    select
+        area,
+        year(observed_at) as year,
+        max(customers_out) as peak_customers_out,
+        round(avg(customers_served))::bigint as customers_served
+    from counts
+    group by area, year(observed_at)
+),
+
 places as (
     select
         area,
@@ -30,6 +41,7 @@ places as (
         max(longitude) as longitude,
         bool_and(is_eaglei) as is_eaglei,
         count(*) as counts,
+        count(*) filter (where customers_out = 0) as zeros,
         min(observed_at) as first_at,
         max(observed_at) as last_at
     from counts
@@ -45,6 +57,8 @@ sampled as (
 waits as (
     select
         area,
+        is_eaglei,
+        lag(customers_out) over (partition by area order by observed_at) as count_before,
         {{ seconds_between('lag(observed_at) over (partition by area order by observed_at)', 'observed_at') }} as exact,
         if(exact < 60, exact, 60 * round(exact / 60))::bigint as seconds
     from counts
@@ -59,6 +73,11 @@ common_waits as (
     from waits
     where seconds > 0
     group by area, seconds
+    -- A few rows within seconds of each other are one poll.
+    qualify
+        seconds >= 60
+        or sum(if(seconds < 60, times, 0)) over (partition by area)
+        > 30 * sum(if(seconds < 60, 0, times)) over (partition by area)
 ),
 
 usual as (
@@ -80,6 +99,17 @@ own as (
     from common_waits
     group by area
     having max(times) >= greatest(20, 0.9 * sum(times))
+),
+
+-- A feed that leaves its zeros out breaks off after a count above 0 far more often than it writes one.
+feed as (
+    select
+        (select coalesce(sum(places.zeros), 0) from places where not places.is_eaglei)
+        >= greatest(1, count(*)) as writes_zeros
+    from waits
+    left join own on waits.area = own.area
+    cross join usual
+    where not waits.is_eaglei and waits.count_before > 0 and waits.seconds >= 1.5 * coalesce(own.seconds, usual.seconds)
 ),
 
 stations as (
@@ -104,7 +134,14 @@ measured as (
 )
 
 select
-    measured.* exclude (nearest, given_station, is_eaglei),
+    measured.* exclude (nearest, given_station, is_eaglei, zeros),
+    feed.writes_zeros and not measured.is_eaglei as writes_zeros,
+    measured.is_eaglei or settings.snapshot_minutes is not null as has_one_interval,
+    (
+        select list(struct_pack(years.year, years.peak_customers_out, years.customers_served) order by years.year)
+        from years
+        where years.area = measured.area
+    ) as years,
     coalesce(
         round(60 * settings.snapshot_minutes),
         case when measured.is_eaglei and coalesce(usual.seconds > 3600, true) then 900 end,
@@ -125,5 +162,6 @@ select
 from measured
 left join own on measured.area = own.area
 cross join usual
+cross join feed
 cross join network
 cross join settings

@@ -13,7 +13,9 @@ totals as (
     select
         count(*) as counts,
         count(*) filter (where is_disputed) as disputed,
-        min((area, from_at)) filter (where is_disputed) as first_disputed
+        min((area, from_at)) filter (where is_disputed) as first_disputed,
+        count(*) filter (where is_split) as split,
+        min((area, from_at)) filter (where is_split) as first_split
     from steps
 ),
 
@@ -26,7 +28,7 @@ landed as (
 
 faults as (
     select
-        fault,
+        if(fault = 'frozen', 'stuck', fault) as kind,
         count(*) as faults,
         sum(counts) as counts,
         sum(seconds) / 3600 as hours,
@@ -41,47 +43,45 @@ faults as (
             if(fault = 'dropout', customer_hours_added, seconds) as weight,
             case fault
                 when 'dropout' then format('{:,} raised to {:,}', raw_customers_out, customers_out)
+                when 'frozen' then format('a jump to {:,} for {:,.2f} hours', customers_out, seconds / 3600)
                 when 'stuck' then format('{:,} customers, {:,} times running', customers_out, counts)
                 else format('{:,.2f} hours', seconds / 3600)
             end as remark
         from {{ ref('int_gridres__snapshot_faults') }}
     )
-    group by fault
+    group by kind
 ),
 
 fault_checks (check_name, fault, all_clear, noun, remedy) as (
     values
     (
-        'dropouts', 'dropout', 'No count falls to under a fifth and comes back within an hour.',
+        'dropouts', 'dropout', 'No count of 1,000 or more falls to under a fifth and comes back within an hour.',
         'Dropouts of the feed, filled with the lower of their two ends',
         'snapshot_faults lists each, and the table snapshots has the raw counts.'
     ),
     (
-        'bridged_gaps', 'bridged', 'No row is missing for up to an hour within an event.',
-        'Gaps of up to an hour within events, over which the count before was held', 'snapshot_faults lists each.'
+        'bridged_gaps', 'bridged', 'No row is missing for up to an hour while customers are out.',
+        'Gaps of up to an hour, over which the count before was held', 'snapshot_faults lists each.'
     ),
     (
-        'stuck_counts', 'stuck', 'No count stays the same for 24 hours.',
-        'Counts that stay the same for 24 hours or more',
+        'stuck_counts', 'stuck', 'No count stays the same for 24 hours, or jumps, freezes and drops back.',
+        'Counts that stay the same for 24 hours, or that jump, freeze for hours and drop back',
         'They are used as written. If the feed was stuck, customer hours then are wrong; snapshot_faults lists each.'
     ),
     (
         'snapshot_gaps', 'gap', 'The counts cover the whole period.', 'Gaps that the counts do not cover',
-        'Nothing is counted for that time, so SAIDI is too low by whatever happened in it. Is a file missing?'
+        'Nothing is counted for that time. Is a file missing, or did the place join the feed or leave it?'
     )
 ),
 
+served as (
+    select bool_or(customers_served is not null or served_note is not null) as is_given
+    from {{ ref('int_gridres__customers_served') }}
+),
+
 over_served as (
-    select
-        steps.area,
-        count(*) as counts,
-        max(steps.customers_out) as highest,
-        max(served.customers_served) as customers_served
-    from steps
-    inner join {{ ref('int_gridres__customers_served') }} as served
-        on steps.area = served.area and year(steps.from_at) = served.year
-    where steps.customers_out > served.customers_served
-    group by steps.area
+    select distinct served_note from {{ ref('int_gridres__customers_served') }}
+    where served_note is not null
 ),
 
 -- The middle day is blind to storms, so it moves when utilities join the feed or leave it.
@@ -116,8 +116,8 @@ changes as (
 unserved as (
     select distinct area from {{ ref('int_gridres__customers_served') }}
     where
-        customers_served is null and area != 'all'
-        and exists (select 1 from {{ ref('inp_gridres__customers_served') }})
+        customers_served is null and area != 'all' and served_note is null
+        and (select served.is_given from served)
 )
 
 select
@@ -151,10 +151,24 @@ select
             )
         end
     ) as problem,
-    'Give one count for each place and instant. If rows are parts of a place, such as its utilities, add them up first.'
-        as remedy
+    'Give one count for each place and instant.' as remedy
 from totals
 cross join landed
+
+union all
+
+select
+    'parts_of_places' as check_name,
+    split as rows_affected,
+    counts as rows_checked,
+    'No file has several counts for one place within a minute.' as all_clear,
+    format(
+        '{} with another, different count of the same place within a minute, first {} at {} UTC. Such rows may be '
+        || 'parts of the place, and they are not added up.',
+        {{ counted('split', 'count') }}, first_split[1], {{ to_the_minute('first_split[2]') }}
+    ) as problem,
+    'To add them up, name the column that tells them apart: snapshot_columns: {part: "its header"}.' as remedy
+from totals
 
 union all
 
@@ -170,24 +184,22 @@ select
     ) as problem,
     fault_checks.remedy
 from fault_checks
-left join faults on fault_checks.fault = faults.fault
+left join faults on fault_checks.fault = faults.kind
 cross join totals
 
 union all
 
 select
     'customers_over_served' as check_name,
-    coalesce(sum(counts), 0) as rows_affected,
+    count(*) as rows_affected,
     (select totals.counts from totals) as rows_checked,
     if(
-        exists (select 1 from {{ ref('inp_gridres__customers_served') }}),
+        (select served.is_given from served),
         'No count is above the customers served.', 'Not checked: customers_served is not set.'
     ) as all_clear,
-    format(
-        '{} above the customers served: {}.', {{ counted('sum(counts)', 'count') }},
-        {{ examples("format('{} ({:,} out of {:,})', area, highest, customers_served)", '-counts, area') }}
-    ) as problem,
-    'They are used as written, so results per customer are too high there. Correct customers_served.' as remedy
+    array_to_string(list(served_note order by served_note)[:3], ' ')
+    || if(count(*) > 3, format(' So it is for {:,} more.', count(*) - 3), '') as problem,
+    'Results per customer are NULL there and for all. Correct customers_served, or the count.' as remedy
 from over_served
 
 union all

@@ -1,4 +1,4 @@
--- One row for each dropout, bridged gap, stuck value and gap that is not covered.
+-- One row for each dropout, bridged gap, stuck or frozen value and gap that is not covered.
 with steps as not materialized (
     select * from {{ ref('int_gridres__snapshots') }}
 ),
@@ -41,6 +41,13 @@ suspects as (
     from steps
     semi join steady_values
         on steps.area = steady_values.area and steps.raw_customers_out = steady_values.raw_customers_out
+    union all
+    select
+        *,
+        'frozen' as fault,
+        raw_customers_out as held
+    from steps
+    where raw_customers_out >= 1000 and event_id is not null
 ),
 
 marked as (
@@ -70,54 +77,102 @@ runs as (
         / 3600 as customer_hours_added
     from numbered
     group by area, fault, held, run
-    having fault = 'dropout' or (ended_at >= started_at + interval 24 hour and counts >= 12)
+    having case fault
+        when 'dropout' then true
+        when 'stuck' then ended_at >= started_at + interval 24 hour and counts >= 12
+        else ended_at >= started_at + interval 3 hour and ended_at < started_at + interval 24 hour and counts >= 4
+    end
 ),
 
+-- The small outages before and after would have moved a true count in between.
+frozen as (
+    select runs.*
+    from runs
+    inner join steps as earlier on runs.area = earlier.area and runs.started_at = earlier.to_at
+    inner join steps as later on runs.area = later.area and runs.ended_at = later.from_at
+    where
+        runs.fault = 'frozen' and least(earlier.customers_out, later.customers_out) > 0
+        and 5 * greatest(earlier.customers_out, later.customers_out) < runs.raw_customers_out
+),
+
+-- Each stretch with no row. An edge lies before the place's first row or after its last.
 holes as (
     select
-        area,
-        to_at as started_at,
-        next_at as ended_at,
-        is_between_high
+        steps.area,
+        steps.to_at as started_at,
+        steps.next_at as ended_at,
+        steps.needs_next,
+        steps.from_at = places.last_at as is_edge
     from steps
-    where next_at > to_at and (is_between_high or next_at > to_at + interval 23 hour)
+    inner join places on steps.area = places.area
+    where steps.next_at > steps.to_at
     union all
     select
         places.area,
         span.period_start_at as started_at,
         places.first_at as ended_at,
-        false as is_between_high
+        false as needs_next,
+        true as is_edge
     from places
-    inner join span on places.first_at > span.period_start_at + interval 23 hour
+    inner join span on places.first_at > span.period_start_at
 ),
 
--- A year without a row is a missing file, or a place that joined late, and does not make a place sparse.
-measured as (
+measured as not materialized (
     select
-        holes.*,
-        {{ seconds_between('holes.started_at', 'holes.ended_at') }} as seconds,
-        seconds >= 364 * 86400 as is_year,
-        places.counts * places.interval_seconds > 0.9 * (
-            {{ seconds_between('span.period_start_at', 'span.period_end_at') }}
-            - sum(if(is_year, seconds, 0)) over (partition by holes.area)
-        ) as is_dense
+        *,
+        {{ seconds_between('started_at', 'ended_at') }} as seconds,
+        seconds >= 364 * 86400 as is_year
     from holes
-    inner join places on holes.area = places.area
-    cross join span
+),
+
+-- How silent a place usually is while it is in the feed. A year without a row is a missing file, and does not count.
+habits as (
+    select
+        places.area,
+        places.writes_zeros,
+        {{ seconds_between('places.first_at', 'places.last_at') }} + places.interval_seconds
+        - coalesce(sum(measured.seconds) filter (where measured.is_year), 0) as own_seconds,
+        coalesce(sum(measured.seconds) filter (where not measured.is_year), 0) < 0.1 * own_seconds
+        and (places.writes_zeros or own_seconds >= 2 * 86400) as is_dense,
+        count(measured.seconds) + 1 as spells,
+        coalesce(quantile_disc(measured.seconds, 0.9), 0) as long_silence_seconds
+    from places
+    left join measured on places.area = measured.area and not measured.is_edge
+    group by places.area, places.writes_zeros, places.first_at, places.last_at, places.interval_seconds
+),
+
+gaps as (
+    select measured.*
+    from measured
+    inner join habits on measured.area = habits.area
+    where
+        measured.needs_next or measured.is_year
+        or (habits.is_dense and habits.writes_zeros and not measured.is_edge and measured.seconds > 3600)
+        or measured.seconds > 23 * 3600 and case
+            when habits.is_dense then true
+            -- Spells that fell at random would all miss so long an edge less than once in 20,000 times.
+            when measured.is_edge
+                then
+                    measured.seconds > 3 * habits.long_silence_seconds
+                    and habits.spells * ln(1 + measured.seconds / habits.own_seconds) > 10
+            else habits.spells > 20 and measured.seconds > 15 * habits.long_silence_seconds
+        end
 )
 
 select * from runs
+where fault != 'frozen'
+union all by name
+select * from frozen
 union all by name
 select
     steps.area,
     'bridged' as fault,
-    steps.from_at + to_seconds(places.interval_seconds) as started_at,
+    steps.from_at + to_seconds(steps.pace_seconds) as started_at,
     steps.to_at as ended_at,
     0 as counts,
     steps.customers_out,
     steps.customers_out * {{ seconds_between('started_at', 'ended_at') }} / 3600 as customer_hours_added
 from steps
-inner join places on steps.area = places.area
 where steps.is_bridged
 union all by name
 select
@@ -127,5 +182,4 @@ select
     ended_at,
     0 as counts,
     0 as customer_hours_added
-from measured
-where is_between_high or is_year or is_dense
+from gaps

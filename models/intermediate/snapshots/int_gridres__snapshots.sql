@@ -21,6 +21,8 @@ places as (
         places.area,
         places.station,
         places.interval_seconds,
+        places.has_one_interval,
+        places.writes_zeros,
         coalesce(settings.snapshot_threshold, {{ default_threshold('served.customers') }}) as threshold_customers
     from {{ ref('int_gridres__places') }} as places
     cross join {{ ref('inp_gridres__settings') }} as settings
@@ -33,7 +35,8 @@ counts as (
         snapshots.area,
         snapshots.observed_at,
         arg_max(snapshots.customers_out, (snapshots.file_number, snapshots.customers_out)) as raw_customers_out,
-        min(snapshots.customers_out) != max(snapshots.customers_out) as is_disputed
+        min(snapshots.customers_out) != max(snapshots.customers_out) as is_disputed,
+        is_disputed and min(snapshots.file_number) = max(snapshots.file_number) as is_split
     from {{ ref('inp_gridres__snapshots') }} as snapshots
     cross join span
     where
@@ -51,6 +54,35 @@ paired as materialized (
     window by_time as (partition by area order by observed_at)
 ),
 
+-- Four like waits in a row set the interval, until four others do.
+steady as (
+    select
+        paired.area,
+        paired.observed_at,
+        {{ seconds_between('paired.observed_at', 'paired.next_at') }} as wait,
+        case
+            when
+                count(wait) over ahead = 4 and max(wait) over ahead <= least(1.1 * min(wait) over ahead, 86400)
+                and wait >= 60
+                then 60 * round(avg(wait) over ahead / 60)::bigint
+        end as seconds
+    from paired
+    inner join places on paired.area = places.area and not places.has_one_interval
+    window ahead as (partition by paired.area order by paired.observed_at rows between current row and 3 following)
+),
+
+paces as (
+    select
+        area,
+        observed_at,
+        coalesce(
+            last_value(seconds ignore nulls) over (partition by area order by observed_at),
+            arg_min(seconds, observed_at) over (partition by area)
+        ) as seconds
+    from steady
+),
+
+-- Below 1,000 customers a lull between two outages is real.
 -- Joining by the hour keeps the work in proportion to the rows.
 falls as (
     select
@@ -61,7 +93,7 @@ falls as (
     from paired
     inner join places on paired.area = places.area
     where
-        paired.raw_customers_out > places.threshold_customers
+        paired.raw_customers_out > places.threshold_customers and paired.raw_customers_out >= 1000
         and 5 * paired.next_raw < paired.raw_customers_out
         and paired.next_at <= paired.observed_at + to_seconds(places.interval_seconds + 3600)
 ),
@@ -103,21 +135,30 @@ steps as not materialized (
         paired.observed_at as from_at,
         paired.raw_customers_out,
         paired.is_disputed,
+        coalesce(paces.seconds, places.interval_seconds) as pace_seconds,
         places.station,
         places.threshold_customers,
         coalesce(fills.fill, paired.raw_customers_out) as customers_out,
         coalesce(paired.next_at, span.period_end_at) as next_at,
-        {{ seconds_between('paired.observed_at', 'paired.next_at') }} - places.interval_seconds as missing_seconds,
-        customers_out > places.threshold_customers
-        and coalesce(next_fills.fill, paired.next_raw, 0) > places.threshold_customers as is_between_high,
-        coalesce(10 * missing_seconds <= places.interval_seconds, false) as is_on_time,
-        not is_on_time and is_between_high and missing_seconds <= 3600 as is_bridged,
+        {{ seconds_between('paired.observed_at', 'paired.next_at') }} - pace_seconds as missing_seconds,
+        paired.is_split or coalesce(
+            paired.next_at < paired.observed_at + interval 1 minute and pace_seconds >= 300
+            and paired.next_raw != paired.raw_customers_out, false
+        ) as is_split,
+        -- Whether rows that are missing after this one are unknown, and not zeros.
+        paired.next_at is not null and (
+            (places.writes_zeros and customers_out > 0)
+            or least(customers_out, coalesce(next_fills.fill, paired.next_raw)) > places.threshold_customers
+        ) as needs_next,
+        coalesce(2 * missing_seconds < pace_seconds, false) as is_on_time,
+        not is_on_time and needs_next and missing_seconds <= 3600 as is_bridged,
         case
             when is_on_time or is_bridged then paired.next_at
-            else least(paired.observed_at + to_seconds(places.interval_seconds), span.period_end_at)
+            else least(paired.observed_at + to_seconds(pace_seconds), span.period_end_at)
         end as to_at
     from paired
     inner join places on paired.area = places.area
+    left join paces on paired.area = paces.area and paired.observed_at = paces.observed_at
     left join fills on paired.area = fills.area and paired.observed_at = fills.observed_at
     left join fills as next_fills on paired.area = next_fills.area and paired.next_at = next_fills.observed_at
     cross join span
@@ -150,9 +191,11 @@ select
     winds.wind_mph,
     steps.threshold_customers,
     steps.next_at,
-    steps.is_between_high,
+    steps.pace_seconds,
+    steps.needs_next,
     steps.is_bridged,
-    steps.is_disputed
+    steps.is_disputed,
+    steps.is_split
 from steps
 left join runs on steps.area = runs.area and steps.from_at = runs.from_at
 left join winds on steps.station = winds.station and steps.from_at = winds.instant_at

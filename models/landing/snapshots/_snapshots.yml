@@ -9,8 +9,11 @@ models:
         settings:
           - snapshots
           - snapshots_relation
+          - snapshot_columns
+          - columns
           - snapshot_places
           - snapshot_stations
           - snapshot_coordinates
           - snapshot_coordinates_relation
           - outage_encoding
+          - outage_sheets

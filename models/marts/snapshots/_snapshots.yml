@@ -29,7 +29,7 @@ models:
       - gridres_key: {arguments: {columns: [area, started_at, fault]}}
     columns:
       - {name: area, data_type: varchar, description: "The place. Joins areas."}
-      - {name: fault, data_type: varchar, description: "dropout (filled), bridged (missing rows filled), stuck (left as it is) or gap (not covered)."}
+      - {name: fault, data_type: varchar, description: "dropout (filled), bridged (missing rows filled), stuck or frozen (left as it is) or gap (not covered)."}
       - {name: started_at, data_type: timestamp, description: "When it began, in UTC."}
       - {name: ended_at, data_type: timestamp, description: "When it ended, in UTC."}
       - {name: duration_hours, data_type: double, description: "Its length."}

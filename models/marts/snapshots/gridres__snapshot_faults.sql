@@ -1,4 +1,4 @@
--- One row for each dropout, bridged gap, stuck value and gap that is not covered.
+-- One row for each dropout, bridged gap, stuck or frozen value and gap that is not covered.
 -- depends_on: {{ ref('int_gridres__gate') }}
 select
     area,

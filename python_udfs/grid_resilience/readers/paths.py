@@ -11,7 +11,7 @@ _NOT_DATA = {
     ".md", ".rst", ".pdf", ".doc", ".docx", ".html", ".htm", ".png", ".jpg", ".jpeg", ".yml", ".yaml", ".json", ".ini",
     ".db", ".duckdb", ".wal", ".log", ".py", ".sql", ".sh", ".bak", ".tmp", ".crc", ".lock",
 }  # fmt: skip
-_TAKE_JSON = {"outages", "weather"}
+_TAKE_JSON = {"outages", "snapshots", "weather"}
 
 
 def find_files(patterns: list[str], setting: str) -> list[Path]:

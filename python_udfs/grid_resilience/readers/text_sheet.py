@@ -39,14 +39,17 @@ class TextSheet(Sheet):
         self.ends_in_mid_line = self.ends_in_mid_quote = False
 
     @contextmanager
-    def opened(self) -> Iterator[IO[str]]:
+    def opened(self, below: int = 0) -> Iterator[IO[str]]:
+        """The text below a line."""
         with damage_reported(self.name), self._opener() as stream:
-            yield io.TextIOWrapper(stream, self._encoding, errors=WINDOWS_TEXT)
+            text = io.TextIOWrapper(stream, self._encoding, errors=WINDOWS_TEXT)
+            deque(islice(text, below), maxlen=0)
+            yield text
 
-    def lines(self) -> Iterator[Line]:
+    def lines(self, below: int = 0) -> Iterator[Line]:
         longest, line, empty = limits.MAX_ROW_CHARACTERS, "\n", 0
-        with self.opened() as text:
-            for number, line in enumerate(iter(partial(text.readline, longest + 1), ""), start=1):
+        with self.opened(below) as text:
+            for number, line in enumerate(iter(partial(text.readline, longest + 1), ""), start=below + 1):
                 if len(line) > longest:
                     raise self.too_long(number)
                 if not line.lstrip(_NO_CONTENT):
@@ -69,10 +72,10 @@ class TextSheet(Sheet):
                     raise too_large(self.name, limits.MAX_UNPACKED_BYTES)
         return lines
 
-    def rows(self) -> Iterator[Row]:
-        separator = self._separator
+    def rows(self, below: int = 0) -> Iterator[Row]:
+        separator = self.separator
         blank = f'{separator} \t\xa0"'
-        lines = self.lines()
+        lines = self.lines(below)
         read_ahead: deque[Line] = deque()
         while entry := (read_ahead.popleft() if read_ahead else next(lines, None)):
             number, line = entry
@@ -97,7 +100,7 @@ class TextSheet(Sheet):
         return encoding
 
     @cached_property
-    def _separator(self) -> str:
+    def separator(self) -> str:
         """The one that cuts most lines into the same number of cells. csv.Sniffer is misled by titles and totals."""
         sample = [line[:20_000] for _, line in islice(self.lines(), _SAMPLE_LINES)]
         if sample and (declared := re.fullmatch(r'"?sep=(.)"?', sample[0].strip(" "), re.IGNORECASE)):

@@ -74,6 +74,7 @@ DEFAULT_THRESHOLDS = DOUBTS | {
     "clock_shift": _WARNS,
     # On counts of customers out
     "snapshot_rows": _WARNS,
+    "parts_of_places": _fails_above(5, rows=0),
     "dropouts": _WARNS,
     "bridged_gaps": _WARNS,
     "stuck_counts": _WARNS,

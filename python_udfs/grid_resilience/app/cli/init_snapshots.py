@@ -1,13 +1,10 @@
 """`gridres init` for counts of customers out: the settings file, and what to tell the user."""
 
 from collections.abc import Callable
-from itertools import islice
 from typing import Any
 
 from grid_resilience import FORMAT_VERSION
-from grid_resilience.readers.opening import open_sheets
-from grid_resilience.readers.paths import find_files
-from grid_resilience.readers.snapshots.headers import Header, find_header, no_header
+from grid_resilience.readers.snapshots.headers import find_headers
 from grid_resilience.settings import Settings
 
 _EXAMPLES = {
@@ -20,14 +17,15 @@ _EXAMPLES = {
     "cost_per_customer_hour": "25",
 }
 _PATHS = ("snapshots", "customers_served", "weather", "stations", "storms")
-_ROLES = {"time": "time", "count": "customers out", "fips": "FIPS code", "place": "place", "state": "state"}
+_ROLES = {"time": "time", "customers_out": "customers out", "fips": "FIPS code", "place": "place", "state": "state", "part": "parts to add", "customers_served": "served"}
 
 
 def settings_and_advice(
     settings: Settings, relative: Callable[[str], str], as_yaml: Callable[[list[Any]], str]
 ) -> tuple[str, list[str]]:
     """Only the first rows of each file are read, so a place that matches nothing shows in `check` or `run`."""
-    headers, first_times = _first_rows(settings)
+    headers = find_headers(settings)
+    first_times = [time for header in headers for time in header.sample_of(header.positions["time"][0])[:1]]
     given = settings.model_dump(mode="json", exclude_unset=True)
     lines = [
         "# Settings for `gridres run`. Paths are relative to this file. `gridres run --help` lists every setting.",
@@ -52,7 +50,7 @@ def settings_and_advice(
     ]
     advice = ["These are counts of customers out" + " from EAGLE-I, in UTC" * is_eaglei + "."]
     for role, label in _ROLES.items():
-        if names := dict.fromkeys(h.cells[h.positions[role]] for h in headers if role in h.positions):
+        if names := dict.fromkeys(name for header in headers for name in header.names(role)):
             advice.append(f"  {label:<15}{', '.join(names)}")
     wanted = {
         "snapshot_places": "Every place in the files will be read. To choose counties or states, add snapshot_places.",
@@ -60,18 +58,6 @@ def settings_and_advice(
         "customers_served": "For results per customer, add customers_served, such as EAGLE-I's MCC.csv.",
         "weather": "For results by wind, add weather.",
     }
+    if any("customers_served" in header.positions for header in headers):
+        del wanted["customers_served"]
     return "\n".join(lines) + "\n", advice + [text for name, text in wanted.items() if name not in given]
-
-
-def _first_rows(settings: Settings) -> tuple[list[Header], list[str]]:
-    headers, times = [], []
-    for path in find_files(settings.snapshots, "snapshots"):
-        sheets = open_sheets(path, encoding=settings.outage_encoding)
-        if not (tables := [(sheet, header) for sheet in sheets if (header := find_header(sheet))]):
-            raise no_header(path.name)
-        for sheet, header in tables:
-            column = header.positions["time"]
-            rows = (cells for line, cells in sheet.rows() if line > header.line and len(cells) > column)
-            headers.append(header)
-            times += [cells[column] for cells in islice(rows, 1)]
-    return headers, times

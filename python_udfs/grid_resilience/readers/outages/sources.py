@@ -23,14 +23,20 @@ def outage_sheets(settings: Settings, relation: Any = None) -> Iterator[tuple[Pa
         return
     if not settings.outages:
         return
-    files = find_files(settings.outages, "outages")
-    for path, name in zip(files, _distinct_names(files), strict=True):
-        sheets = [as_json(sheet) for sheet in open_sheets(path, name, settings.outage_encoding, "outages")]
-        if all(isinstance(sheet, UnreadFile) for sheet in sheets):
-            raise InputError(f"{name}: the archive holds no data file. Check the setting outages.")
-        yield from ((path, sheet) for sheet in _chosen(sheets, settings.outage_sheets, name))
+    for path, sheets in file_sheets(settings, "outages"):
+        yield from ((path, sheet) for sheet in sheets)
     for path in unread_files(settings.outages, "outages"):
         yield path, UnreadFile(path.name.encode(errors="replace").decode())
+
+
+def file_sheets(settings: Settings, setting: str) -> Iterator[tuple[Path, list[Sheet]]]:
+    """Each file that `outages` or `snapshots` names, with its sheets."""
+    files = find_files(getattr(settings, setting), setting)
+    for path, name in zip(files, _distinct_names(files), strict=True):
+        sheets = [as_json(sheet) for sheet in open_sheets(path, name, settings.outage_encoding, setting)]
+        if all(isinstance(sheet, UnreadFile) for sheet in sheets):
+            raise InputError(f"{name}: the archive holds no data file. Check the setting {setting}.")
+        yield path, _chosen(sheets, settings.outage_sheets, name)
 
 
 def _distinct_names(files: list[Path]) -> list[str]:

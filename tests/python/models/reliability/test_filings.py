@@ -130,7 +130,8 @@ def test_only_a_whole_list_of_circuits_adds_up(tmp_path, served, has_areas, expe
     areas = ["North", "South"] if has_areas else ["all", "all"]
     graph.given("int_gridres__located_outages", pd.DataFrame({"area": areas, "circuit": ["F1", "F2"], "customers": 1}))
     graph.given("int_gridres__period", "select date '2023-01-01' as first_date, first_date as last_date")
-    graph.given("int_gridres__places", "select '' as area, '' as area_name where false")
+    years = "[{'year': 0, 'peak_customers_out': 0, 'customers_served': 0}] as years"
+    graph.given("int_gridres__places", f"select '' as area, '' as area_name, {years} where false")
     assert dict(select(graph, "area, customers_served", "int_gridres__customers_served")) == expected
 
 

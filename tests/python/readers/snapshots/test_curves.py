@@ -36,7 +36,7 @@ def by_hand(tmp_path_factory):
     folder = tmp_path_factory.mktemp("counts")
     rows = [f"{at(n)},{place},{count}" for place, curve in CURVES.items() for n, count in enumerate(curve) if count]
     (folder / "counts.csv").write_text("\n".join(["time,place,customers_out", *rows]))
-    (folder / "served.csv").write_text("area,customers\ndropout,2000\nfall,2000\nbridge,2000\nstuck,1500\nother,9999")
+    (folder / "served.csv").write_text("area,customers\ndropout,2000\nfall,2000\nbridge,2000\nstuck,2500\nother,9999")
     wind = [f"Mast,{at(4 * hour)},{10 if hour < 2 else 20}" for hour in range(26)]
     (folder / "mast.csv").write_text("\n".join(["station,time,wind_mph", *wind]))
     files = {"snapshots": "counts.csv", "customers_served": "served.csv", "weather": "mast.csv"}
@@ -76,7 +76,6 @@ def test_the_checks_are_those_of_counts(by_hand):
         "bridged_gaps": 1,
         "snapshot_gaps": 1,
         "stuck_counts": 96,
-        "customers_over_served": 1,
     }
     assert "stale_records" not in checks
 
@@ -84,8 +83,8 @@ def test_the_checks_are_those_of_counts(by_hand):
 def test_all_is_the_places_chosen(by_hand):
     (year,) = by_hand.records("reliability", "area = 'all' and includes_major_event_days")
     counts = (10 + 4240 + 30) + 2025 + (500 + 200 + 300 + 10) + (672 + 2000)
-    assert (year["customers_served"], year["saifi"], year["interruptions"]) == (7500, None, None)
-    assert year["saidi_minutes"] == pytest.approx(15 * counts / 7500)
+    assert (year["customers_served"], year["saifi"], year["interruptions"]) == (8500, None, None)
+    assert year["saidi_minutes"] == pytest.approx(15 * counts / 8500)
     assert "not quite IEEE 1366" in year["note"]
 
 
@@ -231,6 +230,8 @@ def test_cook_county(real_data, tmp_path):
         assert (derecho["peak_customers_out"], derecho["peak_at"]) == (279_858, datetime(2020, 8, 11, 2, 30))
     assert len(graph.records("snapshot_faults", "fault = 'dropout'")) == 8
     assert [fault["counts"] for fault in graph.records("snapshot_faults", "fault = 'stuck'")] == [759]
+    frozen = graph.records("snapshot_faults", "fault = 'frozen' and started_at::date = '2021-06-19'")
+    assert [(fault["customers_out"], fault["duration_hours"]) for fault in frozen] == [(15_504, 7.75)]
     impacts = graph.records("storm_record_impacts", "started_at::date = '2020-08-10'")
     assert {impact["event_peak_customers_out"] for impact in impacts} == {279_858}
     (saved,) = graph.records("scenario_economics", "area = 'all'")

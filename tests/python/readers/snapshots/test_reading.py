@@ -7,7 +7,9 @@ import pytest
 
 from grid_resilience.app.cli.main import main
 from grid_resilience.errors import InputError, SettingsError
-from grid_resilience.readers.snapshots import holds_snapshots, scan
+from grid_resilience.readers import columns
+from grid_resilience.readers.opening import open_sheets
+from grid_resilience.readers.snapshots import holds_snapshots
 from grid_resilience.settings.load import load_settings
 from support.graph import Graph
 
@@ -60,21 +62,60 @@ def test_a_wrong_place_is_an_error(tmp_path, place, message):
         "timestamp;area;count\n2023-07-13T12:00:00Z;North;1.200\n",
         'Outage map\n\nDate,Time,Region,Customers Out\n7/13/2023,7:00 AM,North,"1,200"\nTotal,,,1200\n',
         "time_utc\tplace\tcustomers_out\n13/07/2023 12:00\tNorth\t1200\n".encode("utf-16"),
+        "Time (local),Time (UTC),County,# Cust. Out\n2023-07-13 07:00,2023-07-13 12:00,North,1200\n",
+        "Date,Timestamp,Town,Customers Affected\n2023-07-13,2023-07-13 07:00,North,1200\n",
+        "time,place,count\n-----,---,--\nTime,Place,Count\n2023-07-13 07:00,North,1200\nSource: the map\n",
+        '{"results": [{"time": "2023-07-13 07:00", "place": "North", "customersOut": 1200}]}',
+        "time,place,utility,out\n2023-07-13 07:00,North,A,900\n2023-07-13 07:00,North,B,300\n2023-07-13 07:00,North,Total,1200\n",
+        "time,county,town,out\n2023-07-13 07:00,North,Ash,900\n2023-07-13 07:00,North,Elm,300\n",
     ],
 )
 def test_any_table_of_time_place_and_count(tmp_path, text):
     assert read(tmp_path, text, timezone="America/Chicago") == [("North", datetime(2023, 7, 13, 12), 1200)]
 
 
-@pytest.mark.parametrize("small_bytes", [0, 10**6])
+@pytest.mark.parametrize("block", [1, 10**6])
 @pytest.mark.parametrize(
     ("row", "message"),
     [("soon,5", 'line 3: "soon" is not a date'), ("2023-01-01 00:15,-5", 'line 3: "-5" is not a count')],
 )
-def test_a_bad_row_is_named(tmp_path, monkeypatch, small_bytes, row, message):
-    monkeypatch.setattr(scan, "SMALL_FILE_BYTES", small_bytes)
+def test_a_bad_row_is_named(tmp_path, monkeypatch, block, row, message):
+    monkeypatch.setattr(columns, "BLOCK_CHARACTERS", block)
     with pytest.raises(InputError, match=message):
         read(tmp_path, f"time,customers_out\n2023-01-01 00:00,1\n{row}\n", timezone="UTC")
+
+
+@pytest.mark.parametrize("block", [1, 30, 10**6])
+def test_blocks_give_the_cells_and_lines_that_rows_do(tmp_path, monkeypatch, block):
+    monkeypatch.setattr(columns, "BLOCK_CHARACTERS", block)
+    for odd in ("", "\r\n", '"two\nlines",3\n', '="007",3\n', 'a, "b"\n', "short\n", '"open,3\n', '"a,b",3\n'):
+        (tmp_path / "table.csv").write_bytes(("a,b\n" + "x,1\r\n" * 9 + odd + "y,2\n" * 9 + "z,3").encode())
+        (sheet,) = open_sheets(tmp_path / "table.csv")
+        found = [tuple(row.values()) for batch in columns.column_batches(sheet, 1, 2) for row in batch.to_pylist()]
+        assert found == [(line, *[*cells, ""][:2]) for line, cells in sheet.rows()][1:], odd
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("time,customers,sin_luz\nT0,14000,400", 'line 1: customers_out could be "customers" or "sin_luz"'),
+        ("time,customers_out,meters_out\nT0,4,5", 'could be "customers_out" or "meters_out"'),
+        ("time,total_customers\nT0,4", "no column was recognised for customers_out .* snapshot_columns"),
+        ("time,place,out\nT0,A,1\nT0,B,2\nT0,Total,9", 'line 4: the counts of "Total" add up to 9, .* to 3'),
+        ("time,place,out\nT0,A,1\nT0,B,2\nT0,Ohio,3\nT1,A,4\nT1,B,1\nT1,Ohio,5", 'line 4: "Ohio" always has the sum'),
+    ],
+)
+def test_two_readings_are_refused(tmp_path, text, message):
+    with pytest.raises(InputError, match=message):
+        read(tmp_path, text.replace("T0", "2023-01-01 00:00").replace("T1", "2023-01-01 01:00"), timezone="UTC")
+
+
+def test_snapshot_columns_names_any_header(tmp_path):
+    text = "Jour,Heure,Lieu,Poste,Clients\n2023-07-13,12:00,North,A,7\n2023-07-13,12:00,North,B,5\n"
+    named = {"time": ["Jour", "Heure"], "place": "Lieu", "part": "Poste", "customers_out": "Clients"}
+    assert read(tmp_path, text, timezone="UTC", snapshot_columns=named) == [("North", datetime(2023, 7, 13, 12), 12)]
+    with pytest.raises(SettingsError, match='snapshot_columns.place names the column "Lieux"'):
+        read(tmp_path, text, timezone="UTC", snapshot_columns=named | {"place": "Lieux"})
 
 
 def test_a_download_that_was_cut_short_is_refused(tmp_path):
