@@ -32,7 +32,10 @@ class SnapshotSettings(Group):
         "serves, whichever is larger.",
     )
     snapshot_minutes: float | None = Field(
-        None, ge=0.1, le=1440, description="The time from one count to the next. By default the counts show it, also where it changes."
+        None,
+        ge=0.1,
+        le=1440,
+        description="The time from one count to the next. By default the counts show it, also where it changes.",
     )
     snapshot_stations: dict[str, str] = Field({}, description="A map from a place's FIPS code or name to its station.")
     snapshot_coordinates: FilePath | None = Field(

@@ -17,7 +17,15 @@ _EXAMPLES = {
     "cost_per_customer_hour": "25",
 }
 _PATHS = ("snapshots", "customers_served", "weather", "stations", "storms")
-_ROLES = {"time": "time", "customers_out": "customers out", "fips": "FIPS code", "place": "place", "state": "state", "part": "parts to add", "customers_served": "served"}
+_ROLES = {
+    "time": "time",
+    "customers_out": "customers out",
+    "fips": "FIPS code",
+    "place": "place",
+    "state": "state",
+    "part": "parts to add",
+    "customers_served": "served",
+}
 
 
 def settings_and_advice(

@@ -33,12 +33,13 @@ def role_batches(
         if(customers is null, nullif(trim({count}), ''), null) as count_text,
         nullif(trim({served}), '') as served_text
     """
+    is_record = f"case when {time}[:1] between '0' and '9' then true else not ({_is_no_record(header)}) end"
     for batch in column_batches(header.sheet, header.line, len(header.cells)):
         rows = connection.from_arrow(batch)
         if states and "fips" in cells:
             codes = ", ".join(map(str, states))
             rows = rows.filter(f"coalesce(try_cast({cells['fips'][0]} as integer) // 1000 in ({codes}), true)")
-        yield rows.filter(f"case when {time}[:1] between '0' and '9' then true else not ({_is_no_record(header)}) end").select(columns)
+        yield rows.filter(is_record).select(columns)
 
 
 def _is_no_record(header: Header) -> str:
@@ -46,7 +47,9 @@ def _is_no_record(header: Header) -> str:
     every = ", ".join(f"trim(c{at})" for at in range(len(header.cells)))
     filled = rf"list_filter([{every}], lambda cell: regexp_matches(cell, '[\pL\pN]'))"
     named = (header.positions[role][-1] for role in ("time", "customers_out"))
-    is_header = " and ".join(f"lower(trim(c{at})) = lower({duckdb.ConstantExpression(header.cells[at])})" for at in named)
+    is_header = " and ".join(
+        f"lower(trim(c{at})) = lower({duckdb.ConstantExpression(header.cells[at])})" for at in named
+    )
     return f"""
         len({filled}) = 0 or ({is_header}) or starts_with(c0, '#')
         or (len({filled}) = 1 and not regexp_matches({filled}[1], '^[0-9]'))

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from itertools import islice
-from pathlib import Path
 from typing import Any
 
 from grid_resilience.errors import InputError, SettingsError
@@ -27,7 +26,7 @@ _TITLE_ROWS = _SAMPLE_ROWS = 100
 _NAMES = {
     "time": ["run start time", "observed at, snapshot time, polled, poll time", "time", "as of, recorded at",
              "updated at, last updated"],
-    "customers_out": ["customers out, customers out now, customers without power, customers off, meters out",
+    "customers": ["customers out, customers out now, customers without power, customers off, meters out",
                       "customers affected, affected customers, customers impacted, meters affected",
                       "sum, out, affected, impacted, without power", "customers, customer count, count"],
     "customers_served": ["customers served, served, customers tracked, meters served"],
@@ -100,7 +99,9 @@ class Header:
 def find_headers(settings: Settings, relation: Any = None) -> list[Header]:
     """Each table of counts. Notes on a workbook's other sheets, and JSON that describes a download, are skipped."""
     of_extract = {"time": settings.columns.get("start"), "customers_out": settings.columns.get("customers")}
-    given: Given = {role: names for role, names in of_extract.items() if names} | dict(settings.snapshot_columns.items())
+    given: Given = {role: names for role, names in of_extract.items() if names} | dict(
+        settings.snapshot_columns.items()
+    )
     files = [[find_header(sheet, given) for sheet in sheets] for sheets in _sheets(settings, relation)]
     _check_names(given, [header for headers in files for header in headers])
     tables = []
@@ -182,15 +183,17 @@ def _assign_roles(header: Header, given: Given) -> None:
         (header.positions if len(best) == 1 or role == "part" else header.open_choices)[role] = best
     if "part" not in given:
         # A town within a county is a part of it. A wider place, such as its region, splits nothing.
-        others = [column.position for column in _candidates(header).get("place", []) if column.position in header.unread]
+        others = [
+            column.position for column in _candidates(header).get("place", []) if column.position in header.unread
+        ]
         header.positions["part"] = header.positions.get("part", []) + others
     header.positions = {role: found for role, found in header.positions.items() if found}
 
 
 def _candidates(header: Header) -> dict[str, list[Candidate]]:
     """The count comes last, when it is known which columns are left. "Total customers" are those served."""
-    found = _known().candidates(header.cells)
-    counts = found.pop("customers_out", [])
+    found = {role: columns for role, columns in _known().candidates(header.cells).items() if role in _NAMES}
+    counts = found.pop("customers", [])
     totals = [one for one in counts if one.preference >= _VAGUE and "total" in words(header.cells[one.position])]
     return found | {"customers_served": found.get("customers_served", []) + totals, "customers_out": counts}
 
@@ -221,7 +224,7 @@ def _could_be_out_of(header: Header, position: int, whole: int) -> bool:
 def holds_snapshots(patterns: Sequence[str]) -> bool:
     """Whether the first of these files has a time and a count, and nothing that only a record of outages has."""
     try:
-        path: Path = find_files(list(patterns), "snapshots")[0]
+        path = find_files(list(patterns), "snapshots")[0]
         header = find_header(as_json(next(open_sheets(path))), {})
     except (InputError, IndexError, StopIteration):
         return False

@@ -33,7 +33,14 @@ _OF_PLACES = {
     "part_name": TEXT,
 }
 _OF_FILES = {"file_number": INTEGER, "source_file": TEXT, "is_utc": BOOLEAN, "is_eaglei": BOOLEAN}
-_OF_ROWS = {"line": INTEGER, "clock_at": TIMESTAMP, "time_text": TEXT, "customers": INTEGER, "count_text": TEXT, "served_text": TEXT}
+_OF_ROWS = {
+    "line": INTEGER,
+    "clock_at": TIMESTAMP,
+    "time_text": TEXT,
+    "customers": INTEGER,
+    "count_text": TEXT,
+    "served_text": TEXT,
+}
 SCHEMA = pa.schema(_OF_PLACES | _OF_FILES | _OF_ROWS)
 
 Cells = tuple[str, str, str, str]
@@ -96,10 +103,14 @@ def _land(
     if not files:
         return {}
     landed = connection.read_parquet(files).create_view("landed")
-    return {cells: naming.place_of(*cells[:3]) for cells in sorted(landed.select(", ".join(_CELLS)).distinct().fetchall())}
+    return {
+        cells: naming.place_of(*cells[:3]) for cells in sorted(landed.select(", ".join(_CELLS)).distinct().fetchall())
+    }
 
 
-def _refuse_blank_places(connection: duckdb.DuckDBPyConnection, headers: list[Header], places: dict[Cells, Place]) -> None:
+def _refuse_blank_places(
+    connection: duckdb.DuckDBPyConnection, headers: list[Header], places: dict[Cells, Place]
+) -> None:
     areas = {place.area for place in places.values()}
     if "all" in areas and len(areas) > 1:
         blank = "select file_number, line from landed where trim(fips || place || state) = '' order by all limit 1"
