@@ -132,6 +132,7 @@ filled as (
         kinds.includes_major_event_days,
         served.customers_served,
         served.is_utility_wide,
+        served.served_note,
         coverage.covered_percent,
         not spans.is_empty and (kinds.includes_major_event_days or spans.major_event_days is not null) as is_known,
         case when is_known and not settings.has_snapshots then 0 end as no_outages,
@@ -226,6 +227,7 @@ select
                 then
                     'SAIDI and SAIFI need customers_served for this area. Circuits add up to it only if none that has '
                     || 'outages is missing: list them all, or give the area a row of its own.'
+            when filled.served_note is not null then filled.served_note
             when filled.customers_served is null then 'SAIDI and SAIFI need customers_served for this area.'
             when filled.customers_interrupted = 0 then 'No customer was interrupted, so there is no CAIDI.'
         end,

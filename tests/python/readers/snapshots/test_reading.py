@@ -66,7 +66,8 @@ def test_a_wrong_place_is_an_error(tmp_path, place, message):
         "Date,Timestamp,Town,Customers Affected\n2023-07-13,2023-07-13 07:00,North,1200\n",
         "time,place,count\n-----,---,--\nTime,Place,Count\n2023-07-13 07:00,North,1200\nSource: the map\n",
         '{"results": [{"time": "2023-07-13 07:00", "place": "North", "customersOut": 1200}]}',
-        "time,place,utility,out\n2023-07-13 07:00,North,A,900\n2023-07-13 07:00,North,B,300\n2023-07-13 07:00,North,Total,1200\n",
+        "time,place,utility,out\n2023-07-13 07:00,North,A,900\n2023-07-13 07:00,North,B,300\n"
+        "2023-07-13 07:00,North,Total,1200\n",
         "time,county,town,out\n2023-07-13 07:00,North,Ash,900\n2023-07-13 07:00,North,Elm,300\n",
     ],
 )
@@ -114,7 +115,7 @@ def test_snapshot_columns_names_any_header(tmp_path):
     text = "Jour,Heure,Lieu,Poste,Clients\n2023-07-13,12:00,North,A,7\n2023-07-13,12:00,North,B,5\n"
     named = {"time": ["Jour", "Heure"], "place": "Lieu", "part": "Poste", "customers_out": "Clients"}
     assert read(tmp_path, text, timezone="UTC", snapshot_columns=named) == [("North", datetime(2023, 7, 13, 12), 12)]
-    with pytest.raises(SettingsError, match='snapshot_columns.place names the column "Lieux"'):
+    with pytest.raises(SettingsError, match=r'snapshot_columns\.place names the column "Lieux"'):
         read(tmp_path, text, timezone="UTC", snapshot_columns=named | {"place": "Lieux"})
 
 
