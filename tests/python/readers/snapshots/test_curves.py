@@ -186,6 +186,7 @@ def test_both_routes_agree_within_the_interval(synthetic):
     hours = json.loads((folder / "truth.json").read_text())["customer_hours"]
     assert abs(counts.sum() / 4 - hours) < min(customers.sum() / 4, 0.02 * hours)
     assert graph.frame("snapshots").customers_out.sum() / 4 == pytest.approx(hours, rel=0.02)
+    assert graph.records("snapshot_faults") == []
 
 
 def test_the_ranking_is_on_like_terms(synthetic):
@@ -207,8 +208,8 @@ def test_the_ranking_is_on_like_terms(synthetic):
 @pytest.mark.parametrize(
     "table", ["snapshots", "snapshot_faults", "area_ranking", "customers_out_by_wind", "storm_record_impacts"]
 )
-def test_a_table_of_counts_has_rows_and_a_key(synthetic, table):
-    keys = synthetic[1].frame(table)[table_keys()[table]]
+def test_a_table_of_counts_has_rows_and_a_key(synthetic, by_hand, table):
+    keys = (by_hand if table == "snapshot_faults" else synthetic[1]).frame(table)[table_keys()[table]]
     assert len(keys)
     assert keys.notna().all(axis=None)
     assert not keys.duplicated().any()
