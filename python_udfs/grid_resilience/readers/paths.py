@@ -1,6 +1,7 @@
 """The files that a setting names."""
 
 import glob
+import json
 from pathlib import Path
 
 from grid_resilience.errors import InputError
@@ -12,13 +13,18 @@ _NOT_DATA = {
     ".db", ".duckdb", ".wal", ".log", ".py", ".sql", ".sh", ".bak", ".tmp", ".crc", ".lock",
 }  # fmt: skip
 _TAKE_JSON = {"outages", "snapshots", "weather"}
+# Beside the folder `export`: the size of each file that we wrote there, by its name.
+_EXPORTED = ".gridres-exported.json"
+_RESULTS = ("warehouse.duckdb", "report.html", "dbt.log")
 
 
 def find_files(patterns: list[str], setting: str) -> list[Path]:
     """Files, folders and globs in the order listed, then by name. A file named twice takes its last place."""
     found: dict[Path, Path] = {}
     for pattern in patterns:
-        files = [file for file, name in _matches(pattern) if not name or is_data(name, setting)]
+        files = [
+            file for file, name in _matches(pattern) if not name or (is_data(name, setting) and not _is_ours(file))
+        ]
         if not files:
             cause = "the folder holds no data file" if Path(pattern).is_dir() else "there is no such file"
             raise InputError(f"{pattern}: {cause}. Check the setting {setting}.")
@@ -30,7 +36,8 @@ def find_files(patterns: list[str], setting: str) -> list[Path]:
 
 def unread_files(patterns: list[str], setting: str) -> list[Path]:
     """The files in the same folders and globs that `find_files` passes over, so that the user can be told."""
-    passed = {file for pattern in patterns for file, name in _matches(pattern) if name and is_unread(name, setting)}
+    found = (entry for pattern in patterns for entry in _matches(pattern))
+    passed = {file for file, name in found if name and is_unread(name, setting) and not _is_ours(file)}
     return sorted(passed - set(map(Path, patterns)))
 
 
@@ -44,6 +51,28 @@ def is_data(path: Path, setting: str = "") -> bool:
 def is_unread(path: Path, setting: str) -> bool:
     """True for a file that is passed over and worth naming."""
     return not (is_data(path, setting) or _is_hidden(path) or path.name == "gridres.yml")
+
+
+def note_exported(files: list[Path]) -> None:
+    """Keeps these files of one export from being read as input by a setting that names a folder above them."""
+    out = files[0].parent.parent
+    (out / _EXPORTED).write_text(json.dumps(_exported(out) | {file.name: file.stat().st_size for file in files}))
+
+
+def _exported(out: Path) -> dict[str, int]:
+    try:
+        return dict(json.loads((out / _EXPORTED).read_bytes()))
+    except (OSError, ValueError):
+        return {}
+
+
+def _is_ours(file: Path) -> bool:
+    """True for what a run, a check or an export wrote. A user's own file may lie among those."""
+    if file.parent.name == "export":
+        return _exported(file.parent.parent).get(file.name) == file.stat().st_size
+    if file.parent.name == "quality":
+        return file.name in ("result.json", "index.html")
+    return file.name in _RESULTS
 
 
 def _is_hidden(path: Path) -> bool:

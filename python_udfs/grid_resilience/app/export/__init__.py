@@ -1,5 +1,6 @@
 """Writes the tables of the schema `resilience` as files: one for each, or one workbook for a filing."""
 
+import hashlib
 import shutil
 import sys
 from collections.abc import Callable, Iterator, Sequence
@@ -10,6 +11,7 @@ from pathlib import Path
 import duckdb
 from filelock import FileLock
 
+from grid_resilience.app.disclosure import Disclosure
 from grid_resilience.app.export.filing import write_filing
 from grid_resilience.app.export.formats import write_csv, write_parquet
 from grid_resilience.app.export.mart import Mart, list_marts
@@ -17,6 +19,7 @@ from grid_resilience.app.export.workbook import write_xlsx
 from grid_resilience.app.warehouse.durable import sync
 from grid_resilience.app.warehouse.failures import DamagedWarehouseError, storage_fault
 from grid_resilience.errors import InputError, SettingsError
+from grid_resilience.readers.paths import note_exported
 from grid_resilience.settings.hints import nearest_hint
 
 WRITERS = {"parquet": write_parquet, "csv": write_csv, "xlsx": write_xlsx}
@@ -26,7 +29,10 @@ def export_marts(
     connection: duckdb.DuckDBPyConnection, out: Path, file_format: str, names: Sequence[str] = ()
 ) -> list[Path]:
     """Writes the named marts (by default all) to out/export. Files there change only once all new ones are whole."""
-    marts = _chosen(list_marts(connection), names)
+    stored = list_marts(connection)
+    marts = _chosen(stored, names)
+    if "runs" in stored:
+        _spare_inputs(connection, [out / "export" / f"{mart.file_stem}.{file_format}" for mart in marts])
     with _draft(out) as draft:
         files = []
         for mart in marts:
@@ -43,9 +49,25 @@ def export_filing(connection: duckdb.DuckDBPyConnection, out: Path) -> list[Path
         raise InputError(
             "An earlier release built this warehouse, with no tables for filings. Build it again with `gridres run`."
         )
+    _spare_inputs(connection, [out / "export" / "filing.xlsx"])
     with _draft(out) as draft:
         file = _write(partial(write_filing, marts), draft / "filing.xlsx", "the tables for filings")
         return _publish([file], draft.parent, draft / "replaced")
+
+
+def _spare_inputs(connection: duckdb.DuckDBPyConnection, targets: list[Path]) -> None:
+    """An input is known by its place or, since its folder may have moved, by its bytes."""
+    inputs = Disclosure.of(connection).inputs
+    for target in filter(Path.is_file, targets):
+        with target.open("rb") as file:
+            digest = hashlib.file_digest(file, "sha256").hexdigest()
+        for each in inputs:
+            source = Path(each["file"])
+            if digest == each["sha256"] or (source.exists() and source.samefile(target)):
+                raise InputError(
+                    f"{target}: the export would replace this file, which the run read as {each['kind']}. Nothing was "
+                    "written. Move the file, or export to another folder: --warehouse FILE --out FOLDER."
+                )
 
 
 @contextmanager
@@ -99,5 +121,6 @@ def _publish(files: list[Path], target: Path, aside: Path) -> list[Path]:
                     "open. The last export is unchanged."
                 ) from None
             undo.callback(destination.replace, source)
+        note_exported(published)
         undo.pop_all()
     return published

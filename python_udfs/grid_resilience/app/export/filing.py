@@ -2,9 +2,10 @@
 
 import json
 from collections.abc import Iterator
-from pathlib import Path, PurePath
+from pathlib import Path
 from typing import Any
 
+from grid_resilience.app.disclosure import CHECK_COLUMNS, Disclosure
 from grid_resilience.app.export.filing_tables import TABLES, WHOLE, WORDS, Column, Table
 from grid_resilience.app.export.formatted import Page, write_pages
 from grid_resilience.app.export.mart import Mart, quoted
@@ -17,7 +18,12 @@ def write_filing(marts: dict[str, Mart], path: Path) -> None:
     shown = [table for table in TABLES if table.title in pages and pages[table.title].rows]
     left_out = [table for table in TABLES if table not in shown]
     body = [pages[table.title] for table in shown]
-    body += [_definitions(shown, marts), _checks(marts), _settings(run), _inputs(run)]
+    body += [
+        _definitions(shown, marts),
+        _checks(marts, Disclosure(json.loads(run["inputs"]))),
+        _settings(run),
+        _inputs(run),
+    ]
     cover = _cover(run, _period(marts), body, left_out)
     write_pages(path, [cover, *body], cover.heading)
 
@@ -64,12 +70,12 @@ def _definitions(tables: list[Table], marts: dict[str, Mart]) -> Page:
     return _page("Definitions", "What each column means, and where it comes from.", headings, list(rows()))
 
 
-def _checks(marts: dict[str, Mart]) -> Page:
+def _checks(marts: dict[str, Mart], disclosure: Disclosure) -> Page:
     rows = [
-        row
+        tuple(disclosure.check(row).values())
         for name in ("data_quality", "extract_checks")
         if name in marts
-        for row in marts[name].rows.select("check_name, status, message").fetchall()
+        for row in marts[name].rows.select(CHECK_COLUMNS).to_arrow_table().to_pylist()
     ]
     rows.sort(key=lambda row: (row[1] == "pass", row[1], row[0]))
     doubts = sum(status != "pass" for _, status, _ in rows)
@@ -78,14 +84,13 @@ def _checks(marts: dict[str, Mart]) -> Page:
 
 
 def _settings(run: dict[str, Any]) -> Page:
-    """A filing is public, so the folders of the analyst's machine are left out."""
     paths = {each["kind"] for each in json.loads(run["inputs"])}
     defaults = Settings().model_dump(mode="json")
     rows = []
     for name, value in json.loads(run["settings"]).items():
         is_default = value == defaults.get(name)
         if name in paths:
-            value = ", ".join(PurePath(path).name for path in (value if isinstance(value, list) else [value]))
+            value = ", ".join(value) if isinstance(value, list) else value
         meaning = Settings.model_fields[name].description if name in Settings.model_fields else None
         rows.append((name, _setting_text(value), "Yes" if is_default else "No", meaning))
     rows.sort(key=lambda row: (row[2], row[0]))
@@ -104,7 +109,7 @@ def _setting_text(value: Any) -> str | None:
 
 def _inputs(run: dict[str, Any]) -> Page:
     inputs = json.loads(run["inputs"])
-    rows = [(each["kind"], PurePath(each["file"]).name, each["size_bytes"], each["sha256"]) for each in inputs]
+    rows = [(each["kind"], each["file"], each["size_bytes"], each["sha256"]) for each in inputs]
     summary = "The files that were read. A table named by a setting that ends in _relation has no hash."
     return _page("Inputs", summary, ["Setting", "File", "Bytes", "SHA-256"], rows)
 

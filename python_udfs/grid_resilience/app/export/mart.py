@@ -1,9 +1,16 @@
 """A table of the schema `resilience`, with the descriptions that the database holds."""
 
+import json
 import re
 from dataclasses import dataclass
 
 import duckdb
+import pyarrow as pa
+
+from grid_resilience.app.disclosure import Disclosure
+
+# The columns in which our tables name files.
+_NAMES_FILES = re.compile(r"(^|_)(file|message|note|detail|sentence)$")
 
 
 @dataclass(frozen=True)
@@ -20,7 +27,7 @@ class Mart:
 
 
 def list_marts(connection: duckdb.DuckDBPyConnection) -> dict[str, Mart]:
-    """Every table beside the marts, and the views that have a description, as ours do."""
+    """Every table beside the marts, and the views that have a description, as ours do. Their rows name no folder."""
     tables = connection.execute(
         """
         select table_name, tables.comment, map_from_entries(list((column_name, columns.comment) order by column_index))
@@ -35,10 +42,35 @@ def list_marts(connection: duckdb.DuckDBPyConnection) -> dict[str, Mart]:
         order by table_name
     """,
     ).fetchall()
-    return {
-        name: Mart(name, description, columns, connection.sql(f"select * from {quoted(name)}"))
-        for name, description, columns in tables
-    }
+    rows = {name: connection.sql(f"select * from {quoted(name)}") for name, _, _ in tables}
+    if "runs" in rows:
+        disclosure = Disclosure.of(connection)
+        rows = {name: _without_folders(relation, disclosure) for name, relation in rows.items()}
+        runs = rows["runs"].to_arrow_table()
+        public = {"settings": disclosure.settings(runs["settings"][0].as_py()), "inputs": disclosure.files()}
+        for name, value in public.items():
+            runs = runs.set_column(
+                runs.column_names.index(name), name, pa.array([json.dumps(value, ensure_ascii=False)])
+            )
+        rows["runs"] = connection.from_arrow(runs)
+    return {name: Mart(name, description, columns, rows[name]) for name, description, columns in tables}
+
+
+def _without_folders(rows: duckdb.DuckDBPyRelation, disclosure: Disclosure) -> duckdb.DuckDBPyRelation:
+    columns = []
+    for name, kind in zip(rows.columns, rows.types, strict=True):
+        column = quoted(name)
+        if str(kind) == "VARCHAR" and _NAMES_FILES.search(name):
+            texts = rows.select(column).distinct().filter(f"{column} is not null").fetchall()
+            changed = {text: public for (text,) in texts if (public := disclosure.text(text)) != text}
+            pairs = ", ".join(f"{_literal(text)}: {_literal(public)}" for text, public in changed.items())
+            column = f"coalesce(map {{{pairs}}}[{column}], {column}) as {column}" if changed else column
+        columns.append(column)
+    return rows.select(", ".join(columns))
+
+
+def _literal(text: str) -> str:
+    return "'" + text.replace("'", "''") + "'"
 
 
 def quoted(name: str) -> str:

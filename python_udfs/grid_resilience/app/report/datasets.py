@@ -292,15 +292,18 @@ def tables(limits: Limits, wind_by_station: bool) -> dict[str, str]:
             order by area, peak_customers_out desc, storm_id
         """,
         "zones": """
-            select * exclude (wkt, geojson), regexp_replace(geojson, '(\\.\\d{4})\\d+', '\\1', 'g') as geojson
-            from shown_zones order by outages desc, zone_kind desc, zone_id
+            select * exclude (wkt) from shown_zones order by outages desc, zone_kind desc, zone_id
         """,
         "zone_forecasts": _ZONE_FORECASTS,
         "fragility_fits": "from fragility_fits semi join shown_zones using (zone_id) order by zone_id, method",
         "restoration_fits": "from restoration_fits semi join shown_zones using (zone_id) order by zone_id",
+        # An area may have one outage, at one customer's home, so each place is the middle of a cell of the map.
         "area_places": """
-            select area, median(latitude) as latitude, median(longitude) as longitude from outages
-            where latitude is not null and area in (from menu_areas) group by area order by area
+            with cell as (select avg(north - south) as height, avg(east - west) as width from outage_density)
+            select area, (floor(median(latitude) / height) + 0.5) * height as latitude,
+                (floor(median(longitude) / width) + 0.5) * width as longitude
+            from outages, cell
+            where outages.latitude is not null and area in (from menu_areas) group by area, height, width order by area
         """,
         # Each cell as its place in the grid, which is far shorter than its corners.
         "grid": """
@@ -309,7 +312,8 @@ def tables(limits: Limits, wind_by_station: bool) -> dict[str, str]:
             from outage_density having count(*) > 0
         """,
         "set_aside": """
-            select reason, count(*) as rows, arg_min(detail, (source_file, source_line)) as example
+            select reason, count(*) as rows,
+                arg_min(source_file || ', line ' || source_line, (source_file, source_line)) as example
             from rejected_rows group by reason order by rows desc, reason
         """,
     }

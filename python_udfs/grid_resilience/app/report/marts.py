@@ -1,10 +1,11 @@
 """The report's one way to the data: queries on the marts, by their plain names."""
 
-import json
 from functools import cached_property
 from typing import Any
 
 import duckdb
+
+from grid_resilience.app.disclosure import CHECK_COLUMNS, Disclosure
 
 Row = dict[str, Any]
 
@@ -14,11 +15,15 @@ class Marts:
         self.connection = connection
         # One thread adds numbers up in one order, so the same warehouse gives the same bytes.
         connection.execute("set threads = 1")
+        self.disclosure = Disclosure.of(connection)
 
     def result(self, query: str) -> tuple[list[str], list[tuple[Any, ...]]]:
-        """The names of the columns, and the rows."""
+        """The names of the columns, and the rows, in which no text names a folder."""
         result = self.connection.execute(query)
-        return [column[0] for column in result.description], result.fetchall()
+        names, text = [column[0] for column in result.description], self.disclosure.text
+        return names, [
+            tuple(text(cell) if isinstance(cell, str) else cell for cell in row) for row in result.fetchall()
+        ]
 
     def rows(self, query: str) -> list[Row]:
         names, rows = self.result(query)
@@ -34,7 +39,7 @@ class Marts:
 
     @cached_property
     def settings(self) -> Row:
-        return json.loads(self.run["settings"])
+        return self.disclosure.settings(self.connection.execute("select settings from runs").fetchall()[0][0])
 
     @cached_property
     def has_snapshots(self) -> bool:
@@ -47,6 +52,7 @@ class Marts:
     @cached_property
     def checks(self) -> list[Row]:
         """Failures first, then warnings."""
-        columns = "select check_name, status, message"
+        columns = f"select {CHECK_COLUMNS}"
         rows = self.rows(f"{columns} from data_quality union all {columns} from extract_checks")
+        rows = [self.disclosure.check(row) for row in rows]
         return sorted(rows, key=lambda row: (("fail", "warn", "pass").index(row["status"]), row["check_name"]))

@@ -6,7 +6,7 @@ from pathlib import Path
 import jinja2
 from markupsafe import Markup
 
-from grid_resilience.app.report import datasets, opening, provenance
+from grid_resilience.app.report import datasets, opening, outlines, provenance
 from grid_resilience.app.report.marts import Marts
 from grid_resilience.app.report.packing import as_json, pack, pack_rows
 from grid_resilience.app.warehouse.migration import up_to_date
@@ -57,7 +57,9 @@ def _page(marts: Marts) -> str:
 def _data(marts: Marts, limits: datasets.Limits) -> str:
     datasets.choose(marts, limits)
     by_station = marts.settings.get("wind_from") == "nearest" and not marts.has_snapshots
-    tables = {name: pack(*marts.result(query)) for name, query in datasets.tables(limits, by_station).items()}
+    queries = datasets.tables(limits, by_station)
+    tables = {"zones": pack_rows(outlines.coarsened(marts, marts.rows(queries.pop("zones"))))}
+    tables |= {name: pack(*marts.result(query)) for name, query in queries.items()}
     tables |= {name: pack(*marts.result(query), 4) for name, query in datasets.drawings(limits, by_station).items()}
     tables |= {
         "checks": pack_rows(marts.checks),

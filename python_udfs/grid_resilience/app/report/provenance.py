@@ -2,7 +2,6 @@
 
 import json
 from datetime import UTC, timedelta
-from pathlib import PureWindowsPath
 from typing import Any
 from zoneinfo import ZoneInfo
 
@@ -43,12 +42,9 @@ def _files(marts: Marts) -> str:
 
 
 def inputs(marts: Marts) -> list[Row]:
-    query = f"""
-        select *, count(*) over () as files from run_inputs
-        order by kind not in ('outages', 'snapshots'), kind, file limit {MOST_FILES}
-    """
-    # A Windows path splits at either kind of slash.
-    return [row | {"file": PureWindowsPath(row["file"]).name} for row in marts.rows(query)]
+    files = marts.disclosure.files()
+    files.sort(key=lambda row: (row["kind"] not in ("outages", "snapshots"), row["kind"], row["file"]))
+    return [row | {"files": len(files)} for row in files[:MOST_FILES]]
 
 
 def settings(marts: Marts) -> list[Row]:
@@ -65,13 +61,13 @@ def _written(value: Any) -> str:
 
 
 def _flat(value: Any) -> str:
-    """Much as gridres.yml has it, with a line for each map in a list. Settings hold every path as an absolute one."""
+    """Much as gridres.yml has it, with a line for each map in a list."""
     if isinstance(value, dict):
         return "{" + ", ".join(f"{key}: {_flat(item)}" for key, item in value.items() if _is_set(item)) + "}"
     if isinstance(value, list):
         return ("\n" if value and isinstance(value[0], dict) else ", ").join(map(_flat, value))
     if isinstance(value, str):
-        return path.name if (path := PureWindowsPath(value)).root else value
+        return value
     return json.dumps(value).removesuffix(".0")
 
 

@@ -25,6 +25,7 @@ appendix("checks", "Checks on the data", () => {
       "Checks that need attention",
       checks.filter((check) => check.status !== "pass"),
       columns,
+      { caption: "The tables data_quality and extract_checks have each message in full, which may quote the records." },
     ),
     table(`${counted(passed.length, "check")} passed`, passed, columns, { most: 3 }),
   ];
