@@ -7,6 +7,9 @@ models:
     columns:
       - {name: local_date, description: "The key."}
       - {name: major_event_id, description: "The major event's first date, as text."}
+  - name: int_gridres__major_event_counts
+    config: {meta: {settings: [snapshots, snapshots_relation, timezone]}}
+    description: One row for each major event and count of customers out in it, with the time for which that holds.
   - name: int_gridres__major_events
     config: {meta: {settings: [timezone]}}
     description: One row for each major event, with its totals and how far they rest on its three largest records.

@@ -35,10 +35,12 @@ logarithms as (
 
 -- The margin keeps rounding from lifting a day that equals the threshold above it.
 standing_out as (
-    select local_date from logarithms
-    qualify
-        log_outages > avg(log_outages) over () + 2.5 * stddev_samp(log_outages) over () + 1e-9
-        or log_hours > avg(log_hours) over () + 2.5 * stddev_samp(log_hours) over () + 1e-9
+    select
+        local_date,
+        customer_hours,
+        log_hours > avg(log_hours) over () + 2.5 * stddev_samp(log_hours) over () + 1e-9 as hours_stand_out
+    from logarithms
+    qualify hours_stand_out or log_outages > avg(log_outages) over () + 2.5 * stddev_samp(log_outages) over () + 1e-9
 ),
 
 given as (
@@ -62,21 +64,50 @@ declared as (
 -- Consecutive days share their date less their rank.
 runs as (
     select
-        local_date,
+        *,
         local_date - (row_number() over (order by local_date))::integer as run
     from standing_out
     where local_date not in (select declared.local_date from declared)
 ),
 
+-- Repairs can keep days standing out until the next storm, which shows as a tenfold rise after a tenfold fall.
+rises as (
+    select
+        local_date,
+        run,
+        lag(customer_hours) over so_far as hours_before,
+        max(customer_hours) over (so_far rows between unbounded preceding and 1 preceding) as worst_before,
+        row_number() over so_far = 1
+        or (hours_stand_out and customer_hours > 10 * hours_before and 10 * hours_before < worst_before) is true
+            as is_rise
+    from runs
+    window so_far as (partition by run order by local_date)
+),
+
+-- A storm that builds over two days begins once.
+beginnings as (
+    select
+        local_date,
+        is_rise and not lag(is_rise, 1, false) over (partition by run order by local_date) as is_first
+    from rises
+),
+
+storms as (
+    select
+        local_date,
+        max(local_date) filter (where is_first) over (order by local_date) as first_date
+    from beginnings
+),
+
 days as (
     select
-        runs.local_date,
-        min(runs.local_date) over whole_run as first_date,
-        string_agg(given.given_name, ' and ' order by runs.local_date) over whole_run as given_name,
+        storms.local_date,
+        storms.first_date,
+        string_agg(given.given_name, ' and ' order by storms.local_date) over whole_storm as given_name,
         false as is_declared
-    from runs
-    left join given on runs.local_date = given.first_date
-    window whole_run as (partition by runs.run)
+    from storms
+    left join given on storms.local_date = given.first_date
+    window whole_storm as (partition by storms.first_date)
     union all by name
     select
         *,

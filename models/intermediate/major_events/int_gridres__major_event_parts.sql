@@ -15,14 +15,31 @@ with members as not materialized (
     where outages.major_event_id is not null
 ),
 
+restores as (
+    select
+        major_event_id,
+        split_by,
+        part,
+        unnest({{ restore_steps('round(3600 * customer_hours)') }}) as step
+    from members
+),
+
 changes as (
     select
         major_event_id,
         split_by,
         part,
-        unnest([started_at, restored_at]) as changed_at,
-        unnest([customers, -customers]) as customers
+        started_at as changed_at,
+        customers
     from members
+    union all
+    select
+        major_event_id,
+        split_by,
+        part,
+        step['restored_at'] as changed_at,
+        -step['customers'] as customers
+    from restores
 ),
 
 curves as (

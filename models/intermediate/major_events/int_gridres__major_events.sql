@@ -23,8 +23,22 @@ top_three as (
         major_event_id,
         sum(customer_seconds) as customer_seconds,
         bool_or({{ lasts_over_a_week('largest') }}) as has_long_record,
-        list({{ long_record() }} order by customer_seconds desc, outage_id asc) as records
+        list({{ long_record() }} order by customer_seconds desc, outage_id asc)
+        filter (where {{ lasts_over_a_week('largest') }}) as records
     from largest
+    group by major_event_id
+),
+
+stepped as (
+    select distinct major_event_id from members
+    where {{ came_back_in_steps() }}
+),
+
+counts as (
+    select
+        major_event_id,
+        sum(customers_out * {{ seconds_between('from_at', 'to_at') }}) as customer_seconds
+    from {{ ref('int_gridres__major_event_counts') }}
     group by major_event_id
 ),
 
@@ -45,14 +59,16 @@ totals as (
 judged as (
     select
         totals.* exclude (customer_seconds),
-        totals.customer_seconds / 3600 as customer_hours,
+        coalesce(counts.customer_seconds, totals.customer_seconds) / 3600 as customer_hours,
         100 * {{ divide('top_three.customer_seconds', 'totals.customer_seconds') }} as top_3_records_share_percent,
         case
             when top_three.customer_seconds is not null
                 then 2 * top_three.customer_seconds > totals.customer_seconds and top_three.has_long_record
         end as rests_on_few_records,
-        top_three.records as top_3_records
+        top_three.records as long_records,
+        totals.major_event_id in (select stepped.major_event_id from stepped) as is_curve_estimated
     from totals
+    left join counts on totals.major_event_id = counts.major_event_id
     left join top_three on totals.major_event_id = top_three.major_event_id
 )
 

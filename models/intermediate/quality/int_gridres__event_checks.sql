@@ -60,8 +60,9 @@ oversized as (
 crowded_changes as (
     select
         event_id,
-        unnest([started_at, restored_at]) as changed_at,
-        unnest([customers, -customers]) as step
+        unnest(list_append({{ restore_steps() }}, {'restored_at': started_at, 'customers': -customers })) as change,
+        change['restored_at'] as changed_at,
+        -change['customers'] as step
     from {{ ref('int_gridres__event_outages') }}
     where event_id in (select crowded_events.event_id from crowded_events)
 ),

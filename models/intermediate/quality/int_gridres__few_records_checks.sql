@@ -1,12 +1,10 @@
 {{ config(materialized='ephemeral') }}
 
--- One row: the years' SAIDI, major event days and major events that rest on a few records over a week long.
+-- One row: the years' SAIDI, major event days and major events that rest on at most three records over a week long.
 with long_records as (
     select
-        {{ to_local('outages.started_at', 'settings.local_timezone') }}::date as local_date,
-        outages.outage_id,
-        outages.customer_seconds,
-        {{ long_record() }} as description
+        outages.*,
+        {{ to_local('outages.started_at', 'settings.local_timezone') }}::date as local_date
     from {{ ref('inp_gridres__outages') }} as outages
     cross join {{ ref('inp_gridres__settings') }} as settings
     where not outages.is_planned and outages.customer_seconds > 0 and {{ lasts_over_a_week('outages') }}
@@ -29,104 +27,100 @@ classed as (
     {{ classed_days('days') }}
 ),
 
-years as (
+-- Each figure, with the customer minutes that its largest long records must exceed for it to rest on them.
+figures as (
     select
-        year,
-        sum(customer_minutes) as customer_minutes
+        'year' as kind,
+        make_date(year, 1, 1) as first_date,
+        make_date(year, 12, 31) as last_date,
+        sum(customer_minutes) as customer_minutes,
+        sum(customer_minutes) / 10 as decisive_minutes
     from days
     group by year
-),
-
--- Long records give over a tenth of the year's SAIDI.
-few_in_years as (
+    union all
     select
-        years.year,
-        sum(long_records.customer_seconds) / 60 / years.customer_minutes as share,
-        format(
-            '{:.0f}% of the SAIDI of {} is from {}, most from {}', 100 * share, years.year,
-            {{ counted('count(*)', 'record') }}, first(description order by customer_seconds desc, outage_id asc)
-        ) as finding
-    from years
-    inner join long_records on years.year = year(long_records.local_date)
-    group by years.year, years.customer_minutes
-    having share > 0.1
-),
-
-largest_of_days as (
-    select * from long_records
-    qualify row_number() over (partition by local_date order by customer_seconds desc, outage_id asc) <= 3
-),
-
--- Without its three largest long records it would be an ordinary day. Those under a hundredth of it are not to blame.
-few_in_days as (
-    select
-        days.local_date,
-        string_agg(largest.description, ' and ' order by largest.customer_seconds desc, largest.outage_id asc)
-            as records,
-        sum(largest.customer_seconds) as customer_seconds
+        'day' as kind,
+        days.local_date as first_date,
+        days.local_date as last_date,
+        days.customer_minutes,
+        days.customer_minutes - classed.t_med_customer_minutes as decisive_minutes
     from days
     inner join classed on days.local_date = classed.local_date and classed.is_major_event_day
-    inner join largest_of_days as largest
-        on days.local_date = largest.local_date and largest.customer_seconds / 60 > days.customer_minutes / 100
-    group by days.local_date, days.customer_minutes, classed.t_med_customer_minutes
-    having days.customer_minutes - sum(largest.customer_seconds) / 60 <= classed.t_med_customer_minutes
-),
-
-major_events as (
-    select
-        events.*,
-        exists(
-            select 1 from few_in_days
-            where few_in_days.local_date between events.first_date and events.last_date
-        ) as is_named_by_a_day
-    from {{ ref('int_gridres__major_events') }} as events
-),
-
-findings as (
-    select
-        1 as kind,
-        count(*) as figures,
-        'the SAIDI of ' || {{ counted('count(*)', 'year') }} as subject,
-        {{ examples('finding', '-share, year') }} as details
-    from few_in_years
     union all
     select
-        2 as kind,
-        count(*) as figures,
-        {{ counted('count(*)', 'major event day') }} as subject,
-        {{ examples(
-            "format('the day {} rests on {}', local_date, records)", '-customer_seconds, local_date'
-        ) }} as details
-    from few_in_days
-    union all
+        'event' as kind,
+        first_date,
+        last_date,
+        60 * customer_hours as customer_minutes,
+        if(rests_on_few_records, 0, null) as decisive_minutes
+    from {{ ref('int_gridres__major_events') }}
+),
+
+-- Records under a hundredth of a figure are not to blame for it.
+largest as (
     select
-        3 as kind,
-        count(*) as figures,
-        {{ counted('count(*)', 'major event') }} as subject,
-        (
-            select {{ examples(
-                "format('the major event of {} rests most on {}', first_date, top_3_records[1])",
-                '-customer_hours, first_date'
-            ) }}
-            from major_events as unnamed
-            where unnamed.rests_on_few_records and not unnamed.is_named_by_a_day
-        ) as details
-    from major_events
-    where rests_on_few_records
+        figures.kind,
+        figures.first_date,
+        figures.decisive_minutes,
+        long_records.*
+    from figures
+    inner join long_records
+        on
+            long_records.local_date between figures.first_date and figures.last_date
+            and long_records.customer_seconds / 60 > figures.customer_minutes / 100
+    qualify row_number() over (
+        partition by figures.kind, figures.first_date
+        order by long_records.customer_seconds desc, long_records.outage_id asc
+    ) <= 3
+),
+
+decisive as (
+    select * from largest
+    qualify sum(customer_seconds) over (partition by kind, first_date) / 60 > decisive_minutes
+),
+
+resting as (
+    select
+        count(distinct (kind, first_date)) as figures,
+        list_sort(list(distinct year(first_date)) filter (where kind = 'year')) as years,
+        nullif(count(distinct first_date) filter (where kind = 'day'), 0) as major_days,
+        nullif(count(distinct first_date) filter (where kind = 'event'), 0) as major_events
+    from decisive
+),
+
+culprits as (
+    select * from long_records
+    where outage_id in (select decisive.outage_id from decisive)
+),
+
+named as (
+    select
+        {{ counted('count(*)', 'record') }} as how_many,
+        {{ largest_records() }} as records
+    from culprits
+),
+
+advice as (
+    select {{ exclude_line() }} as line_of_settings
+    from (select * from culprits order by customer_seconds desc, outage_id asc limit 3)  -- noqa: ST05
 )
 
 select
     'few_records' as check_name,
-    coalesce(sum(figures), 0) as rows_affected,
-    (select count(*) from years) + (select count(*) from major_events)
-    + (select count(*) filter (where classed.is_major_event_day) from classed) as rows_checked,
+    resting.figures as rows_affected,
+    (select count(*) from figures) as rows_checked,
     'No year''s SAIDI, major event day or major event rests on a few records over a week long.' as all_clear,
     format(
-        'A few records over a week long weigh on {}: {}.',
-        regexp_replace(string_agg(subject, ', ' order by kind), ', ([^,]*)$', ' and \1'),
-        string_agg(nullif(details, ''), '; ' order by kind)
+        'Much of {} is from {} open over a week: {}.',
+        regexp_replace(concat_ws(
+            ' and of ',
+            'the SAIDI of ' || array_to_string(resting.years, ', '),
+            {{ counted('resting.major_days', 'major event day') }},
+            {{ counted('resting.major_events', 'major event') }}
+        ), ' and (of .* and of )', ', \1'),
+        named.how_many, named.records
     ) as problem,
-    'They count in every result. Confirm their restores, and correct any that are false or lower max_outage_days.'
-        as remedy
-from findings
-where figures > 0
+    'They count in every result. If those named are false, correct them or set ' || advice.line_of_settings as remedy
+from resting
+cross join named
+cross join advice

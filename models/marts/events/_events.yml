@@ -92,7 +92,8 @@ models:
 
   - name: gridres__event_curves
     description: >-
-      One row for each event and instant at which an outage starts or is restored. Values hold until the next row.
+      One row for each event and instant at which its outages or customers out change. Values hold until the next row.
+      Where a record has its own customer minutes, the instants at which its customers came back are estimates.
     config: *contract
     data_tests:
       - gridres_key: {arguments: {columns: [event_id, changed_at]}}

@@ -1,7 +1,14 @@
--- One row for each event and instant at which an outage starts or is restored, or customers out are counted.
+-- One row for each event and instant at which its outages or customers out change, or are counted.
 -- depends_on: {{ ref('int_gridres__gate') }}
 with outages as not materialized (
     select * from {{ ref('int_gridres__event_outages') }}
+),
+
+restore_steps as (
+    select
+        event_id,
+        unnest({{ restore_steps() }}) as step
+    from outages
 ),
 
 changes as (
@@ -10,7 +17,8 @@ changes as (
         started_at as changed_at,
         1 as starts,
         0 as restores,
-        customers
+        customers as customers_lost,
+        0 * customers as customers_restored
     from outages
     union all
     select
@@ -18,16 +26,26 @@ changes as (
         restored_at as changed_at,
         0 as starts,
         1 as restores,
-        customers
+        null as customers_lost,
+        null as customers_restored
     from outages
+    union all
+    select
+        event_id,
+        step['restored_at'] as changed_at,
+        0 as starts,
+        0 as restores,
+        null as customers_lost,
+        step['customers'] as customers_restored
+    from restore_steps
 ),
 
 netted as (
     select
         event_id,
         changed_at,
-        sum(starts * customers)::bigint as customers_lost,
-        sum(restores * customers)::bigint as customers_restored,
+        sum(customers_lost)::bigint as customers_lost,
+        sum(customers_restored)::bigint as customers_restored,
         sum(starts)::bigint as starts,
         sum(restores)::bigint as restores
     from changes

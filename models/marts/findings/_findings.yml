@@ -7,16 +7,18 @@ models:
       summary and the report show these. Doubts about the data itself are in data_quality.
     config:
       contract: {enforced: true}
-      meta: {settings: [snapshots, snapshots_relation]}
+      meta: {settings: [snapshots, snapshots_relation, timezone]}
     data_tests:
       - gridres_key: {arguments: {columns: [code, subject]}}
     columns:
       - name: code
         data_type: varchar
         description: >-
-          What was found. Of the utility: short_record, period_beyond_records, few_large_events. Of a scenario:
-          erases_outages, partial_wind_record. Of a project: project_matches_nothing, project_value_matches_nothing.
-      - {name: subject, data_type: varchar, description: "The scenario or project, or `all` for the whole utility."}
-      - {name: figure, data_type: double, description: "The number behind the finding."}
+          What was found. Of the utility: short_record, period_beyond_records, few_large_events. Of a year:
+          saidi_rests_on_open_records. Of a scenario: benefit_rests_on_open_records, erases_outages, partial_wind_record.
+          Of a project: project_matches_nothing, project_value_matches_nothing.
+      - {name: subject, data_type: varchar, description: "The year, scenario or project, or `all` for the whole utility."}
+      - {name: figure, data_type: double, description: "The number behind the finding. Where a figure rests on records open over 14 days, its value without them."}
       - {name: unit, data_type: varchar, description: "What the figure counts."}
       - {name: sentence, data_type: varchar, description: "The finding in words."}
+      - {name: setting, data_type: varchar, description: "The line of settings that sets aside the records concerned, if any."}

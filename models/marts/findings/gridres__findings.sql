@@ -16,6 +16,62 @@ scenarios as (
     where area = 'all'
 ),
 
+open_records as (
+    select
+        outages.*,
+        year({{ to_local('outages.started_at', 'settings.local_timezone') }}) as year
+    from {{ ref('int_gridres__outages') }} as outages
+    cross join {{ ref('inp_gridres__settings') }} as settings
+    where outages.duration_seconds > 14 * 86400 and outages.customer_seconds > 0
+),
+
+-- The headlines of which those records may hold much. A benefit is from the records of all years.
+headlines as (
+    select
+        'saidi_rests_on_open_records' as code,
+        years.year::varchar as subject,
+        years.year,
+        format('The SAIDI of {} is', years.year) as opening,
+        'minutes' as unit,
+        years.saidi_minutes as with_them,
+        years.saidi_minutes * (1 - sum(open_records.customer_seconds) / 60 / years.customer_minutes) as without_them
+    from {{ ref('gridres__reliability') }} as years
+    inner join open_records on years.year = open_records.year
+    where years.area = 'all' and years.includes_major_event_days
+    group by years.year, years.saidi_minutes, years.customer_minutes
+    having without_them < 0.75 * with_them
+    union all
+    select
+        'benefit_rests_on_open_records' as code,
+        scenario as subject,
+        null as year,
+        format('The benefit of {} is', scenario) as opening,
+        if(saidi_minutes is null, 'customer hours a year', 'SAIDI minutes a year') as unit,
+        coalesce(saidi_minutes, customer_hours) as with_them,
+        coalesce(saidi_minutes_without_open_records, customer_hours_without_open_records) as without_them
+    from scenarios
+    where rests_on_open_records
+),
+
+resting as (
+    select
+        headlines.code,
+        headlines.subject,
+        headlines.without_them as figure,
+        headlines.unit,
+        format(
+            '{} {:,.1f} {}, or {:,.1f} without {} open over 14 days: {}.',
+            headlines.opening, headlines.with_them, headlines.unit, headlines.without_them,
+            {{ counted('count(*)', 'record') }}, {{ largest_records() }}
+        ) as sentence,
+        {{ exclude_line() }} as setting
+    from headlines
+    inner join open_records on headlines.year is null or headlines.year = open_records.year
+    group by
+        headlines.code, headlines.subject, headlines.opening, headlines.unit, headlines.with_them,
+        headlines.without_them
+),
+
 candidates as (
     select
         'short_record' as code,
@@ -71,4 +127,6 @@ candidates as (
 
 select * from candidates
 where sentence is not null
+union all by name
+select * from resting
 order by code, subject

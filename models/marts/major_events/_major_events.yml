@@ -23,20 +23,21 @@ models:
       - {name: worst_rank, data_type: bigint, description: "1 for the most customer hours, or without counts the most outages. NULL when it rests on few records."}
       - {name: outages, data_type: bigint, description: "Outages kept that start on its days."}
       - {name: customers_interrupted, data_type: bigint, description: "The sum of their customers. One who lost power twice counts twice."}
-      - {name: customer_hours, data_type: double, description: "Their customer hours, to the end of each."}
+      - {name: customer_hours, data_type: double, description: "Their customer hours, to the end of each. From counts, the area under its curve."}
       - {name: saidi_minutes, data_type: double, description: "Those in minutes for each customer that the utility serves; NULL without customers_served."}
       - {name: started_at, data_type: timestamp, description: "The first start, in UTC."}
       - {name: ended_at, data_type: timestamp, description: "The last restore, in UTC."}
       - {name: peak_customers_out, data_type: bigint, description: "The most of its customers out at once."}
       - {name: peak_at, data_type: timestamp, description: "When that was first reached, in UTC."}
+      - {name: is_curve_estimated, data_type: boolean, description: "Whether its curve, its peaks and its times and shares restored are estimates, since records with their own customer minutes came back in steps."}
       - {name: hours_to_50_percent_restored, data_type: double, description: "From the peak until the customers out fall for the last time to 50% of it."}
       - {name: hours_to_90_percent_restored, data_type: double, description: "From the peak until the customers out fall for the last time to 10% of it."}
       - {name: hours_to_95_percent_restored, data_type: double, description: "From the peak until the customers out fall for the last time to 5% of it."}
-      - {name: restored_within_8_hours_percent, data_type: double, description: "The share of customers_interrupted whose outage lasted 8 hours or less."}
-      - {name: restored_within_12_hours_percent, data_type: double, description: "The share of customers_interrupted whose outage lasted 12 hours or less."}
-      - {name: restored_within_24_hours_percent, data_type: double, description: "The share of customers_interrupted whose outage lasted 24 hours or less."}
-      - {name: restored_within_36_hours_percent, data_type: double, description: "The share of customers_interrupted whose outage lasted 36 hours or less."}
-      - {name: restored_within_48_hours_percent, data_type: double, description: "The share of customers_interrupted whose outage lasted 48 hours or less."}
+      - {name: restored_within_8_hours_percent, data_type: double, description: "The share of customers_interrupted who were out for 8 hours or less."}
+      - {name: restored_within_12_hours_percent, data_type: double, description: "The share of customers_interrupted who were out for 12 hours or less."}
+      - {name: restored_within_24_hours_percent, data_type: double, description: "The share of customers_interrupted who were out for 24 hours or less."}
+      - {name: restored_within_36_hours_percent, data_type: double, description: "The share of customers_interrupted who were out for 36 hours or less."}
+      - {name: restored_within_48_hours_percent, data_type: double, description: "The share of customers_interrupted who were out for 48 hours or less."}
       - {name: top_3_records_share_percent, data_type: double, description: "The share of its customer hours in its three largest outages."}
       - {name: rests_on_few_records, data_type: boolean, description: "Whether that is over half and one of the three lasted over a week, like a fire or a forgotten ticket."}
       - {name: leading_cause, data_type: varchar, description: "The recorded cause with the most customer hours."}
@@ -47,17 +48,15 @@ models:
 
   - name: gridres__major_event_curves
     description: >-
-      One row for each major event and instant at which one of its outages starts or is restored. Values hold until
-      the next row.
-    config:
-      contract: {enforced: true}
-      meta: {settings: [timezone]}
+      One row for each major event and instant at which its customers or outages out change. Values hold until the
+      next row.
+    config: *contract
     data_tests:
       - gridres_key: {arguments: {columns: [major_event_id, changed_at]}}
     columns:
       - &major_event {name: major_event_id, data_type: varchar, description: "Joins major_events."}
       - {name: changed_at, data_type: timestamp, description: "The instant, in UTC."}
-      - {name: customers_out_now, data_type: bigint, description: "Its customers not yet restored."}
+      - {name: customers_out_now, data_type: bigint, description: "Its customers not yet restored. An estimate where major_events.is_curve_estimated."}
       - {name: outages_open, data_type: bigint, description: "Its outages not yet restored."}
 
   - name: gridres__major_events_by_area
@@ -72,7 +71,7 @@ models:
       - &customers_interrupted {name: customers_interrupted, data_type: bigint, description: "The sum of their customers."}
       - &customer_hours {name: customer_hours, data_type: double, description: "Their customer hours."}
       - &share_percent {name: share_percent, data_type: double, description: "Their share of the major event's customer hours."}
-      - &peak_customers_out {name: peak_customers_out, data_type: bigint, description: "The most of them out at once. Peaks come at different times, so they do not add up."}
+      - &peak_customers_out {name: peak_customers_out, data_type: bigint, description: "The most of them out at once. Peaks come at different times, so they do not add up. An estimate where major_events.is_curve_estimated."}
       - &peak_at {name: peak_at, data_type: timestamp, description: "When that was first reached, in UTC."}
       - &ended_at {name: ended_at, data_type: timestamp, description: "The last restore, in UTC."}
 

@@ -1,30 +1,18 @@
--- One row for each major event and instant at which one of its outages starts or is restored.
+-- One row for each major event and instant at which its customers or outages out change.
 with members as (
     select * from {{ ref('gridres__outages') }}
     where major_event_id is not null
 ),
 
--- With counts of customers out, the curve is the places' own over the event's days, and need not end at 0.
-windows as (
+restores as (
     select
-        days.major_event_id,
-        {{ to_utc('days.first_date::timestamp', 'settings.local_timezone') }} as from_at,
-        least({{ to_utc('(days.last_date + 1)::timestamp', 'settings.local_timezone') }}, span.period_end_at) as to_at,
-        unnest(generate_series(days.first_date - 2, days.last_date + 1, interval 1 day))::date as utc_date
-    from {{ ref('int_gridres__major_events') }} as days
-    cross join {{ ref('inp_gridres__settings') }} as settings
-    cross join {{ ref('int_gridres__period') }} as span
+        major_event_id,
+        unnest({{ restore_steps('round(3600 * customer_hours)') }}) as step
+    from members
 ),
 
-steps as (
-    select
-        windows.major_event_id,
-        greatest(counts.from_at, windows.from_at) as from_at,
-        case when counts.to_at < windows.to_at then counts.to_at end as to_at,
-        counts.customers_out
-    from {{ ref('int_gridres__snapshots') }} as counts
-    inner join windows
-        on counts.from_at::date = windows.utc_date and counts.from_at < windows.to_at and counts.to_at > windows.from_at
+counts as (
+    select * from {{ ref('int_gridres__major_event_counts') }}
 ),
 
 changes as (
@@ -39,23 +27,30 @@ changes as (
         major_event_id,
         restored_at as changed_at,
         -1 as outages,
-        -customers as customers
+        0 * customers as customers
     from members
+    union all
+    select
+        major_event_id,
+        step['restored_at'] as changed_at,
+        0 as outages,
+        -step['customers'] as customers
+    from restores
     union all
     select
         major_event_id,
         from_at as changed_at,
         null as outages,
         customers_out as customers
-    from steps
+    from counts
     union all
     select
         major_event_id,
         to_at as changed_at,
         null as outages,
         -customers_out as customers
-    from steps
-    where to_at is not null
+    from counts
+    where not is_cut_short
 ),
 
 curve as (

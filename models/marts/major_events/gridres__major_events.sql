@@ -40,14 +40,22 @@ members as (
     where major_event_id is not null
 ),
 
+restores as (
+    select
+        major_event_id,
+        started_at,
+        unnest({{ restore_steps('round(3600 * customer_hours)') }}) as step
+    from members
+),
+
 interruptions as (
     select
         major_event_id,
         {%- for hours in limits %}
-            sum(if(duration_hours <= {{ hours }}, customers, 0)) as within_{{ hours }},
+            sum(if(step['restored_at'] <= started_at + to_hours({{ hours }}), step['customers'], 0)) as within_{{ hours }},
         {%- endfor %}
-        sum(customers)::bigint as customers_interrupted
-    from members
+        sum(step['customers'])::bigint as customers_interrupted
+    from restores
     group by major_event_id
 ),
 
@@ -86,6 +94,7 @@ select
     milestones.ended_at,
     milestones.peak_customers_out,
     milestones.peak_at,
+    events.is_curve_estimated,
     {%- for percent in percents %}
         {{ seconds_between('milestones.peak_at', 'milestones.restored_' ~ percent ~ '_at') }} / 3600
             as hours_to_{{ percent }}_percent_restored,
@@ -111,8 +120,14 @@ select
                 then format(
                     'Its largest records hold {:.0f}% of its customer hours, and one lasted over a week, which is more '
                     || 'like a fire or a forgotten ticket than a storm: {}.',
-                    events.top_3_records_share_percent, array_to_string(events.top_3_records, '; ')
+                    events.top_3_records_share_percent, array_to_string(events.long_records, '; ')
                 )
+        end,
+        case
+            when events.is_curve_estimated
+                then
+                    'Its curve, peak and times to restore are estimates: the records give customer minutes, but not '
+                    || 'when each customer came back.'
         end,
         case
             when settings.has_snapshots
@@ -122,7 +137,7 @@ select
         end,
         case
             when settings.has_snapshots and milestones.peak_at is not null and milestones.restored_95_at is null
-                then 'Its last day ends before the count is down to a twentieth of the peak; events follows it further.'
+                then 'The next major event begins, or the period ends, before the count is down to 5% of the peak.'
         end,
         case
             when

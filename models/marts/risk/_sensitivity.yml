@@ -22,5 +22,5 @@ models:
       - {name: base_high, data_type: double, description: "Its upper end."}
       - {name: lowest_value, data_type: double, description: "The least of base_value and the figure's values under all variations."}
       - {name: highest_value, data_type: double, description: "The greatest of them."}
-      - {name: is_sensitive, data_type: boolean, description: "Whether lowest_value to highest_value is wider than base_low to base_high. For SAIDI, whether a variation moves it by over a tenth."}
+      - {name: is_sensitive, data_type: boolean, description: "Whether lowest_value to highest_value is wider than base_low to base_high. For SAIDI, whether a variation moves it by over a tenth. Also true for a benefit of which records open over 14 days give over a quarter."}
       - {name: note, data_type: varchar, description: "Why value is NULL."}

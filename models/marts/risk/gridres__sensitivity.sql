@@ -52,7 +52,8 @@ figures as (
             '{{ benefit }}_avoided_per_year' as figure,
             {{ benefit }} as base_value,
             {{ benefit }}_low as base_low,
-            {{ benefit }}_high as base_high
+            {{ benefit }}_high as base_high,
+            rests_on_open_records
         from reruns
     {% endfor %}
 ),
@@ -117,6 +118,7 @@ select
     least(base_value, min(varied_value) over of_figure) as lowest_value,
     greatest(base_value, max(varied_value) over of_figure) as highest_value,
     case
+        when rests_on_open_records then true
         when year is null then highest_value - lowest_value > base_high - base_low
         else {{ moves_saidi('lowest_value', 'base_value') }} or {{ moves_saidi('highest_value', 'base_value') }}
     end as is_sensitive,

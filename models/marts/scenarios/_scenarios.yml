@@ -188,7 +188,7 @@ models:
       - {name: customer_hours, data_type: double, description: "Those left."}
       - {name: customer_hours_avoided, data_type: double, description: "base_customer_hours less customer_hours."}
       - {name: customer_hours_avoided_percent, data_type: double, description: "That as a share of base_customer_hours."}
-      - {name: base_peak_customers_out, data_type: bigint, description: "The most customers out at once in history."}
+      - {name: base_peak_customers_out, data_type: bigint, description: "The most customers out at once in history. Both peaks are estimates where major_events.is_curve_estimated."}
       - {name: peak_customers_out, data_type: double, description: "The peak of the expected curve of customers out. Hardening is random, and any one outcome of it tends to peak a little higher."}
       - *note
 

@@ -10,6 +10,26 @@ from grid_resilience.analysis.rerun.expected import Version
 from grid_resilience.analysis.stats.by_area import Row
 
 FIGURES = ("outages", "customers_out", "customer_hours", "peak_customers_out", "base_customers_out", "base_peak")
+_GROUPS = 8
+
+
+def restore_steps(outages: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """For each group of customers that came back together: its outage's position, its restore and its size.
+
+    The rule is that of the macro restore_steps, and a test holds the two together.
+    """
+    duration = outages["restore"] - outages["start"]
+    is_stepped = outages["customer_seconds"] < outages["customers"] * (duration - 60)
+    whole, stepped = np.flatnonzero(~is_stepped), np.flatnonzero(is_stepped)
+    customers = outages["customers"][stepped, None]
+    edges = np.hstack([np.floor(customers * np.arange(_GROUPS) / _GROUPS), customers])
+    row, group = np.nonzero(np.diff(edges) > 0)
+    own, low, high = stepped[row], edges[row, group], edges[row, group + 1]
+    total = outages["customers"][own]
+    power = 1 / (1 - outages["customer_seconds"][own] / total / duration[own])
+    share = 1 - ((high / total) ** power - (low / total) ** power) / (power * (high - low) / total)
+    restores = outages["start"][own] + np.floor(duration[own] * share + 0.5)
+    return np.r_[whole, own], np.r_[outages["restore"][whole], restores], np.r_[outages["customers"][whole], high - low]
 
 
 class MajorEvents:
@@ -44,9 +64,10 @@ class MajorEvents:
             customers = weights * outages["customers"]
             for row, values in enumerate((weights, customers, weights * outages["customer_seconds"] / 3600)):
                 sums[row] += np.bincount(event, values, len(self.ids))
-            ends = np.minimum(np.searchsorted(self._instants, outages["restore"]), self._stop[event])
+            own, restores, restored = restore_steps(outages)
+            ends = np.minimum(np.searchsorted(self._instants, restores), self._stop[event[own]])
             np.add.at(steps, np.searchsorted(self._instants, outages["start"]), customers)
-            np.add.at(steps, ends, -customers)
+            np.add.at(steps, ends, -weights[own] * restored)
 
     def rows(self, change: tuple[np.ndarray, np.ndarray]) -> list[Row]:
         """FIGURES: the changes in the three sums, the peak of the expected curve, and two figures of history."""

@@ -7,37 +7,53 @@ from grid_resilience.analysis.rerun.change import Change
 from grid_resilience.analysis.rerun.expected import keep_chance
 from grid_resilience.analysis.rerun.history import History
 from grid_resilience.analysis.rerun.outcome import Outcome
-from grid_resilience.analysis.stats.by_area import Row, number_fields
+from grid_resilience.analysis.stats.by_area import Row, join_notes, number_fields
 from grid_resilience.analysis.stats.risk import ratio
 from grid_resilience.analysis.stats.sensitivity import Varied, sensitivity_note
-from grid_resilience.tables import TEXT
+from grid_resilience.tables import BOOLEAN, TEXT
 
 _MEASURES = ("customer_hours", "customer_cost", "saidi_minutes")
+# Beside the variations, each benefit is found without the records that stayed open this long.
+_OPEN_SECONDS = 14 * 86400
+_CASES = (*VARIATIONS, "without_open_records")
+_OPEN_NOTE = "Over a quarter of the benefit is from records open over 14 days; see findings."
 VARIATION_FIELDS = [
-    *number_fields(*(f"{measure}_{variation}" for measure in _MEASURES for variation in VARIATIONS)),
+    *number_fields(*(f"{measure}_{variation}" for measure in _MEASURES for variation in _CASES)),
+    ("rests_on_open_records", BOOLEAN),
     ("sensitivity_note", TEXT),
 ]
 
 
 def variation_columns(row: Row, shifts: np.ndarray) -> Row:
     """VARIATION_FIELDS, for a `row` that has each yearly figure with its range and its value by the other fit."""
-    values = np.array([row[measure] for measure in _MEASURES]) + shifts
+    varied = np.array([row[measure] for measure in _MEASURES]) + shifts[:-2]
     base, low, high, other = (row[f"customer_hours{kind}"] for kind in ("", "_low", "_high", "_other"))
-    note = sensitivity_note([Varied("the customer hours avoided a year", base, low, high, [*values[:, 0], other])])
-    return dict(zip((name for name, _ in VARIATION_FIELDS), [*values.T.ravel(), note], strict=True))
+    note = sensitivity_note([Varied("the customer hours avoided a year", base, low, high, [*varied[:, 0], other])])
+    # An expectation, since most of the chance in the repeats may be in whether those very records are drawn.
+    of_open, of_all = -shifts[-2:]
+    values = np.vstack([varied, of_all - of_open])
+    rests = bool(abs(of_open[0]) > abs(of_all[0]) / 4)
+    note = join_notes([note, _OPEN_NOTE if rests else None])
+    return dict(zip((name for name, _ in VARIATION_FIELDS), [*values.T.ravel(), rests, note], strict=True))
 
 
 def variation_shifts(outcome: Outcome, change: Change, hardening_years: float) -> tuple[np.ndarray, np.ndarray]:
     """What each variation (row) adds to each yearly figure (column). NaN where its events are chained.
+
+    Two more rows follow the variations: without the records open over 14 days, and without any record.
 
     The first has SAIDI by the area's customers, and the second by the utility's. The levers and each outage's chance of
     staying are held at the scenario's. Faster restoration counts from an event's first restore before any hardening.
     """
     history, frequency = outcome.history, outcome.scenario.storm_frequency_factor
     frequency = frequency if isinstance(frequency, float) else 1.0
-    shifts = np.full((len(VARIATIONS), 4), np.nan)
+    shifts = np.full((len(VARIATIONS) + 2, 4), np.nan)
     if history.variation_events is not None:
-        shifts = _shifts(history, history.variation_events, change, hardening_years, frequency)
+        is_open = history.outages["restore"] - history.outages["start"] > _OPEN_SECONDS
+        events = np.vstack(
+            [history.variation_events, np.where(is_open, LEFT_OUT, history.event_of), np.full(len(is_open), LEFT_OUT)]
+        )
+        shifts = _shifts(history, events, change, hardening_years, frequency)
     return shifts[:, [0, 1, 2]], shifts[:, [0, 1, 3]]
 
 

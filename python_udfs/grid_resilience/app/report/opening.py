@@ -58,9 +58,23 @@ def cautions(marts: Marts) -> list[str]:
         marts.finding("short_record"),
         marts.finding("period_beyond_records")
         and "The stated period reaches far beyond the outages on record, which lowers every yearly figure.",
+        *_open_records(marts),
         warnings and f"The checks on the data gave {counted(warnings, 'warning')}, listed in the appendix.",
     ]
     return [text for text in texts if isinstance(text, str)]
+
+
+def _open_records(marts: Marts) -> list[str]:
+    """The headlines that rest on records open for weeks: the latest years, and the best investments."""
+    found = marts.rows(
+        f"""
+        select sentence from findings left join investments on subject = scenario
+        where code like '%rests_on_open_records'
+        qualify row_number() over (partition by code order by place, subject desc) <= {NAMED}
+        order by code desc, place, subject desc
+        """
+    )
+    return [row["sentence"] for row in found]
 
 
 def failures(marts: Marts) -> list[str]:
@@ -118,6 +132,7 @@ def _sensitive_years(marts: Marts, *quoted: Row) -> Iterable[str]:
         from sensitivity
         where area = 'all' and figure = 'saidi_minutes' and is_sensitive
             and year in ({", ".join(str(row["year"]) for row in quoted)})
+            and year::varchar not in (select subject from findings where code = 'saidi_rests_on_open_records')
         qualify row_number() over (partition by year order by abs(change_percent) desc nulls last, variation) = 1
         order by year desc
         """
@@ -213,7 +228,7 @@ def _storms(marts: Marts) -> Answer | None:
     first, *others = worst
     peak, restored = first["peak_customers_out"], first["hours_to_90_percent_restored"]
     harm = (
-        f"At its peak {counted(peak, 'customer')} had no power"
+        f"At its peak {'an estimated ' * first['is_curve_estimated']}{counted(peak, 'customer')} had no power"
         if peak
         else f"It had {counted(first['outages'], 'outage')}"
     )
@@ -232,6 +247,8 @@ def _storms(marts: Marts) -> Answer | None:
         _joined(
             [
                 f"Counted from the records, and ranked by {ranking} among {counted(len(events), 'major event')}.",
+                any(event["is_curve_estimated"] for event in worst)
+                and "Peaks and times to restore are estimated from each record's customer minutes.",
                 doubtful
                 and f"Not ranked: {listed([_called(event) for event in doubtful], 2)}, whose hours rest on a few "
                 "records that stayed open for over a week.",

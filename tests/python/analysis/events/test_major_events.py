@@ -2,12 +2,16 @@
 
 from datetime import date, datetime
 
+import numpy as np
 import pandas as pd
 import pytest
 
+from grid_resilience.app.cli.summary import sensitivity
+from grid_resilience.app.warehouse.files import open_warehouse
 from grid_resilience.errors import SettingsError
-from support.extracts import at, write_outages
+from support.extracts import at, write_csv, write_outages
 from support.graph import Graph
+from support.reports import Report
 
 DAY = 24 * 60
 STORM, TICKET = 100 * DAY, 150 * DAY
@@ -78,9 +82,125 @@ def test_a_forgotten_ticket_is_named_and_is_never_the_worst_storm(graph):
     assert record in ticket["note"]
     [check] = graph.records("data_quality", "check_name = 'few_records'")
     assert (check["status"], check["rows_affected"]) == ("warn", 3)
-    # The calm days hold 1,975 customer hours, so the ticket has 24,000 of 41,175.
-    assert f"58% of the SAIDI of 2024 is from 1 record, most from {record}" in check["message"]
-    assert f"the day 2024-05-30 rests on {record}" in check["message"]
+    assert check["message"] == (
+        f"Much of the SAIDI of 2024, of 1 major event day and of 1 major event is from 1 record open over a week: "
+        f"{record}. They count in every result. If those named are false, correct them or set "
+        'exclude: {outage_id: ["o201"]}'
+    )
+
+
+def calm_days(but=()):
+    return [outage(day * DAY + 600, 1, 8 + day % 5) for day in range(200) if day not in but]
+
+
+def built(folder, outages, **settings):
+    return Graph(outages=write_outages(folder / "outages.csv", outages), timezone="UTC", **settings)
+
+
+def test_many_long_repairs_are_not_a_few_records(tmp_path):
+    hurricane = [outage(STORM + n, 240, 100 + n) for n in range(50)]
+    graph = built(tmp_path, calm_days() + hurricane, customers_served=60000)
+    assert graph.records("int_gridres__few_records_checks")[0]["rows_affected"] == 0
+
+
+def test_only_long_records_are_cited(tmp_path):
+    graph = built(tmp_path, [*calm_days(), outage(TICKET, 5, 9000), outage(TICKET, 240, 100)], customers_served=60000)
+    [event], [check] = graph.records("major_events"), graph.records("int_gridres__few_records_checks")
+    for text in (event["note"], check["problem"]):
+        assert "(100 customers for 10.0 days)" in text and "9,000" not in text
+
+
+@pytest.mark.parametrize(
+    ("hours", "first_days"),
+    [
+        ((90000, 4000, 50000), [10, 12]),
+        ((90000, 9500, 99000), [10]),
+        ((90000, 4000, 39000), [10]),
+        ((4000, 90000), [10]),
+        ((900000, 2000, 30000, 500000), [10, 12]),
+    ],
+)
+def test_a_storm_after_a_lull_in_the_repairs_is_another(tmp_path, hours, first_days):
+    storms = [outage(STORM + day * DAY, 1, customers) for day, customers in enumerate(hours)]
+    events = built(tmp_path, calm_days() + storms).records("int_gridres__major_events")
+    assert [event["first_date"].day for event in events] == first_days
+    assert events[-1]["last_date"].day == 9 + len(hours)
+
+
+def test_customers_come_back_in_steps_in_every_curve_and_peak(tmp_path):
+    """With half the minutes, 800 customers return evenly over 16 hours: 100 after 1 hour, 100 after 3, and so on.
+
+    So 400 are left when 600 more go out, at 8 hours. Holding all to the end would give a peak of 1,400.
+    """
+    rows = [row | {"customer_minutes": 60 * row["customers"]} for row in calm_days(but=[100])]
+    rows += [outage(STORM, 16, 800) | {"customer_minutes": 800 * 480}]
+    rows += [outage(STORM + 480, 2, 600) | {"customer_minutes": 600 * 120}]
+    graph = built(tmp_path, rows, scenarios=[{"name": "half", "shorter_percent": 50}])
+    [storm] = graph.records("major_events")
+    assert (storm["peak_customers_out"], storm["hours_to_90_percent_restored"]) == (1000, 13 - 8)
+    assert storm["restored_within_8_hours_percent"] == pytest.approx(100 * 1000 / 1400)
+    assert storm["is_curve_estimated"] and "estimates" in storm["note"]
+    for parts in ("major_events_by_area", "major_events_by_cause"):
+        assert graph.frame(parts).peak_customers_out.tolist() == [1000]
+    for name in ("event_curves", "major_event_curves"):
+        curve = graph.ref(name).filter("changed_at::date = '2024-04-10'").order("changed_at").df()
+        hours = -curve.changed_at.diff(-1).dt.total_seconds() / 3600
+        assert (curve.customers_out_now.max(), (curve.customers_out_now * hours).sum()) == (1000, 6400 + 1200)
+    [rerun] = graph.records("scenario_major_events")
+    assert (rerun["base_peak_customers_out"], rerun["peak_customers_out"]) == (1000, pytest.approx(800))
+
+
+def test_the_reruns_start_from_the_same_peak_and_no_customer_minute_is_lost(tmp_path):
+    random = np.random.default_rng(0)
+    rows = [row | {"customer_minutes": 60 * row["customers"]} for row in calm_days(but=[100])]
+    for start, hours, customers, share in random.integers(1, [1400, 40, 300, 101], (60, 4)).tolist():
+        rows.append(
+            outage(STORM + start, hours, customers) | {"customer_minutes": customers * hours * 60 * share // 100}
+        )
+    graph = built(tmp_path, rows, scenarios=[{"name": "half", "shorter_percent": 50}])
+    [storm], [rerun] = graph.records("major_events"), graph.records("scenario_major_events")
+    assert rerun["base_peak_customers_out"] == storm["peak_customers_out"]
+    curve = graph.frame("major_event_curves")
+    hours = -curve.changed_at.diff(-1).dt.total_seconds() / 3600
+    assert (curve.customers_out_now * hours).sum() == pytest.approx(storm["customer_hours"], rel=1e-4)
+
+
+def test_midnight_does_not_cut_a_storm_of_counts(tmp_path):
+    """It peaks at 23:00 on a day that does not stand out, and its last 100 customers are back at 01:00 two days on."""
+    counts = {hour: 5 + hour // 24 % 20 for hour in range(24 * 60)}
+    counts |= {24 * 30 - 1: 900} | dict.fromkeys(range(24 * 30, 24 * 31), 800) | {24 * 31: 100}
+    rows = [{"place": "A", "time": f"{at(60 * hour)}Z", "customers_out": out} for hour, out in counts.items()]
+    graph = Graph(snapshots=write_csv(tmp_path / "counts.csv", rows), timezone="UTC")
+    [storm] = graph.records("major_events")
+    assert storm["first_date"] == storm["last_date"] == date(2024, 1, 31)
+    assert (storm["peak_customers_out"], storm["customer_hours"]) == (900, 900 + 24 * 800 + 100)
+    assert (storm["hours_to_50_percent_restored"], storm["hours_to_90_percent_restored"]) == (25, 26)
+
+
+def test_a_headline_that_rests_on_an_open_ticket_is_also_given_without_it(tmp_path):
+    """The calm days hold 2,000 customer hours, and the ticket 1,440."""
+    scenarios = [
+        {"name": "all", "harden_percent": 10},
+        {"name": "animals", "shorter_percent": 10, "where": {"cause": ["Animal"]}},
+    ]
+    rows = [*calm_days(), outage(TICKET, 20 * 24, 3, "Wind")]
+    graph = built(tmp_path, rows, customers_served=600, scenarios=scenarios, event_link_hours=3, rounding="unbiased")
+    benefit, saidi = graph.records("findings", "code like '%open_records'")
+    assert saidi["sentence"] == (
+        "The SAIDI of 2024 is 344.0 minutes, or 200.0 without 1 record open over 14 days: "
+        "outages.csv, line 202 (3 customers for 20.0 days)."
+    )
+    assert saidi["setting"] == benefit["setting"] == 'exclude: {outage_id: ["o200"]}'
+    figure = "scenario = 'all' and area = 'all' and figure = 'saidi_minutes_avoided_per_year'"
+    row, years = graph.records("sensitivity", figure)[0], graph.frame("scenario_economics").years[0]
+    assert (benefit["subject"], benefit["figure"]) == ("all", pytest.approx(200 / 10 / years))
+    assert row["is_sensitive"]
+    report = Report.of(graph, tmp_path)
+    with open_warehouse(report.warehouse) as warehouse:
+        summary = " ".join(" ".join(sensitivity.lines(warehouse)).split())
+    for found in (saidi, benefit):
+        assert found["sentence"] in report.text() and found["sentence"] in summary
+    assert summary.count(saidi["setting"]) == 1
 
 
 def test_names_and_declared_windows(keys):
@@ -138,5 +258,5 @@ def test_the_real_storms_are_the_same_under_any_areas_and_links(bchydro, bchydro
     assert two.peak_at.tolist() == [datetime(2022, 11, 5, 7, 24), datetime(2023, 8, 18, 10, 15)]
     assert two.rests_on_few_records.tolist() == [False, True]
     [check] = bchydro.records("int_gridres__few_records_checks")
-    assert "26% of the SAIDI of 2021" in check["problem"]
-    assert "the day 2021-03-25 rests on" in check["problem"]
+    assert "Much of the SAIDI of 2021" in check["problem"]
+    assert "major event days" in check["problem"]

@@ -25,6 +25,8 @@ def lines(db: Warehouse) -> Iterator[str]:
     yield f"{counted(len(events), 'major event')}." + " The worst:" * bool(worst)
     if worst:
         yield from table(_HEADER, [_cells(event) for event in worst])
+    if any(event["is_curve_estimated"] for event in worst):
+        yield "  Peaks and hours to restore are estimated from each record's customer minutes."
     if doubtful := [event for event in events if event["rests_on_few_records"]]:
         largest = doubtful[0]
         yield wrap(

@@ -21,8 +21,10 @@ appendix("area-events", "Events, area by area", () => {
     figure("Hours from the peak to 90% restored", "hours_to_90_percent_restored"),
     figure("Highest wind at an outage (mph)", "peak_wind_mph", count),
   ];
-  const caption =
-    !facts.has_counts && "Events stop at an area's edge, so one storm may be several of them. Major events do not.";
+  const caption = sentences(
+    !facts.has_counts && "Events stop at an area's edge, so one storm may be several of them. Major events do not.",
+    majorEvents.some((event) => event.is_curve_estimated) && "Peaks and curves of customers out are estimates.",
+  );
   return [
     menus(areaMenu),
     notes(rows("areas", { area })),

@@ -30,7 +30,12 @@ section("events", "The worst storms and other major events", () => {
         figure("Highest wind (mph)", "highest_wind_mph", count),
         label("Leading cause", "leading_cause"),
       ],
-      { most: 10 },
+      {
+        most: 10,
+        caption:
+          ranked.some((event) => event.is_curve_estimated) &&
+          "Peaks and hours to restore are estimates: the records give customer minutes, but not when each customer came back.",
+      },
     ),
     table(
       "Not ranked, since they rest on a few records",
@@ -74,7 +79,7 @@ section("event", "A major event in detail", () => {
         `This event rests on a few records, so it is not ranked among the storms. Three records hold ${percent(event.top_3_records_share_percent)} of its customer hours, and one stayed open for over a week.`,
       ),
     keyFigures(
-      [count(event.peak_customers_out), "customers out at the peak"],
+      [count(event.peak_customers_out), `customers out at the peak${event.is_curve_estimated ? ", estimated" : ""}`],
       [duration(event.hours_to_90_percent_restored), "from the peak to 90% restored"],
       [number(event.customer_hours), "customer hours without power"],
       [count(event.outages), event.outages === 1 ? "outage" : "outages"],
