@@ -12,22 +12,38 @@ with utility_days as (
 ),
 
 years as (
-    select distinct
+    select
         year,
-        customers_served
+        max(customers_served) as customers_served
     from utility_days
+    group by year
+),
+
+-- A few days would give any threshold, so with under a year of covered days before it a year uses its own too.
+sources as (
+    select
+        years.year,
+        coalesce(sum(greatest(0,
+            least(stretch.last_date + 1, make_date(years.year, 1, 1))
+            - greatest(stretch.first_date, make_date(years.year - 5, 1, 1))
+        )) filter (where stretch.is_covered), 0) >= {{ whole_share() }} * 365 as has_history
+    from years
+    left join {{ ref('int_gridres__coverage') }} as stretch on stretch.area = 'all'
+    group by years.year
 ),
 
 candidates as (
     select
-        years.year,
-        case when history.year < years.year then 'earlier_years' else 'own_year' end as t_med_source,
+        sources.year,
+        kinds.t_med_source,
         count(*) as t_med_days,
         exp(avg(history.log_saidi) + 2.5 * stddev_samp(history.log_saidi)) as t_med
-    from years
-    inner join utility_days as history on history.year between years.year - 5 and years.year
+    from sources
+    inner join (values ('earlier_years', 1), ('own_year', 0)) as kinds (t_med_source, years_back)
+        on sources.has_history or kinds.years_back = 0
+    inner join utility_days as history on history.year between sources.year - 5 and sources.year - kinds.years_back
     where history.log_saidi is not null
-    group by years.year, t_med_source
+    group by sources.year, kinds.t_med_source
     having count(*) >= 2
     union all
     select

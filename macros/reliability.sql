@@ -7,6 +7,11 @@
     select unnest(generate_series(year(first_date), year(last_date))) as year from {{ ref('int_gridres__period') }}
 {%- endmacro %}
 
+{# The sum of an amount per customer, over rows that each have their own customers_served. #}
+{% macro per_customer(amount, customers='customers_served') -%}
+    sum({{ amount }} / {{ customers }} order by {{ customers }})
+{%- endmacro %}
+
 {# The customers of each circuit that customers_served lists, by area and year. A year that it lacks takes the nearest. #}
 {% macro circuit_customers() -%}
 select

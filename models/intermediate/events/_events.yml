@@ -45,7 +45,7 @@ models:
         settings: [period_end, period_start, timezone]
     description: One row, with the time that the outage record covers.
     columns:
-      - {name: period_note, description: "A warning when the period reaches far beyond the outages."}
+      - {name: period_note, description: "What is not covered, or a warning when the period reaches far beyond the outages."}
   - name: int_gridres__customers_served
     config: {meta: {settings: [customers_served, customers_served_relation]}}
     description: One row for each area (and `all`) and local year, with the divisor of every result per customer.

@@ -159,6 +159,7 @@ whole as (
     select
         counts.year,
         bool_and(counts.area = 'all') as is_only_figure,
+        bool_and(counts.area != 'all') as is_summed,
         coalesce(
             max(counts.customers) filter (where counts.area = 'all'),
             sum(counts.customers) filter (
@@ -184,15 +185,40 @@ whole as (
     cross join unlisted
     cross join {{ ref('inp_gridres__settings') }} as settings
     group by counts.year
+),
+
+listed as (
+    select
+        areas.area,
+        years.year,
+        coalesce(areas.area = 'all' or whole.is_only_figure, false) as is_utility_wide,
+        whole.is_summed,
+        case when is_utility_wide then whole.customers else counts.customers end as listed_customers,
+        if(is_utility_wide and whole.customers is null, whole.served_note, counts.served_note) as served_note
+    from areas
+    cross join years
+    left join counts on areas.area = counts.area and years.year = counts.year
+    left join whole on years.year = whole.year and whole.is_matched
+),
+
+by_day as (
+    {{ customers_by_day('listed', ref('int_gridres__outage_coverage')) }}
+),
+
+-- The whole utility's divisor goes by day. Results by event take its mean over the year's covered days.
+by_year as (
+    select
+        by_day.year,
+        round(avg(by_day.customers_served))::bigint as customers
+    from by_day
+    inner join {{ ref('int_gridres__period') }} as period
+        on by_day.local_date between period.first_date and period.last_date
+    where not by_day.is_gap
+    group by by_day.year
 )
 
 select
-    areas.area,
-    years.year,
-    coalesce(areas.area = 'all' or whole.is_only_figure, false) as is_utility_wide,
-    case when is_utility_wide then whole.customers else counts.customers end as customers_served,
-    if(is_utility_wide and whole.customers is null, whole.served_note, counts.served_note) as served_note
-from areas
-cross join years
-left join counts on areas.area = counts.area and years.year = counts.year
-left join whole on years.year = whole.year and whole.is_matched
+    listed.*,
+    coalesce(by_year.customers, listed.listed_customers) as customers_served
+from listed
+left join by_year on listed.year = by_year.year and listed.is_utility_wide

@@ -26,11 +26,35 @@ covered as (
         greatest(period_start_at, {{ to_utc('make_date(year, 1, 1)::timestamp', 'local_timezone') }}) as from_at,
         least(period_end_at, {{ to_utc('make_date(year + 1, 1, 1)::timestamp', 'local_timezone') }}) as to_at
     from years
+),
+
+-- The whole utility, and each area that has a gap in the year.
+by_area as (
+    select
+        covered.year,
+        gap.area,
+        fsum({{ years_within('gap', 'covered.from_at', 'covered.to_at') }}) as gap_years
+    from covered
+    inner join {{ ref('int_gridres__coverage') }} as gap on covered.year between year(gap.first_date) and year(gap.last_date)
+    where not gap.is_covered
+    group by covered.year, gap.area
+),
+
+gaps as (
+    select
+        year,
+        max(gap_years) filter (where area = 'all') as gap_years,
+        map(list(area order by area), list(gap_years order by area)) as gap_years_by_area
+    from by_area
+    group by year
 )
 
 select
-    year,
-    first_date > make_date(year, 1, 1) or last_date < make_date(year, 12, 31) as is_part_year,
-    {{ seconds_between('from_at', 'to_at') }} / 3600 / {{ hours_per_year() }} as years_covered,
-    coalesce(first_test_year, default_test_year) as first_test_year
+    covered.year,
+    {{ seconds_between('covered.from_at', 'covered.to_at') }} / 3600 / {{ hours_per_year() }} as years_in_period,
+    years_in_period - coalesce(gaps.gap_years, 0) as years_covered,
+    gaps.gap_years_by_area,
+    {{ whole_share() }} as whole_share,
+    coalesce(covered.first_test_year, covered.default_test_year) as first_test_year
 from covered
+left join gaps on covered.year = gaps.year

@@ -1,4 +1,4 @@
--- One row for each unplanned interruption, or for each stage of one that was restored in stages.
+-- One row for each interruption that the indices count, or for each stage of one that was restored in stages.
 with staged as (
     select
         area,
@@ -10,7 +10,7 @@ with staged as (
             'customer_seconds': customer_seconds
         }])) as stage
     from {{ ref('int_gridres__located_outages') }}
-    where not is_planned
+    where not is_planned or (select settings.count_planned from {{ ref('inp_gridres__settings') }} as settings)
 ),
 
 -- No outages to the rest of the analysis, but MAIFI counts them.
@@ -58,3 +58,4 @@ select
     lengths.customer_seconds
 from lengths
 cross join {{ ref('inp_gridres__settings') }} as settings
+where not {{ is_in_gap('lengths.area', to_local('lengths.started_at', 'settings.local_timezone') ~ '::date') }}

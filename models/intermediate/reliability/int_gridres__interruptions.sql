@@ -1,29 +1,73 @@
--- One row for each area, local day, cause, circuit and kind of work: the sustained interruptions that start then.
+-- One row for each outage, planned ones too, or for each place and day with customers out: what the indices count of it.
 -- The stages of an incident are judged one by one: customers who were back within minutes are not counted.
 with judged as (
     select
-        *,
-        list_filter(stages, lambda stage: stage['seconds'] > {{ momentary_minutes() }} * 60) as sustained,
+        outages.*,
+        {{ to_local('outages.started_at', 'settings.local_timezone') }}::date as local_date,
+        list_filter(outages.stages, lambda stage: stage['seconds'] > {{ momentary_minutes() }} * 60) as sustained
+    from {{ ref('int_gridres__located_outages') }} as outages
+    cross join {{ ref('inp_gridres__settings') }} as settings
+),
+
+records as (
+    select
+        outage_id,
+        area,
+        local_date,
+        cause,
+        circuit,
+        is_planned,
         coalesce(
             len(sustained) > 0, {{ seconds_between('started_at', 'restored_at') }} > {{ momentary_minutes() }} * 60
         ) as is_sustained,
-        coalesce(list_sum(list_transform(sustained, lambda stage: stage['customers'])), customers)
-            as sustained_customers,
+        1 as interruptions,
+        coalesce(list_sum(list_transform(sustained, lambda stage: stage['customers'])), customers) as customers,
         coalesce(list_sum(list_transform(sustained, lambda stage: stage['customer_seconds'])), customer_seconds)
-            as sustained_customer_seconds
-    from {{ ref('int_gridres__located_outages') }}
+            as customer_seconds
+    from judged
+    union all by name
+    -- Counts of customers out give only customer time, on the day on which it accrues.
+    select
+        area || '/' || local_date as outage_id,
+        area,
+        local_date,
+        false as is_planned,
+        true as is_sustained,
+        customer_seconds
+    from {{ ref('int_gridres__snapshot_days') }}
+    where customer_seconds > 0
+),
+
+-- Planned work does not set the period, and can lie outside its years.
+placed as (
+    select
+        records.*,
+        days.customers_served,
+        days.local_date is not null and not {{ is_in_gap('records.area', 'records.local_date') }} and not days.is_gap
+            as is_covered,
+        (records.is_sustained and is_covered)::integer as weight,
+        weight = 1 and (settings.count_planned or not records.is_planned) as is_counted
+    from records
+    cross join {{ ref('inp_gridres__settings') }} as settings
+    left join {{ ref('int_gridres__covered_days') }} as days on records.local_date = days.local_date
 )
 
 select
-    outages.area,
-    {{ to_local('outages.started_at', 'settings.local_timezone') }}::date as local_date,
-    outages.cause,
-    outages.circuit,
-    outages.is_planned,
-    count(*) as interruptions,
-    sum(outages.sustained_customers)::bigint as customers,
-    sum(outages.sustained_customer_seconds)::bigint as customer_seconds
-from judged as outages
-cross join {{ ref('inp_gridres__settings') }} as settings
-where outages.is_sustained
-group by all
+    outage_id,
+    area,
+    local_date,
+    cause,
+    circuit,
+    is_planned,
+    is_sustained,
+    is_covered,
+    is_counted,
+    (weight * interruptions)::bigint as interruptions,
+    (weight * customers)::bigint as customers,
+    (weight * customer_seconds)::bigint as customer_seconds,
+    customers_served,
+    if(is_counted, placed.customers, 0)::bigint as customers_interrupted,
+    if(is_counted, placed.customer_seconds / 60, 0) as customer_minutes,
+    if(is_counted, customer_minutes / customers_served, 0) as saidi_minutes,
+    if(is_counted, customers_interrupted / customers_served, 0) as saifi
+from placed

@@ -21,36 +21,64 @@ kinds as (
     select unnest([true, false]) as includes_major_event_days
 ),
 
+calendar as (
+    select
+        calendar.*,
+        span_kinds.span,
+        date_trunc(span_kinds.span, calendar.local_date)::date as first_day
+    from {{ ref('int_gridres__calendar') }} as calendar
+    cross join span_kinds
+),
+
+recorded_years as (
+    select distinct year from days
+    where interruptions + planned_interruptions > 0
+),
+
 -- A quiet month is a true 0 unless its whole year is empty.
 spans as (
     select
-        days.span,
-        days.year,
-        days.first_day,
-        (days.first_day + if(days.span = 'year', interval 1 year, interval 1 month))::date as next_first_day,
-        count(*) filter (where days.local_date between period.first_date and period.last_date) as days_covered,
-        days_covered < next_first_day - days.first_day as is_part,
-        sum(days_covered) over whole_year < dayofyear(make_date(days.year, 12, 31)) as is_part_year,
-        sum(days.is_major_event_day::integer)::bigint as major_event_days,
-        max(days.t_med_minutes) as t_med_minutes,
-        max(days.t_med_source) as t_med_source,
-        max(days.t_med_days) as t_med_days,
-        count(days.customer_minutes) > 0 as has_customers,
-        coalesce(sum(sum(days.interruptions + days.planned_interruptions)) over whole_year = 0, false) as is_empty
-    from days
-    cross join {{ ref('int_gridres__period') }} as period
-    where days.area = 'all'
-    group by days.span, days.year, days.first_day
-    window whole_year as (partition by days.span, days.year)
+        span,
+        year,
+        first_day,
+        (first_day + if(span = 'year', interval 1 year, interval 1 month))::date as next_first_day,
+        count(*) filter (where is_covered or is_gap) as days_in_period,
+        fsum(lacking_share) as lacking_days,
+        list_sort(list_distinct(flatten(list(lacking_areas)))) as lacking_areas,
+        round(avg(customers_served) filter (where is_covered))::bigint as whole_customers,
+        sum(is_major_event_day::integer)::bigint as major_event_days,
+        max(t_med_minutes) as t_med_minutes,
+        max(t_med_source) as t_med_source,
+        max(t_med_days) as t_med_days,
+        count(customer_minutes) > 0 as has_customers,
+        not (select settings.has_snapshots from settings)
+        and year not in (select recorded_years.year from recorded_years) as is_empty
+    from calendar
+    group by span, year, first_day
+),
+
+stretches as (
+    select
+        stretch.area,
+        spans.span,
+        spans.first_day,
+        sum(least(stretch.last_date + 1, spans.next_first_day) - greatest(stretch.first_date, spans.first_day))
+        filter (where not stretch.is_covered)::bigint as gap_days,
+        bool_or(stretch.kind = 'thin') as is_thin
+    from {{ ref('int_gridres__coverage') }} as stretch
+    inner join spans on stretch.first_date < spans.next_first_day and stretch.last_date >= spans.first_day
+    where stretch.kind != 'covered'
+    group by stretch.area, spans.span, spans.first_day
 ),
 
 -- Minutes go back to whole seconds, whose sum does not depend on the order of the rows.
-totals as (
+by_divisor as (
     select
         days.area,
         days.span,
         days.first_day,
         kinds.includes_major_event_days,
+        days.customers_served,
         sum(days.interruptions) as interruptions,
         sum(days.customers_interrupted) as customers,
         sum((days.customer_minutes * 60)::bigint) as customer_seconds,
@@ -59,7 +87,25 @@ totals as (
         sum((days.planned_customer_minutes * 60)::bigint) as planned_customer_seconds
     from days
     inner join kinds on kinds.includes_major_event_days or not days.is_major_event_day
-    group by days.area, days.span, days.first_day, kinds.includes_major_event_days
+    group by all
+),
+
+-- An index is the sum of its days', each over that day's customers.
+totals as (
+    select
+        area,
+        span,
+        first_day,
+        includes_major_event_days,
+        {%- for kind in ['', 'planned_'] %}
+            sum({{ kind }}interruptions) as {{ kind }}interruptions,
+            sum({{ kind }}customers) as {{ kind }}customers,
+            sum({{ kind }}customer_seconds) as {{ kind }}customer_seconds,
+            {{ per_customer(kind ~ 'customer_seconds / 60') }} as {{ kind }}saidi_minutes,
+            {{ per_customer(kind ~ 'customers') }} as {{ kind }}saifi,
+        {%- endfor %}
+    from by_divisor
+    group by area, span, first_day, includes_major_event_days
 ),
 
 momentary_days as (
@@ -100,7 +146,7 @@ momentary_years as (
     group by year
 ),
 
--- Only counts of customers out can tell which time they cover.
+-- Counts of customers out can also lack part of a day.
 coverage as (
     select
         coalesce(counted.area, 'all') as area,
@@ -130,11 +176,21 @@ filled as (
         served.area,
         spans.*,
         kinds.includes_major_event_days,
-        served.customers_served,
+        coalesce(case when served.is_utility_wide then spans.whole_customers end, served.customers_served)
+            as customers_served,
         served.is_utility_wide,
         served.served_note,
         coverage.covered_percent,
-        not spans.is_empty and (kinds.includes_major_event_days or spans.major_event_days is not null) as is_known,
+        spans.days_in_period - coalesce(stretches.gap_days, 0) as days_covered,
+        spans.next_first_day - spans.first_day as days_in_span,
+        coalesce(stretches.is_thin, false) as is_thin,
+        days_covered = 0 and stretches.gap_days is not null as is_gap,
+        least(
+            days_covered - if(served.area = 'all', spans.lacking_days, 0),
+            spans.days_in_period * coverage.covered_percent / 100
+        ) < {{ whole_share() }} * days_in_span as is_part,
+        not spans.is_empty and not is_gap and (kinds.includes_major_event_days or spans.major_event_days is not null)
+            as is_known,
         case when is_known and not settings.has_snapshots then 0 end as no_outages,
         case when spans.has_customers then no_outages end as no_customers,
         case when is_known and coverage.covered_percent > 0 then 0 else no_customers end as no_minutes,
@@ -144,6 +200,10 @@ filled as (
         (coalesce(totals.planned_interruptions, 0) + no_outages)::bigint as planned_interruptions,
         (coalesce(totals.planned_customers, 0) + no_customers)::bigint as planned_customers_interrupted,
         (coalesce(totals.planned_customer_seconds, 0) + no_customers) / 60 as planned_customer_minutes,
+        coalesce(totals.saidi_minutes, 0) + no_minutes + 0 * served.customers_served as known_saidi_minutes,
+        coalesce(totals.saifi, 0) + no_customers + 0 * served.customers_served as saifi,
+        coalesce(totals.planned_saidi_minutes, 0) + no_customers + 0 * served.customers_served as planned_saidi_minutes,
+        coalesce(totals.planned_saifi, 0) + no_customers + 0 * served.customers_served as planned_saifi,
         momentary_years.year is not null as has_momentary,
         momentary_years.are_few as has_few_momentary,
         case when has_momentary then coalesce(momentary.customers, 0) + no_customers end::bigint as momentary_customers,
@@ -155,6 +215,8 @@ filled as (
     cross join settings
     left join coverage
         on served.area = coverage.area and spans.span = coverage.span and spans.first_day = coverage.first_day
+    left join stretches
+        on served.area = stretches.area and spans.span = stretches.span and spans.first_day = stretches.first_day
     left join momentary_years on spans.year = momentary_years.year
     left join momentary
         on
@@ -178,8 +240,8 @@ select
     filled.first_day,
     filled.is_part,
     filled.includes_major_event_days,
-    filled.customer_minutes / filled.customers_served as saidi_minutes,
-    filled.customers_interrupted / filled.customers_served as saifi,
+    filled.known_saidi_minutes as saidi_minutes,
+    filled.saifi,
     {{ divide('filled.customer_minutes', 'filled.customers_interrupted') }} as caidi_minutes,
     filled.t_med_minutes,
     filled.major_event_days,
@@ -188,18 +250,39 @@ select
     filled.customer_minutes,
     filled.customers_served,
     filled.is_utility_wide as customers_are_utility_wide,
-    filled.planned_customer_minutes / filled.customers_served as planned_saidi_minutes,
-    filled.planned_customers_interrupted / filled.customers_served as planned_saifi,
+    filled.planned_saidi_minutes,
+    filled.planned_saifi,
     filled.planned_interruptions,
     filled.planned_customers_interrupted,
     filled.planned_customer_minutes,
-    filled.is_part_year,
+    bool_or(filled.is_part and filled.span = 'year') over (partition by filled.area, filled.year) as is_part_year,
+    filled.is_thin as is_thin_year,
     filled.days_covered,
     filled.t_med_source,
     nullif(concat_ws(
         ' ',
         case
-            when filled.is_part then format('Part {}: {} of its days are covered.', filled.span, filled.days_covered)
+            when filled.is_gap and not settings.has_snapshots
+                then format('The record does not cover this {}: see the table coverage. Is a file missing?', filled.span)
+            when filled.is_gap then null
+            when filled.days_covered < {{ whole_share() }} * filled.days_in_span
+                then format(
+                    'Part {0}: {1} of its days are covered, so the whole {0}''s SAIDI and SAIFI are at least these.',
+                    filled.span, filled.days_covered
+                )
+            when filled.days_covered < filled.days_in_span
+                then format('{} of its {} days are covered.', filled.days_covered, filled.days_in_span)
+        end,
+        case
+            when filled.area = 'all' and len(filled.lacking_areas) > 0
+                then
+                    'The record lacks ' || array_to_string(filled.lacking_areas[:3], ', ')
+                    || if(len(filled.lacking_areas) > 3, ' and others', '') || ' on some or all days. An area''s '
+                    || 'customers then leave the divisor if customers_served gives them; if not, the indices are too low.'
+        end,
+        case
+            when filled.is_thin
+                then 'A thin year: its median week has under half the outages of other years. Are small ones left out?'
         end,
         case
             when filled.covered_percent = 0
@@ -215,7 +298,7 @@ select
                     || 'single outages.'
         end,
         case
-            when filled.covered_percent = 0 then null
+            when filled.is_gap or filled.covered_percent = 0 then null
             when filled.is_empty then 'The extract has no sustained interruption in this year. Is a file missing?'
             when not filled.has_customers then 'The extract has no customer counts. Name their header in columns.'
             when
@@ -232,16 +315,16 @@ select
             when filled.customers_interrupted = 0 then 'No customer was interrupted, so there is no CAIDI.'
         end,
         case
-            when filled.is_empty or not filled.has_customers then null
+            when filled.is_gap or filled.is_empty or not filled.has_customers then null
             when filled.t_med_source is null
                 then 'Too few days have interruptions to find T_MED and the major event days. Set t_med_minutes.'
             when filled.t_med_source = 'own_year'
-                then 'T_MED comes from this year itself, for lack of earlier ones; t_med_minutes gives it as filed.'
+                then 'T_MED uses this year itself, for lack of a year before it; t_med_minutes gives it as filed.'
             when filled.t_med_days < 100
                 then format('T_MED rests on only {} earlier days; t_med_minutes gives it as filed.', filled.t_med_days)
         end,
         case
-            when filled.t_med_minutes is null and json_exists(settings.t_med_minutes, filled.year::varchar)
+            when filled.t_med_minutes is null and not filled.is_gap and json_exists(settings.t_med_minutes, filled.year::varchar)
                 then 'The filed T_MED is not used, since the customers_served of the whole utility is not known.'
         end,
         case

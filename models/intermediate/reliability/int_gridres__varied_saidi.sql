@@ -27,7 +27,7 @@ counted as (
         local_date,
         sum(customer_seconds) as customer_seconds
     from {{ ref('int_gridres__interruptions') }}
-    where not is_planned
+    where is_counted
     group by all
 ),
 
@@ -89,16 +89,28 @@ years as (
     group by all
 ),
 
-totals as (
+by_divisor as (
     select
         days.variation,
         days.area,
         days.year,
+        days.customers_served,
         sum(days.seconds_left) as all_seconds,
         sum(days.seconds_left) filter (where not classed.is_major_event_day) as ordinary_seconds
     from days
     inner join classed on days.variation = classed.variation and days.local_date = classed.local_date
     group by all
+),
+
+totals as (
+    select
+        variation,
+        area,
+        year,
+        {{ per_customer('all_seconds / 60') }} as all_minutes,
+        {{ per_customer('ordinary_seconds / 60') }} as ordinary_minutes
+    from by_divisor
+    group by variation, area, year
 )
 
 select
@@ -107,10 +119,16 @@ select
     kinds.includes_major_event_days,
     years.variation,
     case
-        when kinds.includes_major_event_days then coalesce(totals.all_seconds, 0)
-        when years.has_t_med then coalesce(totals.ordinary_seconds, 0)
-    end / 60 / served.customers_served as saidi_minutes
+        when kinds.includes_major_event_days then coalesce(totals.all_minutes, 0)
+        when years.has_t_med then coalesce(totals.ordinary_minutes, 0)
+    end + 0 * served.customers_served as saidi_minutes
 from years
 inner join {{ ref('int_gridres__customers_served') }} as served on years.year = served.year
 cross join (values (true), (false)) as kinds (includes_major_event_days)
 left join totals on years.variation = totals.variation and served.area = totals.area and years.year = totals.year
+where not exists (
+    select 1 from {{ ref('int_gridres__coverage') }} as gap
+    where
+        not gap.is_covered and gap.area = served.area
+        and gap.first_date <= make_date(years.year, 1, 1) and gap.last_date >= make_date(years.year, 12, 31)
+)

@@ -26,7 +26,7 @@ select
     'all' as area,
     areas.outages,
     events.events,
-    areas.period_years,
+    if(settings.has_snapshots, areas.period_years, span.period_years) as period_years,
     served.customers_served,
     events.events = 0 or (events.chained_events > 0 and not settings.allow_chained_events) as is_blocked,
     case
@@ -44,4 +44,5 @@ select
 from areas
 cross join events
 cross join served
+cross join {{ ref('int_gridres__period') }} as span
 cross join {{ ref('inp_gridres__settings') }} as settings

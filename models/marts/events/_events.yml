@@ -145,14 +145,14 @@ models:
       - {name: events, data_type: bigint, description: "Events formed of them."}
       - {name: period_start_at, data_type: timestamp, description: "The start of the outage record, in UTC. The same in every area."}
       - {name: period_end_at, data_type: timestamp, description: "Its end, in UTC."}
-      - {name: period_years, data_type: double, description: "Its length in years of 365.25 days; NULL when it has none. With snapshots, the part that the area's counts cover."}
+      - {name: period_years, data_type: double, description: "The time of it that the record covers in this area, in years of 365.25 days; NULL when it has none. With snapshots, the part that the area's counts cover."}
       - {name: wind_covered_years, data_type: double, description: "The part of it that the station's wind covers. With several stations, the harmonic mean over the outages with a wind speed."}
       - {name: customers_served, data_type: bigint, description: "The divisor of results per customer, averaged over the years."}
       - {name: customers_are_utility_wide, data_type: boolean, description: "Whether that is the whole utility's number, so that results are the area's contribution to the whole."}
       - {name: chained_events, data_type: bigint, description: "Events whose starts span more than 14 days."}
       - {name: is_blocked, data_type: boolean, description: "Whether chained events leave its risk, benefits and forecasts NULL."}
       - {name: note, data_type: varchar, description: "Why it is blocked, and the cure."}
-      - {name: period_note, data_type: varchar, description: "A warning when period_start or period_end lies far beyond the outages, which dilutes every yearly figure. The same in every area."}
+      - {name: period_note, data_type: varchar, description: "The time that the record does not cover, or a warning when period_start or period_end lies far beyond the outages, which dilutes every yearly figure. The same in every area."}
       - {name: area_name, data_type: varchar, description: "With snapshots: the place in words, such as Cook, Illinois."}
 
   - name: gridres__choices

@@ -64,6 +64,18 @@ covered as (
     group by area
 ),
 
+-- The time that an area lacks, beyond what the whole utility does.
+own_gaps as (
+    select
+        gap.area,
+        fsum({{ years_within('gap', 'span.period_start_at', 'span.period_end_at') }}) as lacking,
+        lacking - coalesce(max(lacking) filter (where gap.area = 'all') over (), 0) as years
+    from {{ ref('int_gridres__outage_coverage') }} as gap
+    cross join {{ ref('int_gridres__period') }} as span
+    where not gap.is_covered
+    group by gap.area
+),
+
 longest_links as (
     select
         area,
@@ -83,8 +95,8 @@ select
     events.events,
     span.period_start_at,
     span.period_end_at,
-    span.period_years,
-    outages.wind_covered_years,
+    span.period_years - coalesce(own_gaps.years, 0) as period_years,
+    outages.wind_covered_years * (1 - coalesce(own_gaps.years / span.period_years, 0)) as wind_covered_years,
     served.customers_served,
     served.is_utility_wide as customers_are_utility_wide,
     events.chained_events,
@@ -103,6 +115,7 @@ select
 from outages
 inner join events on outages.area = events.area
 left join served on outages.area = served.area
+left join own_gaps on outages.area = own_gaps.area
 left join longest_links on outages.area = longest_links.area
 cross join {{ ref('int_gridres__period') }} as span
 cross join {{ ref('inp_gridres__settings') }} as settings

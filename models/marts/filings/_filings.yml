@@ -23,7 +23,7 @@ models:
       - {name: share_percent, data_type: double, description: "Their share of all customer interruptions longer than five minutes."}
       - {name: per_customer_served, data_type: double, description: "Customer interruptions / customers served."}
       - &customers_served {name: customers_served, data_type: bigint, description: "The divisor of the figures per customer."}
-      - &is_part_year {name: is_part_year, data_type: boolean, description: "True when the record covers only part of the year. Nothing is scaled up."}
+      - &is_part_year {name: is_part_year, data_type: boolean, description: "True when the record covers under 95% of the year. Nothing is scaled up."}
       - &note {name: note, data_type: varchar, description: "Why a figure is missing, or what to bear in mind when reading it."}
 
   - name: gridres__restoration_shares
@@ -64,7 +64,7 @@ models:
       - {name: saidi_minutes, data_type: double, description: "SAIDI: customer minutes / customers served, of unplanned interruptions longer than five minutes."}
       - {name: saifi, data_type: double, description: "SAIFI: their customers interrupted / customers served."}
       - {name: caidi_minutes, data_type: double, description: "CAIDI: SAIDI / SAIFI."}
-      - {name: saidi_with_planned_minutes, data_type: double, description: "SAIDI with the extract's planned work added. The major event days stay the same."}
+      - {name: saidi_with_planned_minutes, data_type: double, description: "SAIDI with the extract's planned work counted, in T_MED and the major event days too, as count_planned gives it."}
       - {name: saifi_with_planned, data_type: double, description: "SAIFI with the extract's planned work added."}
       - *customers_served
       - *is_part_year

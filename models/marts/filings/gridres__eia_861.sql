@@ -4,20 +4,23 @@ with named as (
     from {{ ref('inp_gridres__settings') }} as settings
 ),
 
-supply as (
+interruptions as (
     select
-        year(local_date) as year,
-        lower(trim(cause)) as cause_key,
-        is_planned,
-        sum(customers) as customers,
-        sum(customer_seconds) / 60 as customer_minutes
-    from {{ ref('int_gridres__interruptions') }}
-    where cause_key in (select lower(trim(named.cause)) from named)
-    group by all
+        interruptions.* exclude (customers_served),
+        days.year,
+        days.customers_served,
+        days.is_major_event_day,
+        days.is_major_event_day_with_planned,
+        lower(trim(interruptions.cause)) as cause_key,
+        coalesce(cause_key in (select lower(trim(named.cause)) from named), false) as is_supply
+    from {{ ref('int_gridres__interruptions') }} as interruptions
+    inner join {{ ref('int_gridres__calendar') }} as days on interruptions.local_date = days.local_date
+    where interruptions.interruptions > 0
 ),
 
 found as (
-    select distinct cause_key from supply
+    select distinct cause_key from interruptions
+    where is_supply
 ),
 
 -- A misspelt cause would take nothing off, and pass for a utility with no loss of supply.
@@ -31,17 +34,6 @@ matches as (
     left join found on lower(trim(named.cause)) = found.cause_key
 ),
 
-yearly_supply as (
-    select
-        year,
-        sum(customers) filter (where not is_planned) as customers,
-        sum(customer_minutes) filter (where not is_planned) as customer_minutes,
-        sum(customers) filter (where is_planned) as planned_customers,
-        sum(customer_minutes) filter (where is_planned) as planned_customer_minutes
-    from supply
-    group by year
-),
-
 sets as (
     select listed.* from (
         values
@@ -51,33 +43,59 @@ sets as (
     ) as listed (place, figures, includes_major_event_days, less_supply)
 ),
 
+-- With planned work, the major event days are found anew, as count_planned finds them.
+by_divisor as (
+    select
+        sets.place,
+        interruptions.year,
+        interruptions.customers_served,
+        {%- for amount in ['customers', 'customer_seconds'] %}
+            sum(interruptions.{{ amount }}) filter (
+                where interruptions.is_counted and (sets.includes_major_event_days or not interruptions.is_major_event_day)
+            ) as net_{{ amount }},
+            sum(interruptions.{{ amount }}) filter (
+                where sets.includes_major_event_days or not interruptions.is_major_event_day_with_planned
+            ) as gross_{{ amount }},
+        {%- endfor %}
+    from interruptions
+    inner join sets on not (sets.less_supply and interruptions.is_supply)
+    group by sets.place, interruptions.year, interruptions.customers_served
+),
+
+totals as (
+    select
+        place,
+        year,
+        {{ divide('sum(net_customer_seconds) / 60', 'sum(net_customers)') }} as caidi_minutes,
+        {{ per_customer('net_customer_seconds / 60') }} as saidi_minutes,
+        {{ per_customer('net_customers') }} as saifi,
+        {{ per_customer('gross_customer_seconds / 60') }} as saidi_with_planned_minutes,
+        {{ per_customer('gross_customers') }} as saifi_with_planned
+    from by_divisor
+    group by place, year
+),
+
 netted as (
     select
         sets.*,
         yearly.* exclude (includes_major_event_days),
         -- Counts of customers out have customer minutes, but not by IEEE 1366.
-        case
-            when yearly.customers_interrupted is not null and (matches.causes_found > 0 or not sets.less_supply) then 0
-        end as known,
-        known + yearly.customers_interrupted - coalesce(lost.customers, 0) as net_customers,
-        known + yearly.customer_minutes - coalesce(lost.customer_minutes, 0) as net_minutes,
-        net_customers + yearly.planned_customers_interrupted - coalesce(lost.planned_customers, 0) as gross_customers,
-        net_minutes + yearly.planned_customer_minutes - coalesce(lost.planned_customer_minutes, 0) as gross_minutes
+        yearly.customers_interrupted is not null and (matches.causes_found > 0 or not sets.less_supply) as is_known,
+        is_known and yearly.customers_served is not null as has_indices
     from {{ ref('gridres__reliability') }} as yearly
     inner join sets on yearly.includes_major_event_days = sets.includes_major_event_days
     cross join matches
-    left join yearly_supply as lost on yearly.year = lost.year and sets.less_supply
     where yearly.area = 'all'
 )
 
 select
     netted.year,
     netted.figures,
-    netted.net_minutes / netted.customers_served as saidi_minutes,
-    netted.net_customers / netted.customers_served as saifi,
-    {{ divide('netted.net_minutes', 'netted.net_customers') }} as caidi_minutes,
-    netted.gross_minutes / netted.customers_served as saidi_with_planned_minutes,
-    netted.gross_customers / netted.customers_served as saifi_with_planned,
+    case when netted.has_indices then coalesce(totals.saidi_minutes, 0) end as saidi_minutes,
+    case when netted.has_indices then coalesce(totals.saifi, 0) end as saifi,
+    case when netted.is_known then totals.caidi_minutes end as caidi_minutes,
+    case when netted.has_indices then coalesce(totals.saidi_with_planned_minutes, 0) end as saidi_with_planned_minutes,
+    case when netted.has_indices then coalesce(totals.saifi_with_planned, 0) end as saifi_with_planned,
     netted.customers_served,
     netted.is_part_year,
     nullif(concat_ws(
@@ -95,6 +113,7 @@ select
         )
     ), '') as note
 from netted
+left join totals on netted.place = totals.place and netted.year = totals.year
 cross join matches
 cross join {{ ref('inp_gridres__settings') }} as settings
 order by netted.year, netted.place

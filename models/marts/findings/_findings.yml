@@ -14,7 +14,7 @@ models:
       - name: code
         data_type: varchar
         description: >-
-          What was found. Of the utility: short_record, period_beyond_records, few_large_events. Of a year:
+          What was found. Of the utility: short_record, uncovered_time, few_large_events. Of a year:
           saidi_rests_on_open_records. Of a scenario: benefit_rests_on_open_records, erases_outages, partial_wind_record.
           Of a project: project_matches_nothing, project_value_matches_nothing.
       - {name: subject, data_type: varchar, description: "The year, scenario or project, or `all` for the whole utility."}

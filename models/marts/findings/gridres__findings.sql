@@ -82,7 +82,7 @@ candidates as (
     from utility
     union all
     select
-        'period_beyond_records' as code,
+        'uncovered_time' as code,
         'all' as subject,
         period_years as figure,
         'years' as unit,

@@ -25,22 +25,22 @@ models:
       - &caidi_minutes {name: caidi_minutes, data_type: double, description: "CAIDI: customer minutes / customers interrupted."}
       - &t_med_minutes {name: t_med_minutes, data_type: double, description: "T_MED: the whole utility's daily SAIDI above which a day of this year is a major event day."}
       - {name: major_event_days, data_type: bigint, description: "The whole utility's major event days in the year; the same for all areas."}
-      - &interruptions {name: interruptions, data_type: bigint, description: "Unplanned outages longer than five minutes."}
+      - &interruptions {name: interruptions, data_type: bigint, description: "Outages longer than five minutes; planned ones only with count_planned."}
       - &customers_interrupted {name: customers_interrupted, data_type: bigint, description: "The sum of those outages' customers."}
       - &customer_minutes {name: customer_minutes, data_type: double, description: "The sum of those outages' customers times minutes."}
-      - &customers_served {name: customers_served, data_type: bigint, description: "The divisor of SAIDI and SAIFI."}
+      - &customers_served {name: customers_served, data_type: bigint, description: "The divisor of SAIDI and SAIFI. The whole utility's goes by day, with the areas covered, and this is its mean."}
       - &customers_are_utility_wide {name: customers_are_utility_wide, data_type: boolean, description: "True when the divisor is the whole utility's, so that an area's indices are its contribution."}
-      - &planned_saidi_minutes {name: planned_saidi_minutes, data_type: double, description: "SAIDI of planned work, which saidi_minutes leaves out."}
-      - &planned_saifi {name: planned_saifi, data_type: double, description: "SAIFI of planned work, which saifi leaves out."}
+      - &planned_saidi_minutes {name: planned_saidi_minutes, data_type: double, description: "SAIDI of planned work, which saidi_minutes leaves out unless count_planned is set."}
+      - &planned_saifi {name: planned_saifi, data_type: double, description: "SAIFI of planned work, which saifi leaves out unless count_planned is set."}
       - &planned_interruptions {name: planned_interruptions, data_type: bigint, description: "Planned outages longer than five minutes. Those of an area with no other outage count in `all` only."}
       - &planned_customers_interrupted {name: planned_customers_interrupted, data_type: bigint, description: "The sum of the planned outages' customers."}
       - &planned_customer_minutes {name: planned_customer_minutes, data_type: double, description: "The sum of the planned outages' customers times minutes."}
-      - &is_part_year {name: is_part_year, data_type: boolean, description: "True when the record starts after 1 January or ends before 31 December. Nothing is scaled up."}
-      - {name: days_covered, data_type: bigint, description: "The days of the year that lie within the period of the record."}
+      - &is_part_year {name: is_part_year, data_type: boolean, description: "True when the record covers under 95% of the year: of its days, or for `all` of its areas' usual outages. Nothing is scaled up."}
+      - {name: days_covered, data_type: bigint, description: "The days of the year that the record covers in this area."}
       - name: t_med_source
         data_type: varchar
         description: >-
-          `filed` (the setting t_med_minutes), `earlier_years` (up to five), or `own_year` when there are none.
+          `filed` (the setting t_med_minutes), `earlier_years` (up to five), or `own_year` (those and the year itself) when under a year of them is covered.
         data_tests:
           - accepted_values: {arguments: {values: [filed, earlier_years, own_year]}}
       - &note {name: note, data_type: varchar, description: "Why a figure is missing, or what to bear in mind when reading it."}
@@ -49,6 +49,7 @@ models:
       - &maifi {name: maifi, data_type: double, description: "MAIFI: momentary customers interrupted / customers served. Each record counts once, so if a record is a whole sequence of reclosings, this is MAIFI-E."}
       - &momentary_customers {name: momentary_customers_interrupted, data_type: bigint, description: "The customers of unplanned interruptions of five minutes or less, those set aside as too short included."}
       - &maifi_note {name: maifi_note, data_type: varchar, description: "Why MAIFI is missing, or may be too low."}
+      - &is_thin_year {name: is_thin_year, data_type: boolean, description: "True when the year's median week has under half the outages of other years. It stays out of trends."}
 
   - name: gridres__monthly_reliability
     description: >-
@@ -61,7 +62,7 @@ models:
       - &area {name: area, data_type: varchar, description: "The area, or `all` for the whole utility."}
       - *year
       - {name: month, data_type: date, description: "The first day of the local month."}
-      - {name: is_part_month, data_type: boolean, description: "True when the record covers only part of the month. Nothing is scaled up."}
+      - {name: is_part_month, data_type: boolean, description: "True when the record covers under 95% of the month. Nothing is scaled up."}
       - *includes_major_event_days
       - *saidi_minutes
       - *saifi
@@ -79,14 +80,15 @@ models:
       - *planned_customers_interrupted
       - *planned_customer_minutes
       - *is_part_year
-      - {name: days_covered, data_type: bigint, description: "The days of the month that lie within the period of the record."}
-      - &t_med_source {name: t_med_source, data_type: varchar, description: "`filed` (the setting t_med_minutes), `earlier_years` (up to five), or `own_year` when there are none."}
+      - {name: days_covered, data_type: bigint, description: "The days of the month that the record covers in this area."}
+      - &t_med_source {name: t_med_source, data_type: varchar, description: "`filed` (the setting t_med_minutes), `earlier_years` (up to five), or `own_year` (those and the year itself) when under a year of them is covered."}
       - *note
       - *asai
       - *asai_note
       - *maifi
       - *momentary_customers
       - *maifi_note
+      - *is_thin_year
 
   - name: gridres__daily_reliability
     description: >-
@@ -95,7 +97,7 @@ models:
       interruption. The notes in `reliability` explain any NULL.
     config:
       contract: {enforced: true}
-      meta: {settings: [t_med_minutes]}
+      meta: {settings: [snapshots, snapshots_relation]}
     data_tests:
       - gridres_key: {arguments: {columns: [area, local_date]}}
     columns:
@@ -115,11 +117,12 @@ models:
       - *planned_interruptions
       - *planned_customers_interrupted
       - *planned_customer_minutes
+      - {name: is_covered, data_type: boolean, description: "Whether the record covers the day. The figures of a day in a gap are NULL."}
 
   - name: gridres__reliability_by_cause
     description: >-
       One row for each area, year, choice of major event days and cause, worst first: its part of the indices in
-      `reliability`. Planned work is left out. The area `all` is the whole utility.
+      `reliability`. Planned work counts only with count_planned. The area `all` is the whole utility.
     config: *contract
     data_tests:
       - gridres_key: {arguments: {columns: [area, year, includes_major_event_days, cause]}}
@@ -143,7 +146,7 @@ models:
   - name: gridres__reliability_by_circuit
     description: >-
       One row for each area, year, choice of major event days and circuit, worst first: its part of the indices in
-      `reliability`. Planned work is left out. The area `all` is the whole utility. Where customers_served lists
+      `reliability`. Planned work counts only with count_planned. The area `all` is the whole utility. Where customers_served lists
       circuits, the columns that begin `own_` are over each circuit's own customers.
     config: *contract
     data_tests:

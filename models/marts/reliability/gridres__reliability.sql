@@ -26,7 +26,8 @@ select
     asai_note,
     maifi,
     momentary_customers_interrupted,
-    maifi_note
+    maifi_note,
+    is_thin_year
 from {{ ref('int_gridres__reliability_indices') }}
 where span = 'year'
 order by area asc, first_day asc, includes_major_event_days desc

@@ -36,7 +36,7 @@ own as (
         not is_utility_wide and not exists (select 1 from listed)
         and not exists (
             select 1 from {{ ref('int_gridres__interruptions') }} as interruptions
-            where not interruptions.is_planned and interruptions.area != interruptions.circuit
+            where interruptions.is_counted and interruptions.area != interruptions.circuit
         )
     group by all
 )

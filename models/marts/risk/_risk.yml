@@ -79,7 +79,7 @@ models:
     columns:
       - &area {name: area, description: "Joins areas."}
       - {name: year, description: "The local year in which the events started."}
-      - {name: is_part_year, description: "Whether the record lacks some of the year's days. Rates are then scaled up from the season covered."}
+      - {name: is_part_year, description: "Whether the record covers under 95% of the year. Rates are then scaled up from the season covered."}
       - {name: years_covered, description: "The time covered, in years of 365.25 days."}
       - *events
       - *events_per_year

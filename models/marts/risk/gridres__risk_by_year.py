@@ -11,7 +11,9 @@ def model(dbt, session):
     is_beyond = "year <= year(first_recorded_date) and first_recorded_date > first_date"
     is_beyond += " or year >= year(last_recorded_date) and last_recorded_date < last_date"
     years = dbt.ref("int_gridres__years").cross(period)
-    years = years.select(f"year, is_part_year, years_covered, if({is_beyond}, period_note, null) as period_note")
+    years = years.select(
+        f"year, years_in_period, gap_years_by_area, whole_share, if({is_beyond}, period_note, null) as period_note"
+    )
     return risk_by_year_table(
         events, dbt.ref("gridres__areas").df(), years.df(), settings.c_large, settings.large_event_size
     )

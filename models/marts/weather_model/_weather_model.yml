@@ -71,7 +71,7 @@ models:
     columns:
       - {name: area, description: "Joins areas, or is `all` for the whole utility."}
       - {name: year, description: "The local year."}
-      - {name: is_part_year, description: "Whether the record covers only part of it. Its figures are not scaled up."}
+      - {name: is_part_year, description: "Whether the record covers under 95% of it. Its figures are not scaled up."}
       - {name: days_with_weather_percent, description: "Share of its days in the record whose wind is known. The others are left as observed."}
       - {name: outages, description: "Unplanned outages that began in it."}
       - {name: adjusted_outages, description: "The same in average weather."}

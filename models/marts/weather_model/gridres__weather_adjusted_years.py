@@ -5,7 +5,8 @@ def model(dbt, session):
     dbt.config(materialized="gridres_table")
     reliability = dbt.ref("gridres__reliability").filter("includes_major_event_days")
     outages = dbt.ref("gridres__outages").aggregate("area, year(started_at_local) as year, count(*) as outages")
-    columns = "area, year, is_part_year, customers_served, customers_are_utility_wide, saifi, saidi_minutes"
+    columns = "area, year, is_part_year, is_thin_year, days_covered, customers_served, customers_are_utility_wide"
+    columns += ", saifi, saidi_minutes"
     return adjusted_years_table(
         reliability=reliability.select(columns).df(),
         outages=outages.df(),

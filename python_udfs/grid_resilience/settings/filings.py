@@ -30,6 +30,9 @@ class FilingSettings(Group):
         description="A list of `percent`, `within_hours` and `conditions` (`normal`, `major_event` or, by default, "
         "`all`): the share of customers to be restored in that time.",
     )
+    count_planned: bool = Field(
+        False, description="Planned work counts in the reliability indices and in T_MED. It is in no event or scenario."
+    )
     loss_of_supply_causes: Texts = Field(
         [], description="The extract's causes that are a loss of supply to the distribution system, for Form EIA-861."
     )

@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 
 from grid_resilience import FORMAT_VERSION
 from grid_resilience.settings.analysis import CHOSEN_SETTINGS, LINK_LIMITS, AnalysisSettings
+from grid_resilience.settings.coverage import CoverageSettings
 from grid_resilience.settings.effects import EffectSettings
 from grid_resilience.settings.extract import ExtractSettings
 from grid_resilience.settings.filings import FilingSettings
@@ -35,6 +36,7 @@ class Settings(
     FilingSettings,
     StatisticsSettings,
     MajorEventSettings,
+    CoverageSettings,
     AnalysisSettings,
     WeatherSettings,
     SnapshotSettings,

@@ -59,7 +59,6 @@ DEFAULT_THRESHOLDS = DOUBTS | {
     "customers_over_served": _fails_above(5),
     "concurrent_customers_over_served": _WARNS,
     "served_areas": _WARNS,
-    "missing_months": _fails_above(20, rows=2),
     "changed_choices": _WARNS,
     "chained_events": _WARNS,
     "few_records": _WARNS,
@@ -87,12 +86,16 @@ DEFAULT_THRESHOLDS = DOUBTS | {
     "changed_records": _WARNS,
     "vanished_records": _fails_above(5),
 }
+# Settings files may still name these.
+REMOVED_CHECKS = ("missing_months",)
 
 
 def _over_defaults(given: dict[str, Threshold]) -> dict[str, Threshold]:
     """Every check's thresholds, for int_gridres__checks to judge by."""
     merged = dict(DEFAULT_THRESHOLDS)
     for name, threshold in given.items():
+        if name in REMOVED_CHECKS:
+            continue
         if name not in merged:
             raise ValueError(f"there is no check {name}.{nearest_hint(name, merged) or ' See docs/quality.md.'}")
         changes = threshold.model_dump(exclude_unset=True)
@@ -154,7 +157,7 @@ class QualitySettings(Group):
                 raise ValueError(f"two checks are named {expectation.check_name}. Give the expectation another name.")
             names.append(expectation.check_name)
         for name in self.allow_failed_checks:
-            if name not in (*names, "all"):
+            if name not in (*names, *REMOVED_CHECKS, "all"):
                 hint = nearest_hint(name, names) or " See docs/quality.md."
                 raise ValueError(f"allow_failed_checks names {name}, and there is no such check.{hint}")
         return self

@@ -24,6 +24,8 @@ TOTALS = {"outages": "outages", "saifi": "customers_interrupted", "saidi_minutes
 MIN_WEATHER_DAYS = 700
 # Of a year's days, and of the whole utility's outages, the share that must be adjusted.
 MIN_PERCENT = 90
+NOT_COVERED = "The record does not cover this year: see the table coverage."
+THIN = "A thin year, with under half the usual outages, is not adjusted: see the table coverage."
 NO_INDICES = "SAIFI and SAIDI need counts of customers, and customers_served."
 OF_ALL_CUSTOMERS = "SAIFI and SAIDI are the area's part of the whole utility's, since they divide by all its customers."
 
@@ -57,7 +59,7 @@ def adjusted_years_table(
     """Args:
     reliability: the indices of each area and year, major event days included.
     outages: the number of `outages` of each area and year.
-    days: every day of the period for each area that may have a model, in order, with or without weather.
+    days: every covered day for each area that may have a model, in order, with or without weather.
     skill: each area's pooled `skill_percent`.
     areas: the rows of that table.
     """
@@ -69,6 +71,8 @@ def adjusted_years_table(
         for year in years.to_dict("records"):
             count = None if pd.isna(area.outages) else counts.get((area.area, year["year"]), 0)
             row = year | {"outages": count} | changes[year["year"]]
+            if not year["days_covered"]:
+                row = year | {"outages": None, "note": NOT_COVERED}
             rows.append(row | {"is_worse_than_naive": area.area in worse} if "change" in row else row)
     if "all" not in set(areas.area):
         wholes = reliability[reliability.area == "all"].to_dict("records")
@@ -100,6 +104,8 @@ def _changes(area: Any, days: pd.DataFrame, years: list[int]) -> dict[int, Row]:
 
 
 def _sum_of_areas(rows: list[Row]) -> Row:
+    if not (rows := [row for row in rows if row["days_covered"]]):
+        return {"note": NOT_COVERED}
     if any(row["outages"] is None for row in rows):
         return {"note": rows[0]["note"]}
     adjusted, outages = [row for row in rows if "change" in row], sum(row["outages"] for row in rows)
@@ -116,6 +122,8 @@ def _sum_of_areas(rows: list[Row]) -> Row:
 
 
 def _adjusted(row: Row) -> Row:
+    if row["is_thin_year"]:
+        return row | {"note": THIN}
     if "change" not in row:
         return row
     served = np.nan if pd.isna(row["customers_served"]) else row["customers_served"]

@@ -125,7 +125,7 @@ def risk_table(
 def risk_by_year_table(
     events: pd.DataFrame, areas: pd.DataFrame, years: pd.DataFrame, c_large: float | None, large_size: int
 ) -> pa.Table:
-    """`years` has `year`, `is_part_year`, `years_covered` and optionally `period_note`.
+    """`years` has the columns of int_gridres__years, and optionally `period_note`.
 
     All years of an area share its thresholds.
     """
@@ -135,12 +135,17 @@ def risk_by_year_table(
         arrays = Events.of(own, large.per_customer)
         for year in calendar:
             of_year = arrays.take(arrays.years == year["year"])
+            gaps = year["gap_years_by_area"]
+            covered = year["years_in_period"] - (gaps.get(area.area, 0) if isinstance(gaps, dict) else 0)
             row = year | {"area": area.area, "events": len(of_year.costs), "note": area.note}
+            row |= {"years_covered": max(covered, 0), "is_part_year": covered < year["whole_share"]}
             if year["year"] not in recorded:
                 row["note"] = "The extract has no outage in this year. Is a file missing?"
+            elif covered < 1e-9 < year["years_in_period"]:
+                row["note"] = "The record does not cover this area in this year: see the table coverage."
             elif not area.is_blocked:
-                row |= _indices(of_year, large, year["years_covered"])
-                part = "Part year: its rates carry the season that it covers." if year["is_part_year"] else None
+                row |= _indices(of_year, large, covered)
+                part = "Part year: its rates carry the season that it covers." if row["is_part_year"] else None
                 row["note"] = join_notes([part, row["note"], year.get("period_note")])
             rows.append(row)
     return to_table(rows, RISK_BY_YEAR)

@@ -56,7 +56,7 @@ def cautions(marts: Marts) -> list[str]:
         and not marts.has_snapshots
         and "The records do not say how many customers lost power, so there are no figures for customers.",
         marts.finding("short_record"),
-        marts.finding("period_beyond_records")
+        marts.finding("uncovered_time")
         and "The stated period reaches far beyond the outages on record, which lowers every yearly figure.",
         *_open_records(marts),
         warnings and f"The checks on the data gave {counted(warnings, 'warning')}, listed in the appendix.",
@@ -98,7 +98,7 @@ def _reliability(marts: Marts) -> Answer | None:
     )
     if not years:
         return _reliability_in_all(marts)
-    last, whole = years[-1], [row for row in years if not row["is_part_year"]]
+    last, whole = years[-1], [row for row in years if not (row["is_part_year"] or row["is_thin_year"])]
     when = f"{'the recorded part of ' * last['is_part_year']}{last['year']}"
     minutes = number(last["saidi_minutes"])
     times = "" if last["saifi"] is None else f"lost power {number(last['saifi'], 2)} times, and "
@@ -189,7 +189,8 @@ def _no_trend(marts: Marts) -> Answer | None:
     ordinary = marts.rows(
         """
         from reliability
-        where area = 'all' and not includes_major_event_days and not is_part_year and saidi_minutes is not null
+        where area = 'all' and not includes_major_event_days and not is_part_year and not is_thin_year
+            and saidi_minutes is not null
         order by year
         """
     )

@@ -17,5 +17,5 @@ def lines(db: Warehouse) -> Iterator[str]:
         f"Rows: {run['rows_read']:,} read, {run['rows_kept']:,} kept, {run['rows_set_aside']:,} set aside"
         + (f" ({detail})." if detail else "."),
     )
-    for row in findings(db, "period_beyond_records"):
+    for row in findings(db, "uncovered_time"):
         yield wrap("", row["sentence"])
