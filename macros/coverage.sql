@@ -16,6 +16,26 @@ from {{ ref('inp_gridres__settings') }} as settings, json_each(settings.not_cove
     )
 {%- endmacro %}
 
+{# Whether the setting not_covered names the area and the day of this row of int_gridres__located_outages. #}
+{% macro is_declared_missing(outage) -%}
+    exists (
+        select 1 from {{ ref('int_gridres__outage_coverage') }} as gap
+        where
+            gap.kind = 'declared' and gap.area = {{ outage }}.area
+            and {{ outage }}.started_at >= gap.from_at and {{ outage }}.started_at < gap.to_at
+    )
+{%- endmacro %}
+
+{# The period, cut into the spans that the whole utility's outage records cover. #}
+{% macro covered_spans() -%}
+select
+    greatest(period.period_start_at, stretch.from_at) as period_start_at,
+    least(period.period_end_at, stretch.to_at) as period_end_at
+from {{ ref('int_gridres__period') }} as period
+left join {{ ref('int_gridres__outage_coverage') }} as stretch on stretch.area = 'all'
+where period.period_start_at is not null and stretch.is_covered is not false
+{%- endmacro %}
+
 {# The years of a stretch that lie between two instants. #}
 {% macro years_within(stretch, from_at, to_at) -%}
     (greatest(0, {{ seconds_between(

@@ -8,7 +8,7 @@
             greatest(epoch(wind.from_at) + 60 * settings.max_wind_gap_minutes, from_second) as gap_from_second,
             least(epoch(wind.to_at) - 60 * settings.max_wind_gap_minutes, to_second) as gap_to_second
         from {{ ref('int_gridres__wind_segments') }} as wind
-        inner join {{ ref('int_gridres__period') }} as span on span.period_start_at is not null
+        inner join ({{ covered_spans() }}) as span on true
         cross join {{ ref('inp_gridres__settings') }} as settings
     ),
 

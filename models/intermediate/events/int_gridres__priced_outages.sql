@@ -3,13 +3,7 @@
 -- One row for each outage kept, with the cost of its customers' time.
 with outages as not materialized (
     select * from {{ ref('int_gridres__located_outages') }} as located
-    where
-        not located.is_planned and not exists (
-            select 1 from {{ ref('int_gridres__outage_coverage') }} as gap
-            where
-                gap.kind = 'declared' and gap.area = located.area
-                and located.started_at >= gap.from_at and located.started_at < gap.to_at
-        )
+    where not located.is_planned and not {{ is_declared_missing('located') }}
 ),
 
 settings as (

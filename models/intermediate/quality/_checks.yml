@@ -9,9 +9,6 @@ models:
   - name: int_gridres__placeholder_checks
     config: {meta: {settings: [timezone]}}
     description: One row for each check on times and counts that stand in for the true ones.
-  - name: int_gridres__month_checks
-    config: {meta: {settings: [timezone]}}
-    description: One row, for the months that are missing from the extract.
   - name: int_gridres__event_checks
     config: {meta: {settings: [allow_chained_events, area_by, max_station_km]}}
     description: One row for each check on events and areas, such as chains and more customers out than served.

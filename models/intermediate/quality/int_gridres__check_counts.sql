@@ -6,8 +6,6 @@ with of_outages as (
     union all by name
     select * from {{ ref('int_gridres__placeholder_checks') }}
     union all by name
-    select * from {{ ref('int_gridres__month_checks') }}
-    union all by name
     select * from {{ ref('int_gridres__event_checks') }}
     union all by name
     select * from {{ ref('int_gridres__few_records_checks') }}

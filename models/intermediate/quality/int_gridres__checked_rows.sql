@@ -38,6 +38,6 @@ from {{ without_database(ref('inp_gridres__outage_rows')) }}
 cross join files
 where
     coalesce(reason, 'kept') not in (
-        'planned', 'excluded', 'cancelled', 'outside_period', 'superseded', 'restated',
+        'planned', 'excluded', 'cancelled', 'outside_period', 'not_covered', 'superseded', 'restated',
         'total_row', 'repeated_header', 'not_a_record'
     )

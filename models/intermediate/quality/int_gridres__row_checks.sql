@@ -4,9 +4,9 @@
 with checks (check_name, column_name, faults, all_clear, problem, remedy) as (
     values
     (
-        'start_times', 'outcome', ['missing_start', 'unreadable_start'],
+        'start_times', 'outcome', ['missing_start', 'unreadable_start', 'stray_start'],
         'Every row has a start that can be read.',
-        'set aside with a start that is blank or not a time',
+        'set aside with a start that is blank, not a time or years from the rest',
         'Correct them, or name the right header under columns.'
     ),
     (

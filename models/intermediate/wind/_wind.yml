@@ -53,6 +53,8 @@ unit_tests:
         rows: [{max_wind_gap_minutes: 60}]
       - input: ref('int_gridres__period')
         rows: [{period_start_at: "2024-01-01 00:00:00", period_end_at: "2024-01-01 11:30:00"}]
+      - input: ref('int_gridres__outage_coverage')
+        rows: []
       - input: ref('int_gridres__wind_segments')
         format: csv
         rows: |

@@ -1,5 +1,9 @@
 -- One row for each station and whole speed: the exact time for which the wind rounded to that speed.
-with segments as (
+with spans as (
+    {{ covered_spans() }}
+),
+
+segments as (
     select
         wind.*,
         to_seconds(settings.max_wind_gap_minutes * 60) as reach,
@@ -21,7 +25,7 @@ covered as (
         ) as end_at
     from segments
     inner join (values (false), (true)) as ends (is_far) on segments.has_gap or not ends.is_far
-    inner join {{ ref('int_gridres__period') }} as span on span.period_start_at is not null
+    inner join spans as span on segments.to_at >= span.period_start_at and segments.from_at <= span.period_end_at
 ),
 
 pieces as (

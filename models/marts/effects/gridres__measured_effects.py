@@ -15,6 +15,7 @@ def model(dbt, session):
         completed,
         dbt.ref("int_gridres__event_outages"),
         dbt.ref("int_gridres__period"),
+        dbt.ref("int_gridres__coverage"),
         dbt.ref("inp_gridres__outage_files"),
         dbt.ref("inp_gridres__outage_cells"),
         settings,

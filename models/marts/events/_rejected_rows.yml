@@ -14,7 +14,7 @@ models:
     columns:
       - {name: source_file, data_type: varchar, description: "The file, with the worksheet or the member of the archive where it has several."}
       - {name: source_line, data_type: bigint, description: "The line on which the row begins, as an editor or a spreadsheet counts."}
-      - {name: reason, data_type: varchar, description: "The first that applies of total_row, wrong_cell_count, cut_off, repeated_header, not_a_record, superseded, duplicate, restated, excluded, cancelled, outside_period, planned, missing_start, unreadable_start, missing_restore, unreadable_restore, negative_customers, unreadable_customers, restore_before_start, too_short, stale and unreadable_planned."}
+      - {name: reason, data_type: varchar, description: "The first that applies of total_row, wrong_cell_count, cut_off, repeated_header, not_a_record, superseded, duplicate, restated, excluded, cancelled, outside_period, planned, missing_start, unreadable_start, missing_restore, unreadable_restore, negative_customers, unreadable_customers, restore_before_start, too_short, stale, stray_start and unreadable_planned. What the setting not_covered leaves out is not_covered."}
       - {name: detail, data_type: varchar, description: "The reason as a sentence, with the value or the other row behind it."}
       - {name: incident_id, data_type: varchar, description: "The extract's id for the row."}
       - {name: started_at, data_type: timestamp, description: "The start in UTC, where it could be read."}

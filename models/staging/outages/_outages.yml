@@ -126,7 +126,7 @@ models:
     description: One row for each cause or flag that says whether work is planned. Not stored.
 
   - name: stg_gridres__outage_rows
-    config: {meta: {settings: [max_outage_days, min_outage_minutes, period_end, period_start, rows_are, timezone]}}
+    config: {meta: {settings: [max_outage_days, min_outage_minutes, not_covered, period_end, period_start, rows_are, timezone]}}
     description: One row for each row read, kept or set aside.
     columns:
       - {name: sheet_number, description: "The sheet's place in the order of reading, from 1."}

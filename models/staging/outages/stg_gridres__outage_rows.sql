@@ -26,6 +26,43 @@ settings as (
     from {{ ref('inp_gridres__settings') }}
 ),
 
+declared as (
+    select
+        {{ to_utc('gaps.first_date::timestamp', 'zones.local_timezone') }} as from_at,
+        {{ to_utc('(gaps.last_date + 1)::timestamp', 'zones.local_timezone') }} as to_at
+    from ({{ declared_gaps() }}) as gaps
+    cross join {{ ref('inp_gridres__settings') }} as zones
+    where gaps.is_everywhere
+),
+
+start_days as (
+    select
+        started_at::date as start_date,
+        sum(count(*)) over (order by start_date) as rows_so_far,
+        sum(count(*)) over () as all_rows,
+        lead(start_date) over (order by start_date) - start_date as days_to_next
+    from {{ ref('stg_gridres__outage_values') }}
+    where started_at is not null and shape_fault is null
+    group by start_date
+),
+
+-- A few starts that lie over two years, and twenty usual waits, from the rest have a mistyped year.
+breaks as (
+    select
+        *,
+        least(greatest(5, all_rows / 1000), all_rows / 5) as few
+    from start_days
+    qualify days_to_next > greatest(730, 20 * median(days_to_next) over ())
+),
+
+bounds as (
+    select
+        max(start_date) filter (where rows_so_far <= few) as strays_until,
+        min(start_date) filter (where all_rows - rows_so_far <= few) as strays_after,
+        (select list(declared) from declared) as declared_gaps
+    from breaks
+),
+
 label_classes as (
     select * from {{ ref('stg_gridres__planned_labels') }}
 ),
@@ -70,17 +107,26 @@ judged as (
             when outage_values.status_kind = 'cancelled' then 'cancelled'
             when outage_values.started_at < settings.period_start_at then 'outside_period'
             when outage_values.started_at >= settings.period_end_at then 'outside_period'
+            when list_bool_or(list_transform(
+                bounds.declared_gaps,
+                lambda gap: outage_values.started_at >= gap['from_at'] and outage_values.started_at < gap['to_at']
+            )) then 'not_covered'
         end) as scope_fault,
         coalesce(outage_values.value_fault, case
             when seconds < 0 then 'restore_before_start'
             when seconds < settings.min_outage_minutes * 60 then 'too_short'
             when seconds > settings.max_outage_days * 86400 then 'stale'
+            when settings.period_start_at is null and outage_values.started_at::date <= bounds.strays_until
+                then 'stray_start'
+            when settings.period_end_at is null and outage_values.started_at::date > bounds.strays_after
+                then 'stray_start'
             when outage_values.planned_kind = 'text' or worded_flags.flags_are_worded then null
             when outage_values.planned_text is not null and by_flag.label is null then 'unreadable_planned'
         end) as record_fault
     from outage_values
     cross join settings
     cross join worded_flags
+    cross join bounds
     left join exclusions on outage_values.exclude_values = exclusions.exclude_values
     left join label_classes as by_flag
         on outage_values.planned_text = by_flag.label and outage_values.planned_kind = by_flag.kind
@@ -103,6 +149,11 @@ select
         when 'cancelled' then 'Its status is "' || left(status, 60) || '".'
         when 'excluded' then matched || ', which the setting exclude names.'
         when 'outside_period' then 'It starts before period_start or after period_end.'
+        when 'not_covered' then 'It starts on a day that the setting not_covered names.'
+        when 'stray_start'
+            then
+                'It starts in ' || year(started_at) || ', years from the other rows. Correct the year or, if it is '
+                || 'right, set period_start and period_end.'
         when 'missing_start' then coalesce('The start "' || faulty_text || '" is a placeholder.', 'There is no start.')
         when 'missing_restore'
             then 'There is no restore' || coalesce(', only "' || faulty_text || '"', '') || '. It may still be open.'

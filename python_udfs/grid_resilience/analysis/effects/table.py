@@ -30,6 +30,7 @@ def measured_effects(
     completed: DuckDBPyRelation,
     event_outages: DuckDBPyRelation,
     period: DuckDBPyRelation,
+    coverage: DuckDBPyRelation,
     outage_files: DuckDBPyRelation,
     outage_cells: DuckDBPyRelation,
     settings: Settings,
@@ -41,14 +42,18 @@ def measured_effects(
     table, columns = read_filter_columns(event_outages, select, filters, places, outage_files, outage_cells)
     [(first, last)] = period.select("first_recorded_date, last_recorded_date").fetchall()
     local = pd.DatetimeIndex(table["started_at"].to_numpy(), tz="UTC").tz_convert(settings.timezone or "UTC")
+    # Days are counted along the covered ones, so that a gap is no part of the time before or after.
+    days = np.arange(np.datetime64(first), np.datetime64(last) + 1)
+    for start, end in coverage.filter("area = 'all' and not is_covered").select("first_date, last_date").fetchall():
+        days = days[(days < np.datetime64(start)) | (days > np.datetime64(end))]
     outages = Outages(
-        day=(local.tz_localize(None).to_numpy("M8[D]") - np.datetime64(first)).astype(int),
+        day=np.minimum(np.searchsorted(days, local.tz_localize(None).to_numpy("M8[D]")), len(days) - 1),
         metrics=np.c_[np.ones(len(table)), table["customers"].to_numpy(), table["hours"].to_numpy()],
         columns=columns,
-        days=(last - first).days + 1,
+        days=len(days),
     )
     projects = [
-        Project(row["programme"], (row["in_service"] - first).days, where)
+        Project(row["programme"], int(np.searchsorted(days, np.datetime64(row["in_service"]))), where)
         for row, where in zip(sheet, filters, strict=True)
     ]
     return to_table(effect_rows(projects, outages, settings.seed), SCHEMA)

@@ -14,7 +14,7 @@ from grid_resilience.analysis.plan.objective import Projects
 from grid_resilience.analysis.plan.record import Record
 from grid_resilience.analysis.prices import PRICE_COLUMNS, OutagePrices
 from grid_resilience.analysis.rerun.filters import folded
-from grid_resilience.analysis.stats.resampling import MAX_BLOCKS, week_of
+from grid_resilience.analysis.stats.resampling import MAX_BLOCKS, week_of, without_gaps
 from grid_resilience.errors import InputError
 from grid_resilience.readers.outages.cells import landed_cell, landed_column_number, landed_headers
 from grid_resilience.readers.projects import LEVERS
@@ -104,7 +104,7 @@ def as_record(
         "epoch(period_start_at), epoch(period_end_at), period_years"
     ).fetchall()
     starts = outages["started_at"].to_numpy()
-    week = week_of(np.r_[starts.astype("M8[s]").astype(np.int64), first, last])
+    week = without_gaps(week_of(np.r_[starts.astype("M8[s]").astype(np.int64), first, last]), years)
     week = (week - week.min()) // (np.ptp(week) // MAX_BLOCKS + 1)
     local = pd.DatetimeIndex(starts, tz="UTC").tz_convert(settings.timezone or "UTC").tz_localize(None)
     days = tables.major_event_days.df()

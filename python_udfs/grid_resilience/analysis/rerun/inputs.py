@@ -77,6 +77,7 @@ class Record(NamedTuple):
     utility_note: str | None  # why there is none
     major_events: MajorEvents
     price_terms: Row
+    years: float  # that the whole utility's record covers
 
 
 class _Area(NamedTuple):
@@ -91,6 +92,7 @@ def read_record(tables: Tables, settings: Settings) -> Record:
     areas = tables.areas.order("area").df()
     has_plan = len(tables.plan_outages) > 0
     [(is_blocked, utility_note)] = tables.utility.select("is_blocked, note").fetchall()
+    years = float(tables.utility.select("period_years").df().period_years.astype(float).iloc[0])
     has_utility = list(areas.area) != ["all"] and not is_blocked
     outages = _read_outages(tables, settings, names, has_plan, has_utility and not settings.has_snapshots)
     reader = _HistoryReader(tables, settings, outages)
@@ -110,7 +112,7 @@ def read_record(tables: Tables, settings: Settings) -> Record:
     utility = None
     if has_utility:
         of_utility = _HistoryReader.of_summed_counts(tables, settings) if settings.has_snapshots else reader
-        utility = of_utility.whole_utility(tables.utility_events, areas.period_years.iloc[0])
+        utility = of_utility.whole_utility(tables.utility_events, years)
     return Record(
         histories=histories,
         filterable=Filterable(len(outages), columns, landed_headers(tables.outage_files)),
@@ -119,6 +121,7 @@ def read_record(tables: Tables, settings: Settings) -> Record:
         utility_note=utility_note,
         major_events=MajorEvents(windows, settings.timezone or "UTC", [history.outages for history in histories]),
         price_terms=_price_terms(reader.prices, settings),
+        years=years,
     )
 
 

@@ -15,7 +15,7 @@ from grid_resilience.analysis.rerun.filters import match
 from grid_resilience.analysis.rerun.inputs import Record, Tables, read_record
 from grid_resilience.analysis.rerun.outcome import AreaStatus, general_notes, rerun_area, total_note
 from grid_resilience.analysis.rerun.repeats import RISK_METRICS
-from grid_resilience.analysis.rerun.yearly import avoided_in_area, yearly_row
+from grid_resilience.analysis.rerun.yearly import avoided_in_area, over_years, yearly_row
 from grid_resilience.analysis.stats.by_area import Row, join_notes
 from grid_resilience.settings import Settings
 from grid_resilience.settings.scenarios import Scenario, Step, Target
@@ -101,9 +101,9 @@ def _scenario_batches(
         if outcome.rerun:
             yield from rows.event_batches(outcome, outcome.rerun)
             avoided, part = avoided_in_area(outcome, outcome.rerun)
-            of_area |= yearly_row([avoided], settings.seed)
+            of_area |= yearly_row([avoided], history.years, settings.seed)
             if outcome.is_touched:
-                parts.append(part)
+                parts.append(part if history.is_from_counts else over_years(part, history.years, record.years))
                 record.major_events.add(in_major_events, differences(history, outcome.rerun.change, settings.seed))
         of_metrics = rows.packed("of_metric", rows.benefit_rows(outcome) + rows.risk_rows(outcome))
         results[history.area] = _AreaResult(status, of_area, of_metrics)
@@ -120,7 +120,7 @@ def _scenario_batches(
         adds_up, note = total_note(statuses)
         total, cautions = given | {"is_total": True, "is_rerun": adds_up}, [filter_note, note]
         if adds_up:
-            total |= yearly_row(parts, settings.seed)
+            total |= yearly_row(parts, record.years, settings.seed)
             cautions += general_notes(scenario, record.histories[0], is_plan=planned is not None)
             cautions.append(notes.WIND_ONLY_TOTAL if scenario.wind_only else None)
             cautions.append(erased_note)

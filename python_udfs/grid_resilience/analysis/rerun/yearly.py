@@ -10,7 +10,7 @@ from grid_resilience.analysis.rerun.history import NO_WIND, History
 from grid_resilience.analysis.rerun.outcome import Outcome
 from grid_resilience.analysis.rerun.repeats import Rerun
 from grid_resilience.analysis.rerun.sensitivity import variation_columns, variation_shifts
-from grid_resilience.analysis.stats.resampling import range_note, resampled_range, sum_by_week, week_of
+from grid_resilience.analysis.stats.resampling import range_note, resampled_range, sum_by_week, week_of, without_gaps
 from grid_resilience.analysis.stats.risk import ratio
 
 MEASURES = ("customer_hours", "customer_cost", "outages", "cost_beyond_table", "saidi_minutes")
@@ -129,9 +129,21 @@ def _with_saidi(avoided: np.ndarray, customers_served: np.ndarray) -> np.ndarray
     return np.column_stack([avoided, 60 * avoided[:, _HOURS] / customers_served])
 
 
-def yearly_row(parts: list[Avoided], seed: int) -> dict[str, Any]:
-    """The sum of one or more areas, with its range over histories that resample the weeks."""
-    weeks = np.concatenate([part.weeks for part in parts])
+def over_years(part: Avoided, own_years: float, years: float) -> Avoided:
+    """An area's part of a year of the whole record. One that was renamed would otherwise count twice."""
+    share = own_years / years if own_years < years else 1.0
+    return part._replace(
+        by_week=share * part.by_week,
+        by_other_fit=None if part.by_other_fit is None else share * part.by_other_fit,
+        years=part.years / share,
+        by_worst_event=share * part.by_worst_event,
+        by_variation=share * part.by_variation,
+    )
+
+
+def yearly_row(parts: list[Avoided], years: float, seed: int) -> dict[str, Any]:
+    """The sum of one or more areas, with its range over histories that resample the weeks of these `years`."""
+    weeks = without_gaps(np.concatenate([part.weeks for part in parts]), years)
     by_week = sum_by_week(weeks, np.concatenate([part.by_week for part in parts]))
     low, high = resampled_range(by_week, seed)
     other = np.full(len(MEASURES), np.nan)

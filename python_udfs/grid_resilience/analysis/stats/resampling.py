@@ -28,6 +28,22 @@ def week_of(seconds: ArrayLike) -> np.ndarray:
     return (np.asarray(seconds) // WEEK_SECONDS).astype(np.int64)
 
 
+def without_gaps(weeks: np.ndarray, years: float) -> np.ndarray:
+    """The weeks renumbered, so that from the first to the last there are no more than `years` can touch.
+
+    A week with no record is not a quiet one. The longest silences give up the surplus.
+    """
+    distinct, place = np.unique(weeks, return_inverse=True)
+    silences = np.diff(distinct) - 1
+    surplus = len(distinct) + silences.sum() - (np.ceil(years * 365.25 / 7) + 1)
+    if not surplus > 0:
+        return weeks
+    order = np.argsort(-silences, kind="stable")
+    longer = np.cumsum(silences[order]) - silences[order]
+    silences[order] -= np.clip(int(surplus) - longer, 0, silences[order])
+    return (distinct[0] + np.r_[0, np.cumsum(silences + 1)])[place]
+
+
 def sum_by_week(weeks: np.ndarray, values: ArrayLike, span: ArrayLike = ()) -> np.ndarray:
     """The sums of `values`, a vector or one column for each figure, over each week from the first to the last.
 

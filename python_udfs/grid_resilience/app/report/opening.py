@@ -56,8 +56,7 @@ def cautions(marts: Marts) -> list[str]:
         and not marts.has_snapshots
         and "The records do not say how many customers lost power, so there are no figures for customers.",
         marts.finding("short_record"),
-        marts.finding("uncovered_time")
-        and "The stated period reaches far beyond the outages on record, which lowers every yearly figure.",
+        marts.finding("uncovered_time"),
         *_open_records(marts),
         warnings and f"The checks on the data gave {counted(warnings, 'warning')}, listed in the appendix.",
     ]
