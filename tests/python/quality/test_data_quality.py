@@ -64,25 +64,11 @@ def test_thresholds_can_be_changed(check, outages):
     assert alarms(check(outages, check_thresholds=thresholds)) == {"stale_records": "fail"}
 
 
-def test_a_missing_month_is_named_by_the_local_calendar(check, outages):
-    month = outages["start"].dt.tz_convert("America/Chicago").dt.month
-    checks = check(outages[month != 6], timezone="America/Chicago")
-    assert alarms(checks) == {"missing_months": "warn"}
-    assert "1 month missing from the extract: 2021-06 (0 outages" in checks["missing_months"]["message"]
-
-
-def test_a_programme_that_runs_only_in_fire_season_does_not_fail(check, outages):
-    season = outages[outages["start"].dt.month.between(5, 11)]
-    year = 365 * DAY
-    later = season.assign(id=season["id"] + "b", start=season["start"] + year, restore=season["restore"] + year)
-    assert check(pd.concat([season, later]))["missing_months"]["status"] != "fail"
-
-
-def test_a_stray_date_that_stretches_the_period_fails(check, outages):
+def test_a_stray_date_is_named_and_stops_nothing(check, outages):
     outages.loc[0, ["start", "restore"]] -= 3653 * DAY
     checks = check(outages)
-    assert alarms(checks) == {"missing_months": "fail"}
-    assert "2011-01 to 2020-12" in checks["missing_months"]["message"]
+    assert alarms(checks) == {"start_times": "warn"}
+    assert "It starts in 2011" in checks["start_times"]["message"]
 
 
 def test_a_small_utility_may_have_empty_months(check, outages):

@@ -141,7 +141,7 @@ def test_data_docs_keep_text_as_text_and_load_nothing(graph, tmp_path, caplog):
         ("expectations: [{type: expect_column_values_to_be_in_set, column: customers, value_set: [a]}]", "'a'"),
         ("expectations: [{type: expect_table_row_count_to_equal, name: start_times}]", "two checks"),
         ("check_thresholds: {stale_record: {fail_above_percent: 1}}", "Did you mean stale_records"),
-        ("allow_failed_checks: missing_month", "Did you mean missing_months"),
+        ("allow_failed_checks: stale_record", "Did you mean stale_records"),
     ],
 )
 def test_a_mistake_in_the_settings_is_named(inspect, text, hint):

@@ -44,12 +44,17 @@ def coverage_table(daily: pd.DataFrame, settings: Settings) -> pa.Table:
     day, zone = (dates - days[0]).astype(int), ZoneInfo(settings.timezone or "UTC")
     counts = np.bincount(day, outages, len(days))
     whole = _kinds("all", days, counts, np.full(len(days), COVERED), settings)
-    rows = list(_stretches("all", days, counts, whole, zone))
-    inherited = np.where(whole == THIN, COVERED, whole)
+    inherited, rows = np.where(whole == THIN, COVERED, whole), []
+    lacks_area = np.zeros(len(days), bool)
     for area, own in daily.groupby("area").indices.items():
         if area != "all":
-            counts = np.bincount(day[own], outages[own], len(days))
-            rows += _stretches(str(area), days, counts, _kinds(str(area), days, counts, inherited, settings), zone)
+            of_area = np.bincount(day[own], outages[own], len(days))
+            kinds = _kinds(str(area), days, of_area, inherited, settings)
+            rows += _stretches(str(area), days, of_area, kinds, zone)
+            lacks_area |= (kinds > THIN) & (inherited == COVERED)
+    # A year that lacks an area for most of its days has fewer outages for that reason.
+    is_explained = pd.Series(lacks_area).groupby(days.astype("M8[Y]")).transform("mean").to_numpy() > 0.5
+    rows += _stretches("all", days, counts, np.where(is_explained, inherited, whole), zone)
     return to_table(rows, SCHEMA)
 
 

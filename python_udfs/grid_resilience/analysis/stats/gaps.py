@@ -8,7 +8,8 @@ import numpy as np
 MIN_OUTAGE_DAYS = 30
 # A gap lacks more outages than this, and each outage in it speaks for ten that are not lacking.
 MIN_LACKING, ROW_WEIGHT = 40, 10
-MIN_THIN_WEEKS, MIN_USUAL_WEEK = 26, 5
+# One other year cannot say what is usual.
+MIN_THIN_WEEKS, MIN_OTHER_WEEKS, MIN_USUAL_WEEK = 26, 78, 5
 
 
 def runs(values: np.ndarray) -> list[tuple[int, int]]:
@@ -72,6 +73,6 @@ def in_thin_years(days: np.ndarray, counts: np.ndarray) -> np.ndarray:
     found = np.zeros(len(days), bool)
     for year in np.unique(year_of_week):
         own, others = by_week[year_of_week == year], by_week[year_of_week != year]
-        if min(len(own), len(others)) >= MIN_THIN_WEEKS and np.median(others) >= MIN_USUAL_WEEK:
+        if len(own) >= MIN_THIN_WEEKS and len(others) >= MIN_OTHER_WEEKS and np.median(others) >= MIN_USUAL_WEEK:
             found[years == year] = np.median(own) < np.median(others) / 2
     return found

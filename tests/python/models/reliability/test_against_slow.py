@@ -50,7 +50,7 @@ def major_days(unplanned, year):
     daily = Counter()
     for outage in unplanned:
         daily[outage.start.date()] += minutes([outage]) / SERVED["all", outage.start.year]
-    history = [year] if year == YEARS[0] else range(year - 5, year)
+    history = range(year - 5, year + 1 if year <= 2016 else year)  # The record begins in April 2015.
     logs = [math.log(saidi) for day, saidi in daily.items() if day.year in history and saidi > 0]
     t_med = math.exp(statistics.mean(logs) + 2.5 * statistics.stdev(logs))
     return t_med, {day for day, saidi in daily.items() if day.year == year and saidi > t_med}

@@ -127,6 +127,7 @@ def test_a_circuit_has_its_own_indices_and_circuits_add_up(by_hand):
 )
 def test_only_a_whole_list_of_circuits_adds_up(tmp_path, served, has_areas, expected):
     graph = utility(tmp_path, served=served)
+    graph.build("int_gridres__outage_coverage")
     areas = ["North", "South"] if has_areas else ["all", "all"]
     graph.given("int_gridres__located_outages", pd.DataFrame({"area": areas, "circuit": ["F1", "F2"], "customers": 1}))
     graph.given("int_gridres__period", "select date '2023-01-01' as first_date, first_date as last_date")
