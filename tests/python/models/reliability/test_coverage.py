@@ -136,7 +136,9 @@ def test_the_settings_overrule_the_rule(tmp_path):
 
 def test_an_unknown_area_is_refused():
     with pytest.raises(SettingsError, match='names the area "Nord"'):
-        stretches([date(2023, 1, 1)], [1], covered={"first_date": "2023-01-01", "last_date": "2023-01-02", "areas": "Nord"})
+        stretches(
+            [date(2023, 1, 1)], [1], covered={"first_date": "2023-01-01", "last_date": "2023-01-02", "areas": "Nord"}
+        )
 
 
 def test_a_removed_check_may_still_be_named():
@@ -217,6 +219,8 @@ def test_massachusetts_by_company(real_data):
     expected |= {("all", year): lost[:, year].sum() / served[:, year].sum() for year in range(2013, 2019)}
     found = select(graph, "area, year, saidi_minutes", "reliability", "includes_major_event_days")
     assert len(found) == 7 * 6
-    assert {(area, year): saidi for area, year, saidi in found if saidi is not None} == pytest.approx(expected, rel=0.01)
+    assert {(area, year): saidi for area, year, saidi in found if saidi is not None} == pytest.approx(
+        expected, rel=0.01
+    )
     assert "FG&E" not in {area for area, *_ in gaps(graph)}
     assert select(graph, "distinct year", "reliability", "area = 'EMA' and is_thin_year") == [(2016,)]
