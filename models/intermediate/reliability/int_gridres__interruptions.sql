@@ -44,8 +44,8 @@ placed as (
         records.*,
         days.customers_served,
         days.local_date is not null and not {{ is_in_gap('records.area', 'records.local_date') }} and not days.is_gap
-            as is_covered,
-        (records.is_sustained and is_covered)::integer as weight,
+            as is_on_record,
+        (records.is_sustained and is_on_record)::integer as weight,
         weight = 1 and (settings.count_planned or not records.is_planned) as is_counted
     from records
     cross join {{ ref('inp_gridres__settings') }} as settings
@@ -60,7 +60,7 @@ select
     circuit,
     is_planned,
     is_sustained,
-    is_covered,
+    is_on_record as is_covered,
     is_counted,
     (weight * interruptions)::bigint as interruptions,
     (weight * customers)::bigint as customers,

@@ -11,7 +11,7 @@ from grid_resilience.settings.base import Group, Texts, as_list
 class Stretch(Group):
     first_date: Date
     last_date: Date
-    areas: Texts = []
+    areas: Texts = Field([])
 
     @model_validator(mode="after")
     def _in_order(self) -> Self:

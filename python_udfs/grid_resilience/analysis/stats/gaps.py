@@ -3,6 +3,8 @@
 `counts` has the number of outages on each of `days`, which are in order but need not be consecutive.
 """
 
+from itertools import pairwise
+
 import numpy as np
 
 MIN_OUTAGE_DAYS = 30
@@ -15,7 +17,7 @@ MIN_THIN_WEEKS, MIN_OTHER_WEEKS, MIN_USUAL_WEEK = 26, 78, 5
 def runs(values: np.ndarray) -> list[tuple[int, int]]:
     """The start and stop of each run of equal values."""
     edges = [0, *(np.flatnonzero(values[1:] != values[:-1]) + 1).tolist(), len(values)]
-    return list(zip(edges[:-1], edges[1:], strict=True)) if len(values) else []
+    return list(pairwise(edges)) if len(values) else []
 
 
 def too_quiet(days: np.ndarray, counts: np.ndarray) -> np.ndarray:
