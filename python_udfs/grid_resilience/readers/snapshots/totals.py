@@ -8,13 +8,16 @@ from grid_resilience.errors import InputError
 from grid_resilience.readers.outages.headers import words
 from grid_resilience.readers.small_table import TOTALS
 
-_WHOLE = re.compile(r"all( (areas|counties|places|regions|towns|utilities|companies))?|(state|system) ?wide|overall")
+_WHOLE = re.compile(
+    r"all( (areas|counties|places|regions|towns|utilities|companies))?|(state|system) ?wide|overall"
+    r"|totals? (of|for|all) .*"
+)
 _TOLERANCE = 0.05
 
 
 def is_total(name: str) -> bool:
     said = words(name)
-    return bool(TOTALS & {*said[:1], *said[-1:]} or _WHOLE.fullmatch(" ".join(said)))
+    return bool(TOTALS & set(said[-1:]) or _WHOLE.fullmatch(" ".join(said)))
 
 
 def check_totals(rows: DuckDBPyRelation, source: str) -> None:

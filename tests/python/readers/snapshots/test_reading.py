@@ -66,7 +66,7 @@ def test_a_wrong_place_is_an_error(tmp_path, place, message):
         "Date,Timestamp,Town,Customers Affected\n2023-07-13,2023-07-13 07:00,North,1200\n",
         "time,place,count\n-----,---,--\nTime,Place,Count\n2023-07-13 07:00,North,1200\nSource: the map\n",
         '{"results": [{"time": "2023-07-13 07:00", "place": "North", "customersOut": 1200}]}',
-        "time,place,utility,out\n2023-07-13 07:00,North,A,900\n2023-07-13 07:00,North,B,300\n"
+        "time,place,utility,out\n2023-07-13 07:00,North,A,900\n2023-07-13 07:00,North,Total Power,300\n"
         "2023-07-13 07:00,North,Total,1200\n",
         "time,county,town,out\n2023-07-13 07:00,North,Ash,900\n2023-07-13 07:00,North,Elm,300\n",
     ],
