@@ -9,7 +9,7 @@ with places as (
 place_years as (
     select
         area,
-        unnest(years, recursive := true)
+        unnest(years, recursive := true) -- noqa: AL03
     from {{ ref('int_gridres__places') }}
 ),
 
@@ -146,6 +146,11 @@ counts as (
     left join refuted on figures.area = refuted.area and figures.customers = refuted.customers
 ),
 
+refuted_years as (
+    select year from counts
+    where served_note is not null
+),
+
 unlisted as (
     select
         count(*) as areas,
@@ -163,9 +168,8 @@ whole as (
         coalesce(
             max(counts.customers) filter (where counts.area = 'all'),
             sum(counts.customers) filter (
-                where
-                    unlisted.areas = 0 and not (exists (select 1 from added) and exists (select 1 from short_areas))
-                    and counts.year not in (select others.year from counts as others where others.customers is null)
+                where unlisted.areas = 0 and not (exists (select 1 from added) and exists (select 1 from short_areas))
+                and counts.year not in (select refuted_years.year from refuted_years)
             )
         )::bigint as customers,
         min(counts.served_note) as served_note,

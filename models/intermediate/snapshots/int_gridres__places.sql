@@ -41,7 +41,7 @@ places as (
         max(longitude) as longitude,
         bool_and(is_eaglei) as is_eaglei,
         count(*) as counts,
-        count(*) filter (where customers_out = 0) as zeros,
+        count(*) filter (where customers_out = 0 and not is_eaglei) as zeros,
         min(observed_at) as first_at,
         max(observed_at) as last_at
     from counts
@@ -103,9 +103,7 @@ own as (
 
 -- A feed that leaves its zeros out breaks off after a count above 0 far more often than it writes one.
 feed as (
-    select
-        (select coalesce(sum(places.zeros), 0) from places where not places.is_eaglei)
-        >= greatest(1, count(*)) as writes_zeros
+    select (select coalesce(sum(places.zeros), 0) from places) >= greatest(1, count(*)) as writes_zeros
     from waits
     left join own on waits.area = own.area
     cross join usual
