@@ -43,13 +43,14 @@ placed as (
     select
         records.*,
         days.customers_served,
-        days.local_date is not null and not {{ is_in_gap('records.area', 'records.local_date') }} and not days.is_gap
-            as is_on_record,
+        days.local_date is not null and not days.is_gap and gap.area is null as is_on_record,
         (records.is_sustained and is_on_record)::integer as weight,
         weight = 1 and (settings.count_planned or not records.is_planned) as is_counted
     from records
     cross join {{ ref('inp_gridres__settings') }} as settings
     left join {{ ref('int_gridres__covered_days') }} as days on records.local_date = days.local_date
+    left join {{ ref('int_gridres__coverage') }} as gap
+        on records.area = gap.area and not gap.is_covered and records.local_date between gap.first_date and gap.last_date
 )
 
 select

@@ -28,6 +28,7 @@ class Correction(NamedTuple):
 # Each released result that was wrong, or note that was reworded, as narrowly as it can be named. For example:
 # Correction("risk", ("note",), "It now names the setting to change.", where="large_events < 20")
 CORRECTIONS: list[Correction] = [
+    Correction("data_quality", (), "The table coverage replaces this check.", "check_name = 'missing_months'"),
     Correction("extract_checks", ("message",), "An example line says what is wrong.", "check_name = 'blank_customers'"),
     Correction("measured_effects", ("change_percent_high",), "Another solver moves its tenth digit."),
 ]
