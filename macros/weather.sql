@@ -23,6 +23,10 @@
 {% macro weather_fault(measure, value, highest) -%}
     case
         when {{ measure }}_text is null or {{ measure }}_text in ('', '9999') then 'missing'
+        {%- if 'wind' in measure or measure == 'gust' %}
+            -- As a speed this is possible, but it is far more often a code.
+            when {{ weather_number(measure) }} in (99.9, 99.99) then 'missing'
+        {%- endif %}
         when {{ value }} between 0 and {{ highest }} and {{ measure }}_is_flagged is not true then null
         when regexp_full_match(lower({{ measure }}_text), 'm+|#?n/?a|nan|null|none|missing|[-–—]+|(-99|-?9{3,5})([.,][09]+)?|99[.,]99?')
             then 'missing'

@@ -19,6 +19,9 @@ models:
       - {name: has_daily_wind, data_type: boolean, description: "Whether it has days' highest winds."}
       - {name: has_precipitation, data_type: boolean, description: "Whether it has precipitation or snowfall."}
       - {name: note, data_type: varchar, description: "What had to be assumed, with the remedy."}
+      - {name: unit_doubt, data_type: varchar, description: "Where its rows give different speeds for the same times."}
+      - {name: place_doubt, data_type: varchar, description: "Its places, if they are over 10 km apart."}
+      - {name: percent_elsewhere, data_type: double, description: "The share of its readings made that far from its usual place."}
 
   - name: inp_gridres__storms
     description: One row for each NOAA storm record.

@@ -20,8 +20,8 @@ models:
   - name: int_gridres__weather_checks
     config: {meta: {settings: [check_thresholds]}}
     description: One row for each check on the weather records and how well they cover the outages.
-  - name: int_gridres__clock_checks
-    description: One row, for the stations whose outages follow the wind best at a shift of some hours.
+  - name: int_gridres__weather_doubts
+    description: One row for each doubt about the weather.
   - name: int_gridres__checked_rows
     description: One row for each row of the extract that the row checks and the user's expectations look at.
   - name: int_gridres__row_checks

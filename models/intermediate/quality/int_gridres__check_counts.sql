@@ -12,8 +12,6 @@ with of_outages as (
     union all by name
     select * from {{ ref('int_gridres__weather_checks') }}
     union all by name
-    select * from {{ ref('int_gridres__clock_checks') }}
-    union all by name
     select * from {{ ref('int_gridres__choice_checks') }}
 ),
 
@@ -39,9 +37,7 @@ counts as (
     select * from of_outages
     where
         not (select given.has_snapshots from {{ ref('inp_gridres__settings') }} as given)
-        or check_name in (
-            'station_notes', 'dropped_readings', 'impossible_wind', 'skipped_hour_readings', 'wind_jumps', 'stuck_wind'
-        )
+        or check_name in ('station_notes', 'dropped_readings', 'impossible_wind', 'skipped_hour_readings')
     union all by name
     select * from {{ ref('int_gridres__snapshot_checks') }}
     where (select given.has_snapshots from {{ ref('inp_gridres__settings') }} as given)

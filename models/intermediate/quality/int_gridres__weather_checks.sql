@@ -14,12 +14,16 @@ stations as (
     select count(*) as stations from {{ ref('inp_gridres__stations') }}
 ),
 
--- Outages that are far from every station are another check's matter, unless all of them are.
+-- Outages that are far from every station are another check's matter, unless all of them are. So are those of a
+-- station in doubt.
 coverage as (
     select
         if(count(station) > 0, count(station), count(*)) as outages,
         count(station) > 0 as has_station,
-        count(wind_mph) as with_wind,
+        count(*) filter (
+            where wind_mph is not null
+            or station in (select faults.station from {{ ref('int_gridres__wind_faults') }} as faults where faults.note is not null)
+        ) as with_wind,
         min(started_at) as first_at,
         max(started_at) as last_at
     from {{ ref('int_gridres__outages') }}
@@ -112,54 +116,12 @@ bad_stations as (
         > (settings.check_thresholds ->> '$.dropped_readings.warn_above_percent')::double * shares.all_rows
 ),
 
--- A storm takes hours to rise this far and a gust is not a reading of sustained wind, so such a step is a fault.
-jumps as (
-    select
-        station,
-        to_at,
-        from_mph,
-        to_mph
-    from {{ ref('int_gridres__wind_segments') }}
-    where to_mph - from_mph > 50 and to_at <= from_at + interval 90 minute
-),
-
-level_segments as (
-    select
-        station,
-        from_at,
-        to_at,
-        from_mph,
-        coalesce(from_at > lag(to_at) over (partition by station order by from_at), true) as starts_run
-    from {{ ref('int_gridres__wind_segments') }}
-    where from_mph = to_mph
-),
-
-level_runs as (
-    select
-        *,
-        sum(starts_run::int) over (partition by station order by from_at) as run
-    from level_segments
-),
-
--- A true calm can last for days in a sheltered place; any other speed cannot hold for one.
-stuck as (
-    select
-        station,
-        min(from_at) as since,
-        from_mph as mph,
-        count(*) + 1 as readings,
-        {{ seconds_between('min(from_at)', 'max(to_at)') }} / 3600 as hours
-    from level_runs
-    group by station, run, from_mph
-    having count(*) >= 12 and hours >= if(from_mph = 0, 72, 24)
-),
-
 checks as (
     select
         'weather_coverage' as check_name,
         if(stations.stations > 0, coverage.outages - coverage.with_wind, 0) as rows_affected,
         coverage.outages as rows_checked,
-        'Every outage that has a station has a wind speed.' as all_clear,
+        'Every outage that has a sound station has a wind speed.' as all_clear,
         format(
             'No wind speed for {:,} of {}{} ({:.0f}%). The outages run from {} to {}, and {}.',
             rows_affected, {{ counted('coverage.outages', 'outage') }},
@@ -204,44 +166,6 @@ checks as (
     cross join readings
     left join rejects on reject_checks.check_name = rejects.check_name
     left join bad_stations on reject_checks.check_name = bad_stations.check_name
-
-    union all
-
-    select
-        'wind_jumps' as check_name,
-        count(*) as rows_affected,
-        (select readings.with_wind from readings) as rows_checked,
-        'The wind never leaps from one reading to the next.' as all_clear,
-        format(
-            '{} far above the one before: {}.',
-            {{ counted('count(*)', 'wind reading') }},
-            {{ examples(
-                "format('station {} at {} UTC ({:.0f} to {:.0f} mph)', station, " ~ to_the_minute('to_at')
-                ~ ", from_mph, to_mph)",
-                '-to_mph, station, to_at'
-            ) }}
-        ) as problem,
-        'The top speeds rule the least squares fit. Remove such a reading unless a storm explains it.' as remedy
-    from jumps
-
-    union all
-
-    select
-        'stuck_wind' as check_name,
-        coalesce(sum(stuck.readings), 0) as rows_affected,
-        (select readings.with_wind from readings) as rows_checked,
-        'No wind sensor is stuck at one speed.' as all_clear,
-        format(
-            '{} stuck at one speed: {}.',
-            {{ counted('sum(stuck.readings)', 'wind reading') }},
-            {{ examples(
-                "format('station {} from {} UTC ({:.0f} mph for {:,} hours)', station, " ~ to_the_minute('since')
-                ~ ", mph, hours::bigint)",
-                '-hours, station, since'
-            ) }}
-        ) as problem,
-        'They are used as written, which distorts the outage rate at that speed. Remove them from the file.' as remedy
-    from stuck
 )
 
 select

@@ -3,7 +3,7 @@ with readings as (
     select
         readings.*,
         {{ to_local('readings.observed_at', 'settings.local_timezone') }} as observed_at_local
-    from {{ ref('inp_gridres__weather_readings') }} as readings
+    from {{ ref('int_gridres__usable_readings') }} as readings
     cross join {{ ref('inp_gridres__settings') }} as settings
 ),
 
@@ -38,7 +38,7 @@ of_summaries as (
         snowfall_in,
         min_temperature_f,
         max_temperature_f
-    from {{ ref('inp_gridres__daily_weather') }}
+    from {{ ref('int_gridres__usable_days') }}
 ),
 
 days as (
@@ -71,5 +71,5 @@ select
     coalesce(summaries.max_temperature_f, days.max_temperature_f) as max_temperature_f
 from days
 semi join usual on days.station = usual.station and days.wind_measure = usual.wind_measure
-left join {{ ref('inp_gridres__daily_weather') }} as summaries
+left join {{ ref('int_gridres__usable_days') }} as summaries
     on days.station = summaries.station and days.local_date = summaries.local_date

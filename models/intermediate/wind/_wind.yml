@@ -1,6 +1,26 @@
 version: 2
 
 models:
+  - name: int_gridres__false_wind
+    description: One row for each run of readings at one speed that cannot be true.
+  - name: int_gridres__mixed_wind
+    description: One row for each sign that a station's wind is not all of one kind.
+  - name: int_gridres__wind_clocks
+    description: One row for each station whose outages follow the wind best at a shift of some hours.
+  - name: int_gridres__wind_faults
+    config: {meta: {settings: [allow_failed_checks]}}
+    description: >-
+      One row for each fault in a station's wind, of a stretch of readings or of the whole station. `note` is the reason
+      that results give when the whole station is left out.
+  - name: int_gridres__usable_readings
+    description: One row for each station and instant, with no wind where it is in doubt.
+  - name: int_gridres__usable_days
+    description: One row for each station and day of a daily file, with no wind where the station's place is in doubt.
+  - name: int_gridres__wind_samples
+    config: {meta: {settings: [allow_failed_checks]}}
+    description: One row for each station whose wind covers no fair sample of its outages.
+  - name: int_gridres__area_wind
+    description: One row for each area with a station, with the reason that its wind gives no results, or no yearly ones.
   - name: int_gridres__wind_segments
     description: One row for each wind reading, with the next.
   - name: int_gridres__exposure

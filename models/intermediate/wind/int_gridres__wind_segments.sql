@@ -5,6 +5,6 @@ select
     coalesce(lead(observed_at) over by_time, observed_at) as to_at,
     wind_mph as from_mph,
     coalesce(lead(wind_mph) over by_time, wind_mph) as to_mph
-from {{ ref('inp_gridres__weather_readings') }}
+from {{ ref('int_gridres__usable_readings') }}
 where wind_mph is not null
 window by_time as (partition by station order by observed_at)

@@ -12,7 +12,7 @@ with measured as (
             max_wind_mph * {{ ms_per_mph() }},
             {{ water_in('precipitation_in', 'snowfall_in') }}
         ]) as intensity
-    from {{ ref('inp_gridres__daily_weather') }}
+    from {{ ref('int_gridres__usable_days') }}
     union all
     select
         station,
@@ -20,7 +20,7 @@ with measured as (
         observed_at as from_at,
         observed_at + interval 1 second as to_at,
         wind_mph * {{ ms_per_mph() }} as intensity
-    from {{ ref('inp_gridres__weather_readings') }}
+    from {{ ref('int_gridres__usable_readings') }}
     union all
     -- The water fell before it was read.
     select
@@ -29,7 +29,7 @@ with measured as (
         observed_at - interval 1 second as from_at,
         observed_at as to_at,
         {{ water_in('precipitation_in', 'snowfall_in') }} as intensity
-    from {{ ref('inp_gridres__weather_readings') }}
+    from {{ ref('int_gridres__usable_readings') }}
 ),
 
 measures as (

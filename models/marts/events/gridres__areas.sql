@@ -111,11 +111,14 @@ select
                 'them), lower max_outage_days, or accept the events with allow_chained_events.'
             )
     end as note,
-    span.period_note
+    span.period_note,
+    area_wind.wind_note,
+    area_wind.wind_sample_note
 from outages
 inner join events on outages.area = events.area
 left join served on outages.area = served.area
 left join own_gaps on outages.area = own_gaps.area
+left join {{ ref('int_gridres__area_wind') }} as area_wind on outages.area = area_wind.area
 left join longest_links on outages.area = longest_links.area
 cross join {{ ref('int_gridres__period') }} as span
 cross join {{ ref('inp_gridres__settings') }} as settings
@@ -133,10 +136,12 @@ select
     0 as chained_events,
     false as is_blocked,
     span.period_note,
-    places.area_name
+    places.area_name,
+    area_wind.wind_note
 from {{ ref('int_gridres__places') }} as places
 inner join covered on places.area = covered.area
 left join events on places.area = events.area
+left join {{ ref('int_gridres__area_wind') }} as area_wind on places.area = area_wind.area
 left join wind on places.station = wind.station
 left join served on places.area = served.area
 cross join {{ ref('int_gridres__period') }} as span

@@ -71,7 +71,7 @@ wind as (
         days.major_event_id,
         max(readings.wind_mph) as highest_wind_mph,
         first(readings.station order by readings.wind_mph desc, readings.station asc) as highest_wind_station
-    from {{ ref('inp_gridres__weather_readings') }} as readings
+    from {{ ref('int_gridres__usable_readings') }} as readings
     cross join settings
     inner join {{ ref('int_gridres__major_event_days') }} as days
         on {{ to_local('readings.observed_at', 'settings.local_timezone') }}::date = days.local_date

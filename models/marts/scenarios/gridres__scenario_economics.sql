@@ -9,6 +9,7 @@ charged as (
         summaries.note as scenario_note,
         summaries.years * {{ hours_per_year() }} / 24 as days,
         span.period_note,
+        span.period_years,
         settings.restoration_cost_per_outage * summaries.outages as restoration_cost,
         settings.restoration_cost_per_outage * summaries.outages_low as restoration_cost_low,
         settings.restoration_cost_per_outage * summaries.outages_high as restoration_cost_high,
@@ -80,6 +81,8 @@ select
         scenario_note,
         case
             when not is_rerun then null
+            -- The scenario's note says that the time with wind is no fair sample.
+            when years is null and wind_only and period_years is not null then null
             when years is null then 'The record has no length, so no yearly figures. Set period_start and period_end.'
             when customer_hours is null then 'The extract has no count of customers. Name its header in columns.'
             else

@@ -22,6 +22,14 @@ days as (
     group by station
 ),
 
+doubts as (
+    select
+        station,
+        string_agg(note, ' ' order by note) as note
+    from {{ ref('int_gridres__wind_faults') }}
+    group by station
+),
+
 rejects as (
     select
         station,
@@ -44,9 +52,10 @@ select
     least(readings.first_observed_at, days.first_observed_at) as first_observed_at,
     greatest(readings.last_observed_at, days.last_observed_at) as last_observed_at,
     greatest(readings.highest_wind_mph, days.highest_wind_mph) as highest_wind_mph,
-    stations.note
+    nullif(concat_ws(' ', doubts.note, stations.note), '') as note
 from {{ ref('inp_gridres__stations') }} as stations
 left join readings on stations.station = readings.station
 left join days on stations.station = days.station
 left join rejects on stations.station = rejects.station
+left join doubts on stations.station = doubts.station
 order by stations.station

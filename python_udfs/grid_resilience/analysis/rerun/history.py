@@ -50,6 +50,8 @@ class History:
     places: PlaceIndex | None = None  # with event_link_km
     variation_events: np.ndarray | None = None  # each outage's event (column) under each variation of sensitivity
     blocked_note: str | None = None
+    wind_note: str | None = None  # why the wind is in doubt
+    wind_sample_note: str | None = None  # why the time with wind cannot be scaled up to a year
     is_from_counts: bool = False  # each event stands as one outage, of which only the customer hours and cost hold
 
     @property

@@ -17,7 +17,7 @@ from grid_resilience.analysis.rerun.change import Shares
 from grid_resilience.analysis.rerun.filters import Filterable
 from grid_resilience.analysis.rerun.history import NO_WIND, Fit, History, RateCurve
 from grid_resilience.analysis.rerun.major_events import MajorEvents
-from grid_resilience.analysis.stats.by_area import Row
+from grid_resilience.analysis.stats.by_area import Row, join_notes
 from grid_resilience.analysis.stats.risk import large_threshold, ratio
 from grid_resilience.analysis.stats.risk_tables import EVENT_COLUMNS, large_thresholds
 from grid_resilience.readers.outages.cells import landed_cell, landed_headers
@@ -85,6 +85,8 @@ class _Area(NamedTuple):
     period_years: float
     wind_covered_years: float
     blocked_note: str | None
+    wind_note: str | None = None
+    wind_sample_note: str | None = None
 
 
 def read_record(tables: Tables, settings: Settings) -> Record:
@@ -102,6 +104,7 @@ def read_record(tables: Tables, settings: Settings) -> Record:
         own_events = events.slice(first_event, row.events)
         stop = first_outage + pc.sum(own_events["event_size"], min_count=0).as_py()
         area = _Area(row.area, row.period_years, row.wind_covered_years, row.note if row.is_blocked else None)
+        area = area._replace(wind_note=join_notes([row.wind_note]), wind_sample_note=join_notes([row.wind_sample_note]))
         if row.events:
             histories.append(reader.history(area, slice(first_outage, stop), own_events))
         first_outage, first_event = stop, first_event + row.events
@@ -225,13 +228,15 @@ class _HistoryReader:
             prices=self.prices.take(rows),
             customers_served=np.column_stack([_numbers(events["customers_served"]), served]),
             years=area.period_years,
-            wind_covered_years=area.wind_covered_years,
+            wind_covered_years=np.nan if area.wind_sample_note else area.wind_covered_years,
             c_large=c_large,
             curves=tuple(RateCurve(name, self._fits.get(name, {})) for name in curves.dictionary.to_pylist()),
             own_curves=curves.indices.to_numpy() if len(curves.dictionary) > 1 else None,
             places=places,
             variation_events=None if settings.has_snapshots else np.array([outages[name] for name in VARIATIONS]),
             blocked_note=area.blocked_note,
+            wind_note=area.wind_note,
+            wind_sample_note=area.wind_sample_note,
             is_from_counts=settings.has_snapshots,
         )
 

@@ -25,6 +25,8 @@ from grid_resilience.settings import Settings
 from grid_resilience.settings.scenarios import Scenario, Target
 
 _NO_SHIFT = Shift()
+# Areas whose wind is in doubt count as unchanged in the total, while they hold no more of the outages than this.
+_MOST_IN_DOUBT = 0.05
 
 
 @dataclass
@@ -41,11 +43,17 @@ class Outcome:
     reachable_percent: float = np.nan
     erased: int = 0  # outages that faster restoration shortens to nothing
     spoils_total: bool = False  # the scenario would change the area, by an amount that is not known
+    is_in_doubt: bool = False  # it needs wind that is in doubt
     notes: list[str | None] = field(default_factory=list)
 
     @property
     def is_touched(self) -> bool:
         return bool(self.matches.any() or self.scenario.storm_frequency_factor)
+
+    @property
+    def sample_note(self) -> str | None:
+        """Why there are no yearly figures, where they would be scaled up from the time with wind."""
+        return self.history.wind_sample_note if self.scenario.wind_only and self.in_scope.any() else None
 
     @property
     def status(self) -> "AreaStatus":
@@ -57,6 +65,8 @@ class Outcome:
             is_touched=self.is_touched,
             has_result=self.rerun is not None,
             spoils_total=self.spoils_total,
+            is_in_doubt=self.is_in_doubt,
+            sample_note=self.sample_note if self.rerun else None,
             note=join_notes(self.notes),
         )
 
@@ -71,6 +81,8 @@ class AreaStatus(NamedTuple):
     is_touched: bool
     has_result: bool
     spoils_total: bool
+    is_in_doubt: bool
+    sample_note: str | None
     note: str | None
 
 
@@ -103,6 +115,7 @@ def rerun_area(
             *general_notes(scenario, history, is_plan=planned is not None),
             None if planned else notes.rounding_loss(outcome.shift),
             notes.diluted((history.wind_mph[matches] == NO_WIND).mean()) if scenario.wind_only else None,
+            outcome.sample_note,
             notes.erased(outcome.erased, matches.sum()),
             notes.unsettled(outcome.rerun) if max_rounds > 1 else None,
         ]
@@ -124,6 +137,10 @@ def _shift(outcome: Outcome, settings: Settings) -> bool:
         outcome.shift = Shift(removal=outcome.planned.removal())
     if not scenario.changes_outages:
         return True
+    if history.wind_note and (scenario.wind_only or converts_mph(scenario)):
+        outcome.is_in_doubt = True
+        outcome.notes.append(history.wind_note)
+        return False
     if not outcome.in_scope.any():
         outcome.notes.append(notes.NO_WIND_SPEEDS)
         return False
@@ -170,6 +187,9 @@ def _left(percent: object) -> float:
 def total_note(areas: list[AreaStatus]) -> tuple[bool, str | None]:
     """Whether the areas add up to a result for the whole utility, and what to know about that sum."""
     spoiling = [area for area in areas if area.spoils_total]
+    doubted = [area for area in areas if area.is_in_doubt]
+    if sum(area.matches for area in doubted) > _MOST_IN_DOUBT * sum(area.matches for area in areas):
+        spoiling += doubted
     missing = [area for area in areas if area.is_touched and not area.has_result]
     if spoiling or not any(area.is_touched and area.has_result for area in areas):
         lacking = spoiling or missing

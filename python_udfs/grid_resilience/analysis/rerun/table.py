@@ -123,6 +123,7 @@ def _scenario_batches(
             total |= yearly_row(parts, record.years, settings.seed)
             cautions += general_notes(scenario, record.histories[0], is_plan=planned is not None)
             cautions.append(notes.WIND_ONLY_TOTAL if scenario.wind_only else None)
+            cautions.append(next((status.sample_note for status in statuses if status.sample_note), None))
             cautions.append(erased_note)
         of_areas["all"] = total | {"note": join_notes(cautions)}
         metrics["all"] = rows.packed("of_metric", _utility_risk_rows(scenario, matches, planned, record, settings))

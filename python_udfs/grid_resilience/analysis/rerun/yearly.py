@@ -153,7 +153,7 @@ def yearly_row(parts: list[Avoided], years: float, seed: int) -> dict[str, Any]:
     worst = max(parts, key=lambda part: abs(part.by_worst_event[0]))
     found = {"": by_week.sum(axis=0), "_low": low, "_high": high, "_other": other, "_worst": worst.by_worst_event}
     row = {
-        "years": max(part.years for part in parts),
+        "years": np.max([part.years for part in parts]),
         "range_note": range_note(by_week[:, _HOURS]),
         "worst_event_id": worst.worst_event_id if abs(worst.by_worst_event[0]) > 0 else None,
         **{name + kind: values[index] + 0.0 for index, name in enumerate(MEASURES) for kind, values in found.items()},

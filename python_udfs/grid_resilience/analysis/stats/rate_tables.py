@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from grid_resilience.analysis.stats.by_area import Row, each_area, interval_fields, number_fields
+from grid_resilience.analysis.stats.by_area import Row, each_area, join_notes, interval_fields, number_fields
 from grid_resilience.analysis.stats.rate_curves import METHODS, MODELS, Method, RateFit, fit_rate_curve
 from grid_resilience.tables import BOOLEAN, INTEGER, TEXT, to_table
 
@@ -66,7 +66,7 @@ def _fits(rates: pd.DataFrame, areas: pd.DataFrame) -> Iterator[tuple[Row, pd.Da
         for model, method in product(MODELS, METHODS):
             points = speeds[speeds.wind_mph > 0] if model == "power" else speeds
             if speeds.empty:
-                fit = RateFit(model, method, 0, NO_WIND)
+                fit = RateFit(model, method, 0, join_notes([getattr(area, "wind_note", None)]) or NO_WIND)
             else:
                 fit = fit_rate_curve(points.wind_mph, points.outages, points.exposure_hours, model, method)
             yield {"area": area.area, "model": model, "method": method}, points, fit

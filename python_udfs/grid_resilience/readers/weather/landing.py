@@ -17,6 +17,7 @@ from grid_resilience.readers.storms import holds_storms
 from grid_resilience.readers.typed_sheets import ArrowSheet, Worksheet
 from grid_resilience.readers.weather import (
     environment_canada,
+    era5,
     iowa_mesonet,
     noaa_daily,
     noaa_ghcn_hourly,
@@ -45,6 +46,7 @@ READERS = (
     noaa_daily,
     iowa_mesonet,
     open_meteo,
+    era5,
     plain,
 )
 

@@ -1,12 +1,12 @@
 {{ config(materialized='ephemeral') }}
 
--- One row: the stations whose outages follow the wind best at a shift of some hours, which betrays a wrong clock.
+-- One row for each station whose outages follow the wind best at a shift of some hours, which betrays a wrong clock.
 with hourly_wind as (
     select
         station,
         (epoch(observed_at) / 3600)::bigint as hour,
         max(wind_mph) as mph
-    from {{ ref('inp_gridres__weather_readings') }}
+    from {{ without_stretches(ref('int_gridres__false_wind')) }} as kept
     where wind_mph is not null
     group by station, hour
 ),
@@ -18,8 +18,8 @@ hourly_outages as (
         (epoch(started_at) / 3600)::bigint as hour,
         sqrt(count(*)) as activity,
         count(*) as outages
-    from {{ ref('int_gridres__outages') }}
-    where station is not null
+    from {{ ref('int_gridres__located_outages') }}
+    where station is not null and not is_planned
     group by station, hour
 ),
 
@@ -27,10 +27,10 @@ spans as (
     select
         station,
         min(hour) as first_hour,
-        max(hour) as last_hour
+        max(hour) as last_hour,
+        sum(outages) as outages
     from hourly_outages
     group by station
-    having sum(outages) >= 200
 ),
 
 -- Wind and outages each have a daily rhythm of their own, which would line up at some shift by chance.
@@ -67,7 +67,7 @@ windy_hours as (
 shifted as (
     select
         station,
-        hour // 168 as week,
+        hour // 48 as spell,
         excess_mph,
         shifts.shift,
         hour + shifts.shift as outage_hour
@@ -75,67 +75,63 @@ shifted as (
     cross join generate_series(-14, 14) as shifts (shift)
 ),
 
--- Hours of one storm are not independent, but weeks nearly are. The station NULL is all stations together.
-weekly as (
+-- Hours of one storm are not independent, but spells of two days nearly are. The station NULL is all stations together.
+by_spell as (
     select
         shifted.station,
-        shifted.week,
+        shifted.spell,
         shifted.shift,
         sum(shifted.excess_mph * (coalesce(hourly_outages.activity, 0) - coalesce(daily_rhythm.activity, 0))) as score
     from shifted
     left join hourly_outages on shifted.station = hourly_outages.station and shifted.outage_hour = hourly_outages.hour
     left join daily_rhythm
         on shifted.station = daily_rhythm.station and shifted.outage_hour % 24 = daily_rhythm.hour_of_day
-    group by grouping sets ((shifted.station, shifted.week, shifted.shift), (shifted.week, shifted.shift))
+    group by grouping sets ((shifted.station, shifted.spell, shifted.shift), (shifted.spell, shifted.shift))
 ),
 
 gains as (
     select
         station,
         shift,
-        score - max(score) filter (shift = 0) over (partition by station, week) as gain
-    from weekly
+        score - max(score) filter (shift = 0) over (partition by station, spell) as gain
+    from by_spell
 ),
 
--- z is the gain over no shift in standard errors. It adds up the gains' roots, so that many weeks must agree.
-best as (
+-- z is the gain over no shift in standard errors. It adds up the gains' roots, so that many spells must agree.
+totals as (
     select
         station,
         shift,
+        round(sum(gain), 6) as total_gain,
         {{ divide('sum(sign(gain) * sqrt(abs(gain)))', 'sqrt(sum(abs(gain)))') }} as z
     from gains
     group by station, shift
-    qualify row_number() over (partition by station order by round(sum(gain), 6) desc, abs(shift) asc, shift asc) = 1
 ),
 
-judged as (
-    select count(station) as stations from best
+best as (
+    select * from totals
+    qualify row_number() over (partition by station order by total_gain desc, abs(shift) asc, shift asc) = 1
 ),
 
--- Outages can trail the wind by an hour. Where they have nothing to do with it, the best of the shifts reaches a z of
--- 3.3 for under 1% of stations; the bar rises with their number. All together are named only if none is by itself.
+-- Outages can trail the wind by an hour. Where they have nothing to do with it, the best of the shifts seldom reaches
+-- a z of 3.3; the bar rises with the number of stations.
 wrong as (
-    select
-        station,
-        format(
-            '{}, outages follow the wind best when its times are moved {} hours {}',
-            coalesce('at station ' || station, 'over all stations'), abs(shift), if(shift > 0, 'later', 'earlier')
-        ) as description
-    from best
-    cross join judged
-    where abs(best.shift) >= 2 and best.z >= sqrt(3.3 * 3.3 + 2 * ln(if(best.station is null, 1, judged.stations)))
-    qualify best.station is not null or count(best.station) over () = 0
+    select best.* from best
+    left join spans on best.station = spans.station
+    where
+        abs(best.shift) >= 2
+        and coalesce(spans.outages, (select sum(every.outages) from spans as every)) >= 100
+        and best.z >= sqrt(3.3 * 3.3 + 2 * ln(if(best.station is null, 1, greatest((select count(*) from spans), 1))))
 )
 
+-- A shift that shows over all stations together puts in doubt each one that gains by it.
 select
-    'clock_shift' as check_name,
-    case when count(*) > count(station) then (select judged.stations from judged) else count(*) end as rows_affected,
-    (select judged.stations from judged) as rows_checked,
-    if(
-        (select judged.stations > 0 from judged), 'Outages follow the wind no better when the clock is shifted.',
-        'Not checked: no station has enough outages and wind.'
-    ) as all_clear,
-    'A clock looks wrong: ' || {{ examples('description', 'station') }} || '.' as problem,
-    'Every result that uses wind is in doubt. Check timezone, and whether the outage and weather files are in UTC '
-    || 'or local time.' as remedy
+    totals.station,
+    format(
+        'outages{} follow the wind best when its times are moved {} hours {}',
+        if(wrong.station is null, ' over all stations', ''), abs(wrong.shift), if(wrong.shift > 0, 'later', 'earlier')
+    ) as seen
 from wrong
+inner join totals on wrong.shift = totals.shift and coalesce(wrong.station, totals.station) = totals.station
+where totals.total_gain > 0
+qualify row_number() over (partition by totals.station order by wrong.station nulls last) = 1
