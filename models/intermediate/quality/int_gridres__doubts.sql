@@ -15,6 +15,8 @@ with raised as (
     -- One model for each subject follows.
     union all by name
     select * from {{ ref('int_gridres__money_doubts') }}
+    union all by name
+    select * from {{ ref('int_gridres__weather_doubts') }}
 )
 
 select

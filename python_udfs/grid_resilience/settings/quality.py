@@ -29,6 +29,12 @@ _ALWAYS_STOPS = Threshold(fail_above_percent=0)
 DOUBTS: dict[str, Threshold] = {
     # About the outages
     # About the weather
+    "stuck_wind": _WARNS,
+    "wind_jumps": _WARNS,
+    "mixed_wind": _WARNS,
+    "clock_shift": _WARNS,
+    "station_moved": _WARNS,
+    "wind_sample": _WARNS,
     # About money
     "class_prices": _ALWAYS_STOPS,
     "price_years": _ALWAYS_STOPS,
@@ -68,9 +74,6 @@ DEFAULT_THRESHOLDS = DOUBTS | {
     "dropped_readings": Threshold(warn_above_percent=2),
     "impossible_wind": _WARNS,
     "skipped_hour_readings": _WARNS,
-    "wind_jumps": _WARNS,
-    "stuck_wind": _WARNS,
-    "clock_shift": _WARNS,
     # On counts of customers out
     "snapshot_rows": _WARNS,
     "parts_of_places": _fails_above(5, rows=0),
