@@ -2,8 +2,8 @@ version: 2
 
 models:
   - name: int_gridres__station_facts
-    config: {meta: {settings: [method, area_by, wind_from, event_link_hours, event_link_km, forecast_wind_ms, max_station_km, timezone]}}
-    description: One row, with the outages near each wind station and the highest winds, for the choices.
+    config: {meta: {settings: [method, area_by, wind_from, event_link_hours, event_link_km, forecast_wind_ms, max_station_km]}}
+    description: One row, with the outages near each wind station, for the choice of areas.
   - name: int_gridres__area_choice
     config: {meta: {settings: [method, area_by, wind_from, max_station_km]}}
     description: One row, with `area_by` and `wind_from` as given or as the record chooses them.

@@ -7,6 +7,6 @@ def model(dbt, session):
     return choices_table(
         areas=dbt.ref("int_gridres__area_choice"),
         trials=dbt.ref("int_gridres__link_trials"),
-        station_facts=dbt.ref("int_gridres__station_facts"),
+        weather_days=dbt.ref("int_gridres__weather_days"),
         settings=Settings.from_relation(dbt.ref("inp_gridres__settings")),
     )

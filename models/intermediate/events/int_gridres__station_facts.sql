@@ -15,10 +15,4 @@ in_reach as (
     {{ with_nearest_station('outages') }}
 )
 
-select
-    (select histogram(in_reach.nearest_station) from in_reach) as outages_by_station,
-    count(*) as wind_days,
-    quantile_disc(peak_wind_mph, 0.99) as rare_wind_mph,
-    max(peak_wind_mph) as highest_wind_mph
-from {{ ref('int_gridres__weather_days') }}
-where (select choosing.is_choosing from choosing)
+select histogram(nearest_station) as outages_by_station from in_reach

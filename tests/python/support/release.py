@@ -29,6 +29,12 @@ class Correction(NamedTuple):
 # Correction("risk", ("note",), "It now names the setting to change.", where="large_events < 20")
 CORRECTIONS: list[Correction] = [
     Correction("data_quality", (), "The table coverage replaces this check.", "check_name = 'missing_months'"),
+    Correction(
+        "data_quality",
+        ("message", "rows_checked"),
+        "These are doubts now, which count rows only when raised, and a station in doubt is no gap in coverage.",
+        "check_name in ('stuck_wind', 'wind_jumps', 'clock_shift', 'weather_coverage')",
+    ),
     Correction("extract_checks", ("message",), "An example line says what is wrong.", "check_name = 'blank_customers'"),
     Correction("measured_effects", ("change_percent_high",), "Another solver moves its tenth digit."),
 ]

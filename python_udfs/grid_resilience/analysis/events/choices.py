@@ -21,10 +21,10 @@ Choice = tuple[str, Any, str]
 
 
 def choices_table(
-    areas: DuckDBPyRelation, trials: DuckDBPyRelation, station_facts: DuckDBPyRelation, settings: Settings
+    areas: DuckDBPyRelation, trials: DuckDBPyRelation, weather_days: DuckDBPyRelation, settings: Settings
 ) -> pa.Table:
     """Counts of customers out leave nothing to choose: their places are the areas, and they have no outages to link."""
-    made = [] if settings.has_snapshots else [*_areas(areas), *_links(trials, settings), *_speeds(station_facts)]
+    made = [] if settings.has_snapshots else [*_areas(areas), *_links(trials, settings), *_speeds(weather_days)]
     rows = [
         {"setting": name, "value": str(value), "reason": reason, "settings_line": _line(name, value)}
         for name, value, reason in made
@@ -48,9 +48,10 @@ def _links(trials: DuckDBPyRelation, settings: Settings) -> Iterator[Choice]:
             yield name, "none" if limit is None else int(limit) if limit.is_integer() else limit, choice.reason
 
 
-def _speeds(station_facts: DuckDBPyRelation) -> Iterator[Choice]:
+def _speeds(weather_days: DuckDBPyRelation) -> Iterator[Choice]:
     """The study's speed lies beyond most records, where there is no forecast."""
-    [(days, rare, highest)] = station_facts.select("wind_days, rare_wind_mph, highest_wind_mph").fetchall()
+    figures = "count(*), quantile_disc(peak_wind_mph, 0.99), max(peak_wind_mph)"
+    [(days, rare, highest)] = weather_days.aggregate(figures).fetchall()
     if days >= _FEWEST_WIND_DAYS and rare * MS_PER_MPH >= 1:
         speeds = sorted({int(mph * MS_PER_MPH) for mph in (rare, (rare + highest) / 2, highest)})
         reason = "Storms to forecast for, in m/s: from the wind of one day in a hundred up to the highest on record."
