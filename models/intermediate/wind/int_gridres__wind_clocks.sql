@@ -67,7 +67,7 @@ windy_hours as (
 shifted as (
     select
         station,
-        hour // 48 as spell,
+        hour // 24 as day,
         excess_mph,
         shifts.shift,
         hour + shifts.shift as outage_hour
@@ -75,34 +75,38 @@ shifted as (
     cross join generate_series(-14, 14) as shifts (shift)
 ),
 
--- Hours of one storm are not independent, but spells of two days nearly are. The station NULL is all stations together.
-by_spell as (
+-- Hours of one storm are not independent, but days nearly are. The station NULL is all stations together.
+daily as (
     select
         shifted.station,
-        shifted.spell,
+        shifted.day,
         shifted.shift,
-        sum(shifted.excess_mph * (coalesce(hourly_outages.activity, 0) - coalesce(daily_rhythm.activity, 0))) as score
+        sum(shifted.excess_mph * coalesce(daily_rhythm.activity, 0)) as usual,
+        sum(shifted.excess_mph * coalesce(hourly_outages.activity, 0)) - usual as score
     from shifted
     left join hourly_outages on shifted.station = hourly_outages.station and shifted.outage_hour = hourly_outages.hour
     left join daily_rhythm
         on shifted.station = daily_rhythm.station and shifted.outage_hour % 24 = daily_rhythm.hour_of_day
-    group by grouping sets ((shifted.station, shifted.spell, shifted.shift), (shifted.spell, shifted.shift))
+    group by grouping sets ((shifted.station, shifted.day, shifted.shift), (shifted.day, shifted.shift))
 ),
 
 gains as (
     select
         station,
         shift,
-        score - max(score) filter (shift = 0) over (partition by station, spell) as gain
-    from by_spell
+        score,
+        usual,
+        score - max(score) filter (shift = 0) over (partition by station, day) as gain
+    from daily
 ),
 
--- z is the gain over no shift in standard errors. It adds up the gains' roots, so that many spells must agree.
+-- z is the gain over no shift in standard errors. It adds up the gains' roots, so that many days must agree.
 totals as (
     select
         station,
         shift,
         round(sum(gain), 6) as total_gain,
+        sum(score) >= sum(usual) as is_doubled,
         {{ divide('sum(sign(gain) * sqrt(abs(gain)))', 'sqrt(sum(abs(gain)))') }} as z
     from gains
     group by station, shift
@@ -114,14 +118,18 @@ best as (
 ),
 
 -- Outages can trail the wind by an hour. Where they have nothing to do with it, the best of the shifts seldom reaches
--- a z of 3.3; the bar rises with the number of stations.
+-- a z of 3.3; the bar rises with the number of stations. A short record has too few storms for that, so 2.5 will do
+-- where the shift also gives the windy hours twice their usual outages.
 wrong as (
     select best.* from best
     left join spans on best.station = spans.station
     where
         abs(best.shift) >= 2
         and coalesce(spans.outages, (select sum(every.outages) from spans as every)) >= 100
-        and best.z >= sqrt(3.3 * 3.3 + 2 * ln(if(best.station is null, 1, greatest((select count(*) from spans), 1))))
+        and best.z >= sqrt(
+            pow(if(best.is_doubled, 2.5, 3.3), 2)
+            + 2 * ln(if(best.station is null, 1, greatest((select count(*) from spans), 1)))
+        )
 )
 
 -- A shift that shows over all stations together puts in doubt each one that gains by it.

@@ -174,5 +174,5 @@ def test_the_real_data_with_the_fewest_settings(bchydro_settings):
 
     readings = graph.build("inp_gridres__weather_readings")
     moved = f"select * replace (observed_at + interval 8 hour as observed_at) from {readings}"
-    graph.given("inp_gridres__weather_readings", moved).built.pop("int_gridres__wind_faults")
-    assert "8 hours earlier" in graph.records("int_gridres__wind_faults")[0]["note"]
+    graph.given("inp_gridres__weather_readings", moved).built.pop("int_gridres__wind_clocks")
+    assert "8 hours earlier" in graph.records("int_gridres__wind_clocks")[0]["seen"]

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from grid_resilience.analysis.stats.by_area import Row, each_area, join_notes, interval_fields, number_fields
+from grid_resilience.analysis.stats.by_area import Row, each_area, interval_fields, join_notes, number_fields
 from grid_resilience.analysis.stats.rate_curves import METHODS, MODELS, Method, RateFit, fit_rate_curve
 from grid_resilience.tables import BOOLEAN, INTEGER, TEXT, to_table
 
