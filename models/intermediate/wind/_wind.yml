@@ -4,7 +4,7 @@ models:
   - name: int_gridres__false_wind
     description: One row for each run of readings at one speed that cannot be true.
   - name: int_gridres__mixed_wind
-    description: One row for each sign that a station's wind is not all of one kind.
+    description: One row for each sign that a station's wind is not all mean speeds in its stated unit.
   - name: int_gridres__wind_clocks
     description: One row for each station whose outages follow the wind best at a shift of some hours.
   - name: int_gridres__wind_faults

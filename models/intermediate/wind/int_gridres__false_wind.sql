@@ -74,8 +74,8 @@ select
     runs.to_at,
     runs.readings,
     case
-        -- A true calm can last for days in a sheltered place; any other speed cannot hold for one.
-        when runs.readings >= 12 and runs.hours >= if(runs.wind_mph = 0, 72, 24) then 'stuck_wind'
+        -- A true calm can last for days in a sheltered place; any other speed cannot hold for 24 hourly readings.
+        when runs.readings >= 12 and runs.hours >= if(runs.wind_mph = 0, 72, 23) then 'stuck_wind'
         when codes.station is not null or (runs.is_spike and not runs.has_gust and storms.station is null)
             then 'wind_jumps'
     end as check_name,

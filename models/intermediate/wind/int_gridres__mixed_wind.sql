@@ -1,6 +1,6 @@
 {{ config(materialized='ephemeral') }}
 
--- One row for each sign that a station's wind is not all of one kind: gusts among mean speeds, or two units.
+-- One row for each sign that a station's wind is not all mean speeds in its stated unit.
 with readings as (
     select
         *,
@@ -24,6 +24,7 @@ stations as (
             where has_neighbours and wind_mph >= 10 and 1.3 * wind_mph < least(mph_before, mph_after)
         ) as dips,
         count(*) as readings,
+        avg(wind_mph) as mean_mph,
         count(*) filter (where gust_mph > 0) as gusts,
         count(*) filter (where gust_mph > 0 and wind_mph = gust_mph) as at_gust,
         count(*) filter (where gust_mph > 0 and wind_mph > gust_mph) as over_gust
@@ -58,6 +59,8 @@ union all
 select
     station,
     case
+        when readings >= 200 and mean_mph > 45
+            then format('it averages {:.0f} mph, as directions or tenths would', mean_mph)
         when peaks >= greatest(20, fresh / 20, 2 * dips)
             then format('{:,} readings stand far above both of their neighbours, as gusts among mean speeds do', peaks)
         -- Some sources repeat the wind where there was no gust, but they then have a gust in every row.

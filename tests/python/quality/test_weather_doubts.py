@@ -119,6 +119,17 @@ def test_gusts_mixed_with_mean_speeds(tmp_path, mix):
     assert speeds(graph).empty
 
 
+@pytest.mark.parametrize(
+    ("mph", "check"),
+    [(7.0 * np.arange(240) % 360, "mixed_wind"), (5.0 + np.arange(240) // 24, "stuck_wind")],
+    ids=["directions", "a day's value in each of its hours"],
+)
+def test_a_column_that_is_no_hourly_speed(tmp_path, mph, check):
+    graph = graph_of(tmp_path, sound_outages()[:20], sound_wind()[:240].assign(wind_mph=mph))
+    assert check in doubts(graph)
+    assert speeds(graph).empty
+
+
 @pytest.mark.parametrize(("column", "code"), [("wind_mph", 99.9), ("wind_kmh", 99.9), ("wind_kmh", 99)])
 def test_a_code_for_missing_is_no_wind(tmp_path, column, code):
     wind = sound_wind()
