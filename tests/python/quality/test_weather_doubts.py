@@ -121,11 +121,11 @@ def test_gusts_mixed_with_mean_speeds(tmp_path, mix):
 
 @pytest.mark.parametrize(
     ("mph", "check"),
-    [(7.0 * np.arange(240) % 360, "mixed_wind"), (5.0 + np.arange(240) // 24, "stuck_wind")],
+    [(7.0 * np.arange(480) % 360, "mixed_wind"), (5.0 + np.arange(480) // 24, "stuck_wind")],
     ids=["directions", "a day's value in each of its hours"],
 )
 def test_a_column_that_is_no_hourly_speed(tmp_path, mph, check):
-    graph = graph_of(tmp_path, sound_outages()[:20], sound_wind()[:240].assign(wind_mph=mph))
+    graph = graph_of(tmp_path, sound_outages()[:20], sound_wind()[:480].assign(wind_mph=mph))
     assert check in doubts(graph)
     assert speeds(graph).empty
 

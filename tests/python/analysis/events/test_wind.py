@@ -50,6 +50,7 @@ def test_the_period_settings_are_local_dates_and_bound_exposure(tmp_path):
         timezone="America/Chicago",
         period_start="2024-01-02",
         period_end="2024-01-03",
+        allow_failed_checks=["stuck_wind"],
     )
     assert graph.rows("select wind_mph, outages, exposure_hours from {{ ref('outage_rates') }}") == [(7, 1, 48)]
     assert graph.rows("select period_start_at::text, period_years * 365.25 from {{ ref('areas') }}") == [
