@@ -40,7 +40,8 @@ def by_hand(tmp_path_factory):
     wind = [f"Mast,{at(4 * hour)},{10 if hour < 2 else 20}" for hour in range(26)]
     (folder / "mast.csv").write_text("\n".join(["station,time,wind_mph", *wind]))
     files = {"snapshots": "counts.csv", "customers_served": "served.csv", "weather": "mast.csv"}
-    return Graph(timezone="UTC", **{setting: str(folder / name) for setting, name in files.items()})
+    paths = {setting: str(folder / name) for setting, name in files.items()}
+    return Graph(timezone="UTC", allow_failed_checks=["stuck_wind"], **paths)
 
 
 def test_a_dropout_is_filled_with_its_lower_end(by_hand):
