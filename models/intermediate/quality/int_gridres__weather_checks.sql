@@ -22,7 +22,10 @@ coverage as (
         count(station) > 0 as has_station,
         count(*) filter (
             where wind_mph is not null
-            or station in (select faults.station from {{ ref('int_gridres__wind_faults') }} as faults where faults.note is not null)
+            or station in (
+                select faults.station from {{ ref('int_gridres__wind_faults') }} as faults
+                where faults.note is not null
+            )
         ) as with_wind,
         min(started_at) as first_at,
         max(started_at) as last_at

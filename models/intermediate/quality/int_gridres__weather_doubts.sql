@@ -69,6 +69,9 @@ select
     100 * rows_affected / coalesce(doubts.rows_checked, (select sum(stations.readings) from stations)) as stake_percent,
     coalesce(
         doubts.to_change,
-        if(is_left_out, format('add {} to allow_failed_checks, which uses the wind as written', check_name), 'remove it there')
+        if(
+            is_left_out, format('add {} to allow_failed_checks, which uses the wind as written', check_name),
+            'remove it there'
+        )
     ) as to_change
 from doubts

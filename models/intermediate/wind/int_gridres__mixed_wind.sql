@@ -18,7 +18,8 @@ stations as (
         station,
         count(*) filter (where has_neighbours and least(mph_before, mph_after) >= 10) as fresh,
         count(*) filter (
-            where has_neighbours and least(mph_before, mph_after) >= 10 and wind_mph > 1.3 * greatest(mph_before, mph_after)
+            where has_neighbours and least(mph_before, mph_after) >= 10
+            and wind_mph > 1.3 * greatest(mph_before, mph_after)
         ) as peaks,
         count(*) filter (
             where has_neighbours and wind_mph >= 10 and 1.3 * wind_mph < least(mph_before, mph_after)

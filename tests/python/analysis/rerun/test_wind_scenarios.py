@@ -45,6 +45,7 @@ def windy(tmp_path_factory):
         {"name": "against", "harden_mph": 15, "wind_increase_mph": 5, "wind_only": True},
         {"name": "both", "harden_mph": 10, "wind_only": True, "earlier_hours": 1},
         weather=write_wind(folder / "wind.csv", readings),
+        allow_failed_checks=["stuck_wind", "wind_sample"],
         area_by="district",
         **PERIOD,
     )
@@ -120,7 +121,7 @@ def test_with_the_nearest_wind_each_outage_takes_its_own_stations_curve(tmp_path
     """1 mph halves the rate at station N and quarters it at S. The last two outages are out of reach of both."""
     latitudes = [50] * 4 + [40] * 8 + [45] * 2
     outages = [outage(n * 600, n * 600 + 60, latitude=north, longitude=9) for n, north in enumerate(latitudes)]
-    readings = [(minute, 10) for minute in range(0, 9000, 60)]
+    readings = [(minute, 10 + minute % 120 / 600) for minute in range(0, 9000, 60)]
     weather = [
         write_wind(tmp_path / f"{name}.csv", readings, name, latitude=north, longitude=9)
         for name, north in (("N", 50), ("S", 40))

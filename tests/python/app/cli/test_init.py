@@ -102,7 +102,7 @@ def test_the_storms_to_forecast_for_lie_within_the_record():
     """Of 200 days, one peaks at 20.1 m/s, two at 13.4 and the rest at 4.5."""
     Path("log.csv").write_text("start,end\n2023-04-05 10:00Z,2023-04-05 11:00Z")
     peaks = {50: 45, 90: 30, 120: 30}
-    write_wind(Path("wind.csv"), [(360 * n, peaks.get(n / 4, 10)) for n in range(800)])
+    write_wind(Path("wind.csv"), [(360 * n, peaks.get(n / 4, 10 - n % 2)) for n in range(800)])
     assert main(["init", "log.csv", "--weather", "wind.csv"]) == 0
     assert load_settings(Path("gridres.yml")).forecast_wind_ms == [13, 16, 20]
 

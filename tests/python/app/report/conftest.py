@@ -99,6 +99,7 @@ def small_report(tmp_path_factory):
     graph = Graph(
         outages=write_outages(folder / "outages.csv", outages),
         weather=write_wind(folder / "wind.csv", wind),
+        allow_failed_checks=["stuck_wind"],
         timezone="UTC",
         period_start="2024-01-01",
         period_end="2024-04-09",
