@@ -81,7 +81,7 @@ decisive as (
 
 resting as (
     select
-        count(distinct (kind, first_date)) as figures,
+        count(distinct kind || first_date) as figures,
         list_sort(list(distinct year(first_date)) filter (where kind = 'year')) as years,
         nullif(count(distinct first_date) filter (where kind = 'day'), 0) as major_days,
         nullif(count(distinct first_date) filter (where kind = 'event'), 0) as major_events
@@ -100,9 +100,14 @@ named as (
     from culprits
 ),
 
+named_culprits as (
+    select * from culprits
+    order by customer_seconds desc, outage_id asc
+    limit 3
+),
+
 advice as (
-    select {{ exclude_line() }} as line_of_settings
-    from (select * from culprits order by customer_seconds desc, outage_id asc limit 3)  -- noqa: ST05
+    select {{ exclude_line() }} as line_of_settings from named_culprits
 )
 
 select

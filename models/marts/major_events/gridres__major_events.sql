@@ -52,7 +52,8 @@ interruptions as (
     select
         major_event_id,
         {%- for hours in limits %}
-            sum(if(step['restored_at'] <= started_at + to_hours({{ hours }}), step['customers'], 0)) as within_{{ hours }},
+            sum(if(step['restored_at'] <= started_at + to_hours({{ hours }}), step['customers'], 0))
+                as within_{{ hours }},
         {%- endfor %}
         sum(step['customers'])::bigint as customers_interrupted
     from restores
