@@ -28,6 +28,16 @@ class Correction(NamedTuple):
 # Each released result that was wrong, or note that was reworded, as narrowly as it can be named. For example:
 # Correction("risk", ("note",), "It now names the setting to change.", where="large_events < 20")
 CORRECTIONS: list[Correction] = [
+    *(
+        Correction(table, ("note",), "T_MED may use earlier days too.", "note like '%T_MED % this year itself%'")
+        for table in ("reliability", "monthly_reliability", "reliability_by_cause", "reliability_by_circuit", "eia_861")
+    ),
+    Correction(
+        "eia_861",
+        ("saidi_with_planned_minutes", "saifi_with_planned"),
+        "Planned work now counts in T_MED too.",
+        "figures = 'without_major_event_days'",
+    ),
     Correction("data_quality", (), "The table coverage replaces this check.", "check_name = 'missing_months'"),
     Correction(
         "data_quality",
