@@ -64,11 +64,11 @@ def test_thresholds_can_be_changed(check, outages):
     assert alarms(check(outages, check_thresholds=thresholds)) == {"stale_records": "fail"}
 
 
-def test_a_stray_date_is_named_and_stops_nothing(check, outages):
+def test_a_stray_date_is_named_and_stops_nothing(tmp_path, outages):
     outages.loc[0, ["start", "restore"]] -= 3653 * DAY
-    checks = check(outages)
-    assert alarms(checks) == {"start_times": "warn"}
-    assert "It starts in 2011" in checks["start_times"]["message"]
+    [row] = graph_of(tmp_path, outages, None).records("int_gridres__checks", "status != 'pass'")
+    assert (row["check_name"], row["status"]) == ("start_times", "warn")
+    assert "It starts in 2011" in row["message"]
 
 
 def test_a_small_utility_may_have_empty_months(check, outages):
