@@ -111,3 +111,15 @@
         else 'other'
     end
 {%- endmacro %}
+
+{# An outage's id before repeats are numbered: the extract's own, or else its start. #}
+{% macro base_outage_id() -%}
+    coalesce(incident_id, strftime(started_at, '%Y%m%dT%H%M%SZ'))
+{%- endmacro %}
+
+{# The staged rows, but for those that `exclude` names by their outage_id. #}
+{% macro rows_not_excluded() -%}
+    select staged.* from {{ ref('stg_gridres__outage_rows') }} as staged
+    anti join (select * from {{ ref('stg_gridres__outage_ids') }} where is_excluded) as excluded
+        on staged.sheet_number = excluded.sheet_number and staged.source_line = excluded.source_line
+{%- endmacro %}

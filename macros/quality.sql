@@ -20,3 +20,17 @@
 {% macro to_the_minute(timestamp) -%}
     strftime({{ timestamp }}, '%Y-%m-%d %H:%M')
 {%- endmacro %}
+
+{# "3 rows, first on line 12" #}
+{% macro rows_from(number, line) -%}
+    format('{}, first on line {}', {{ counted(number, 'row') }}, {{ line }})
+{%- endmacro %}
+
+{# An aggregate: how to set these outages aside. #}
+{% macro to_set_aside(outage_id) -%}
+    if(
+        count(*) <= 50,
+        'set exclude: {outage_id: ' || to_json(min({{ outage_id }}, 50)) || '}',
+        'correct those rows in the file, or delete them'
+    )
+{%- endmacro %}

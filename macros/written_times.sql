@@ -36,6 +36,9 @@
             then {{ _one_way(
                 'make_timestamp(1000000 * cast(regexp_extract(' ~ text ~ ", '^([0-9]{9,10})([0-9]{3})*([.,]|$)', 1) as bigint))", '0'
             ) }}
+        -- .NET and OData: milliseconds since 1970 in UTC, whatever offset follows.
+        when starts_with({{ text }}, '/Date(')
+            then {{ _one_way("make_timestamp(1000000 * try_cast(regexp_extract(" ~ text ~ ", '[(]([0-9]{9,10})[0-9]{3}[-+)]', 1) as bigint))", '0') }}
         when {{ text }} is not null then list_transform(
             list_transform(
                 [regexp_extract(

@@ -7,9 +7,7 @@ models:
   - name: inp_gridres__outages
     description: >-
       One row for each outage kept, and for each valid planned one. Nothing later knows a file's format.
-    config:
-      contract: {enforced: true}
-      meta: {settings: [outage_unit]}
+    config: *contract
     columns:
       - name: outage_id
         data_type: varchar
@@ -89,6 +87,7 @@ models:
       - {name: positions, data_type: varchar, description: "Where each role's cell lies, counted from 1, as a JSON object."}
       - {name: has_customers, data_type: boolean, description: "Whether it has a count of customers."}
       - {name: notes, data_type: varchar, description: "What the user should confirm."}
+      - {name: unread_headers, data_type: "varchar[]", description: "The columns that have no role, and that no setting names."}
 
   - name: inp_gridres__outage_notes
     description: One row for each thing to say of how a sheet was read.
@@ -99,8 +98,18 @@ models:
       - *sheet_number
       - {name: note_number, data_type: bigint, description: "Its place among the sheet's notes."}
       - *source_file
-      - {name: kind, data_type: varchar, description: "One of skipped and assumed, which warn, or found and unused."}
+      - {name: kind, data_type: varchar, description: "One of skipped and assumed, which warn; found; and doubt, which has the columns below."}
       - {name: note, data_type: varchar, description: "The note, as sentences."}
+      - {name: check_name, data_type: varchar, description: "The kind of doubt."}
+      - {name: rows_affected, data_type: bigint, description: "The rows in question."}
+      - {name: reading_taken, data_type: varchar, description: "As in int_gridres__doubts, without its figure."}
+      - {name: other_reading, data_type: varchar, description: "As in int_gridres__doubts, without its figure."}
+      - {name: outages_moved, data_type: double, description: "What the other reading would add to the outages."}
+      - {name: customers_moved, data_type: double, description: "What it would add to the customers interrupted."}
+      - {name: seconds_moved, data_type: double, description: "What it would add to the customer seconds."}
+      - {name: to_keep, data_type: varchar, description: "The setting or edit that confirms the reading taken."}
+      - {name: to_change, data_type: varchar, description: "The setting or edit that picks the other."}
+      - {name: only_warns, data_type: boolean, description: "Whether the evidence is too weak to stop a run."}
 
   - name: inp_gridres__customers_served
     description: One row for each figure of customers served that was given.
@@ -112,3 +121,5 @@ models:
       - {name: circuit, data_type: varchar, description: "The circuit, if the figure is one circuit's."}
       - {name: year, data_type: bigint, description: "The year; NULL for every year."}
       - {name: customers, data_type: bigint, description: "Customers served."}
+      - {name: stated_total, data_type: bigint, description: "What the table's row of totals gives for this year."}
+      - {name: total_line, data_type: bigint, description: "The line of that row."}

@@ -6,5 +6,6 @@ select
     columns,
     cast(to_json(struct_pack(*columns('_position$'))) as varchar) as positions,
     customers_position is not null as has_customers,
-    notes
+    notes,
+    list_transform(unread_columns, lambda unread: unread['name']) as unread_headers
 from {{ ref('lnd_gridres__outage_files') }}

@@ -7,7 +7,7 @@ with outage_rows as not materialized (
     select
         *,
         customers * {{ seconds_between('started_at', 'restored_at') }} as plain_seconds
-    from {{ ref('stg_gridres__outage_rows') }}
+    from ({{ rows_not_excluded() }})
 ),
 
 totals as (
@@ -24,15 +24,13 @@ totals as (
         count(*) filter (where reason = 'cancelled') as cancelled,
         sum(greatest(customer_seconds, 0)) filter (where reason = 'cancelled') as cancelled_seconds,
         min(source_line) filter (where reason = 'cut_off') as cut_line,
-        count(*) filter (where reason is null and duration_disagrees) as disagreeing,
-        min(source_line) filter (where reason is null and duration_disagrees) as disagreeing_line,
+        count(*) filter (where reason is null and is_off_by_clock_change) as off_by_clock,
+        min(source_line) filter (where reason is null and is_off_by_clock_change) as off_by_clock_line,
         count(*) filter (where reason is null and status_kind = 'open') as still_open,
         sum(customer_seconds) filter (where reason is null and status_kind = 'other') as other_status_seconds,
         bool_or(status_kind = 'closed') as has_closed,
         arg_max(status, (customer_seconds, status)) filter (where reason is null and status_kind = 'other')
-            as other_status,
-        min(planned_text) filter (where is_valid or reason = 'unreadable_planned') as planned_example,
-        bool_or(planned_is_known) as planned_is_known
+            as other_status
     from outage_rows
     group by sheet_number
 ),
@@ -48,35 +46,6 @@ changed as (
     where replaced.reason = 'superseded' and replaced.customer_seconds > 0
 ),
 
--- Filed customer time under a header that is not known: never above count times duration, and often just that.
-spare_numbers as (
-    select
-        sheet_number,
-        source_line,
-        try_cast(regexp_replace(unnest(cells), '[,.](\d{3})\b', '\1', 'g') as double) as figure,
-        generate_subscripts(cells, 1) as place
-    from {{ ref('lnd_gridres__outage_rows') }}
-    where source_line <= 300
-),
-
-unread_minutes as (
-    select
-        spare_numbers.sheet_number,
-        spare_numbers.place
-    from spare_numbers
-    inner join outage_rows
-        on spare_numbers.sheet_number = outage_rows.sheet_number and spare_numbers.source_line = outage_rows.source_line
-    cross join unnest([60, 3600]) as units (seconds)
-    where
-        outage_rows.source_line <= 300 and outage_rows.reason is null and outage_rows.customers > 1
-        and outage_rows.plain_seconds > outage_rows.customers * units.seconds
-    group by spare_numbers.sheet_number, spare_numbers.place, units.seconds
-    having
-        count(*) filter (where abs(spare_numbers.figure * units.seconds / outage_rows.plain_seconds - 1) < 0.005)
-        >= 0.25 * count(*)
-        and sum(spare_numbers.figure * units.seconds) / sum(outage_rows.plain_seconds) between 0.1 and 0.99
-),
-
 sheets as (
     select
         files.sheet_number,
@@ -84,16 +53,8 @@ sheets as (
         files.header_line,
         files.headers,
         files.notes,
-        files.unused_headers,
         files.stated_duration_position,
-        files.planned_position,
         files.customer_minutes_position,
-        (
-            select min(unread_minutes.place) from unread_minutes
-            where unread_minutes.sheet_number = files.sheet_number and unread_minutes.place not in (
-                coalesce(files.customers_position, 0), coalesce(files.id_position, 0)
-            )
-        ) as unread_minutes_position,
         grain.* exclude (sheet_number),
         totals.* exclude (sheet_number),
         files.sheet_number in (select changed.sheet_number from changed) as has_changed_rows
@@ -108,7 +69,7 @@ remarks as (
         source_file,
         [
             (if(header_line is null, 'skipped', 'assumed'), notes),
-            (if(is_given or (rows_are = 'stages' and other_reading is null), 'found', 'assumed'), case
+            (if(is_given or rows_are = 'stages', 'found', 'assumed'), case
                 when outages_of_several_rows > 0 or rows_are = 'parts' then concat(
                     'The rows of an outage', ' such as that on line ' || example_line, ' are read as ', case rows_are
                         when 'stages' then 'stages, each with its own customers'
@@ -116,11 +77,7 @@ remarks as (
                         when 'remaining' then 'steps that give the customers still out'
                         when 'parts' then 'parts, each with its own customers, even where they are equal'
                         when 'repeats' then 'repeats of its whole count, which counts once'
-                    end, ' (rows_are: ', rows_are, ').', case other_reading
-                        when 'repeats' then ' Their counts are equal: if each is the whole outage''s'
-                        when 'revisions' then ' If each replaces the one before'
-                        when 'remaining' then ' Their counts fall: if each is of those still out'
-                    end || ', set rows_are: ' || other_reading || '.'
+                    end, ' (rows_are: ', rows_are, ').'
                 )
             end),
             ('assumed', case
@@ -150,17 +107,10 @@ remarks as (
                     ' The filed figure is the higher in ' || {{ counted('nullif(overfiled, 0)', 'row') }} || '.'
                 )
             end),
-            ('assumed', case
-                when customer_minutes_position is null then format(
-                    '"{}" looks like filed customer time, and is below count times duration. If it is that, name it '
-                    || 'in columns as customer_minutes.', headers ->> (unread_minutes_position - 1)
-                )
-            end),
-            ('assumed', case
-                when disagreeing > 0 then format(
-                    '"{}" disagrees with the start and restore in {}, first on line {}. The times are used; to use '
-                    || 'the duration, name it in columns.',
-                    headers ->> (stated_duration_position - 1), {{ counted('disagreeing', 'row') }}, disagreeing_line
+            ('found', case
+                when off_by_clock > 0 then format(
+                    '"{}" differs from the times by just a clock change in {}. The time that passed is used.',
+                    headers ->> (stated_duration_position - 1), {{ rows_from('off_by_clock', 'off_by_clock_line') }}
                 )
             end),
             ('assumed', case
@@ -182,15 +132,7 @@ remarks as (
                     left(other_status, 60), {{ hours % 'other_status_seconds' }}
                 )
             end),
-            ('assumed', case
-                when not planned_is_known and planned_example is not null then format(
-                    '"{}" holds no known word for planned or unplanned work, only such as "{}". Add yours to '
-                    || 'planned_words.',
-                    headers ->> (planned_position - 1), left(planned_example, 60)
-                )
-            end),
-            ('assumed', 'The file ends in the middle of line ' || cut_line || ', which is set aside. Export it again.'),
-            ('unused', 'Columns not used: ' || unused_headers || '.')
+            ('assumed', 'The file ends in the middle of line ' || cut_line || ', which is set aside. Export it again.')
         ] as remarks
     from sheets
 ),
@@ -202,13 +144,69 @@ listed as (
         unnest(remarks) as remark,
         generate_subscripts(remarks, 1) as note_number
     from remarks
+),
+
+doubts as (
+    select * from {{ ref('stg_gridres__column_doubts') }}
+    union all by name
+    select * from {{ ref('stg_gridres__row_doubts') }}
+),
+
+empty_relations as (
+    select given.key as setting
+    from {{ ref('inp_gridres__settings') }} as settings
+    cross join json_each(settings.settings_json) as given
+    where
+        ends_with(given.key, '_relation') and given.key != 'outages_relation' and given.type = 'VARCHAR'
+        and given.key not in (select landed.setting from {{ ref('lnd_gridres__relation') }} as landed)
+),
+
+notes as (
+    select
+        sheet_number,
+        note_number,
+        source_file,
+        remark[1] as kind,
+        remark[2] as note
+    from listed
+    where remark[2] is not null
+    union all by name
+    select
+        doubts.*,
+        100 + row_number() over (partition by doubts.sheet_number order by doubts.note) as note_number,
+        sheets.source_file,
+        'doubt' as kind
+    from doubts
+    inner join sheets on doubts.sheet_number = sheets.sheet_number
+    union all by name
+    select
+        0 as sheet_number,
+        row_number() over (order by setting) as note_number,
+        setting as source_file,
+        'doubt' as kind,
+        'The relation has no rows.' as note,
+        'empty_relations' as check_name,
+        1 as rows_affected,
+        'there is none of this input' as reading_taken,
+        'remove ' || setting as to_keep,
+        'fill the relation, or name another' as to_change
+    from empty_relations
 )
 
 select
     sheet_number,
     note_number,
     source_file,
-    remark[1] as kind,
-    remark[2] as note
-from listed
-where remark[2] is not null
+    kind,
+    note,
+    check_name,
+    rows_affected::bigint as rows_affected,
+    reading_taken,
+    other_reading,
+    outages_moved::double as outages_moved,
+    customers_moved::double as customers_moved,
+    seconds_moved::double as seconds_moved,
+    to_keep,
+    to_change,
+    only_warns
+from notes

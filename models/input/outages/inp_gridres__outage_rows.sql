@@ -1,12 +1,23 @@
 {{ config(materialized='view') }}
 
 -- One row for each row read, kept or set aside.
+-- noqa: disable=RF02,ST07
+with excluded as (
+    select
+        sheet_number,
+        source_line,
+        'excluded' as reason,
+        'outage_id is "' || outage_id || '", which the setting exclude names.' as detail
+    from {{ without_database(ref('stg_gridres__outage_ids')) }}
+    where is_excluded
+)
+
 select
     sheet_number,
     source_file,
     source_line,
-    reason,
-    detail,
+    coalesce(excluded.reason, staged.reason) as reason,
+    coalesce(excluded.detail, staged.detail) as detail,
     outage_id,
     incident_id,
     stage,
@@ -21,4 +32,5 @@ select
     latitude,
     longitude,
     location_fault
-from {{ without_database(ref('stg_gridres__outage_rows')) }}
+from {{ without_database(ref('stg_gridres__outage_rows')) }} as staged
+left join excluded using (sheet_number, source_line)

@@ -6,9 +6,14 @@ models:
   - name: int_gridres__record_checks
     config: {meta: {settings: [max_outage_days]}}
     description: One row for each check on what became of the records, such as stale ones and faulty locations.
-  - name: int_gridres__placeholder_checks
+  - name: int_gridres__placeholder_doubts
     config: {meta: {settings: [timezone]}}
-    description: One row for each check on times and counts that stand in for the true ones.
+    description: One row for each kind of time, count or duration that may stand in for the true one.
+  - name: int_gridres__outage_doubts
+    config: {meta: {settings: [max_outage_days]}}
+    description: >-
+      One row for each doubt about the outages and the customers served. Each says how far its other reading would move
+      the outages, the customers and the customer seconds, and this model makes the stake and both figures of that.
   - name: int_gridres__event_checks
     config: {meta: {settings: [allow_chained_events, area_by, max_station_km]}}
     description: One row for each check on events and areas, such as chains and more customers out than served.

@@ -4,8 +4,6 @@ with of_outages as (
     union all by name
     select * from {{ ref('int_gridres__record_checks') }}
     union all by name
-    select * from {{ ref('int_gridres__placeholder_checks') }}
-    union all by name
     select * from {{ ref('int_gridres__event_checks') }}
     union all by name
     select * from {{ ref('int_gridres__few_records_checks') }}
@@ -15,16 +13,28 @@ with of_outages as (
     select * from {{ ref('int_gridres__choice_checks') }}
 ),
 
+-- What the files left one reading of, which reader_notes says where it has nothing to warn of.
+found as (
+    select array_to_string(min_by(source_file || ': ' || note, (sheet_number, note_number), 12), ' ') as notes
+    from {{ ref('inp_gridres__outage_notes') }}
+    where kind = 'found'
+),
+
 -- The doubts of one kind are one check, and their stakes add up. A kind that nothing raises passes.
 of_doubts as (
     select
         kinds.check_name,
         coalesce(sum(doubts.rows_affected), 0) as rows_affected,
         coalesce(greatest(max(doubts.rows_checked), sum(doubts.rows_affected)), 0) as rows_checked,
-        'Nothing in the input raises this doubt.' as all_clear,
+        concat_ws(
+            ' ', 'Nothing in the input raises this doubt.',
+            if(kinds.check_name = 'reader_notes', (select found.notes from found), null)
+        ) as all_clear,
         array_to_string(min_by(doubts.message, (-doubts.stake_percent, doubts.message), 12), ' ')
         || if(count(*) > 12, format(' The table int_gridres__doubts has {:,} more.', count(*) - 12), '') as problem,
-        sum(doubts.stake_percent) as stake_percent,
+        -- A doubt that only warns must not tip the others of its kind into a stop.
+        coalesce(sum(doubts.stake_percent) filter (where doubts.stops != 'never'), sum(doubts.stake_percent))
+            as stake_percent,
         bool_and(doubts.stops = 'never') as only_warns,
         true as is_doubt
     from (select unnest(given.doubt_kinds) as check_name from {{ ref('inp_gridres__settings') }} as given) as kinds

@@ -14,6 +14,8 @@ with raised as (
     where false
     -- One model for each subject follows.
     union all by name
+    select * from {{ ref('int_gridres__outage_doubts') }}
+    union all by name
     select * from {{ ref('int_gridres__money_doubts') }}
     union all by name
     select * from {{ ref('int_gridres__weather_doubts') }}

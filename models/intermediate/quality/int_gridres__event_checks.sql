@@ -45,18 +45,6 @@ crowded_events as (
     where customers_out > customers_served
 ),
 
-oversized as (
-    select
-        count(*) as outages,
-        {{ examples(
-            line_with("format('{:,} of {:,}', outages.customers, crowded_events.customers_served::bigint)"),
-            '-outages.customers, source_file, source_line'
-        ) }} as examples
-    from {{ ref('int_gridres__event_outages') }} as outages
-    inner join crowded_events on outages.event_id = crowded_events.event_id
-    where outages.customers > crowded_events.customers_served
-),
-
 crowded_changes as (
     select
         event_id,
@@ -140,22 +128,6 @@ from chains
 cross join links
 cross join total
 cross join settings
-
-union all
-
-select
-    'customers_over_served' as check_name,
-    oversized.outages as rows_affected,
-    total.outages as rows_checked,
-    served.all_clear,
-    format(
-        '{} with more customers out than are served: {}.', {{ counted('oversized.outages', 'outage') }},
-        oversized.examples
-    ) as problem,
-    'They are used as written. Correct the counts, or customers_served.' as remedy
-from oversized
-cross join total
-cross join served
 
 union all
 

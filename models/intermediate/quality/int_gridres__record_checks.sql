@@ -21,31 +21,6 @@ totals as (
     from fates
 ),
 
--- Files that share a note are named together, so that one cannot crowd out the others.
-distinct_notes as (
-    select
-        kind,
-        note,
-        min((sheet_number, note_number)) as first_place,
-        array_to_string(min_by(source_file, sheet_number, 20), ', ')
-        || if(count(*) > 20, format(' and {:,} more', count(*) - 20), '') || ': ' || note as named_note
-    from {{ ref('inp_gridres__outage_notes') }}
-    where kind != 'unused'
-    group by kind, note
-),
-
-notes as (
-    select
-        (
-            select count(distinct noted.sheet_number) from {{ ref('inp_gridres__outage_notes') }} as noted
-            where noted.kind in ('assumed', 'skipped')
-        ) as files,
-        array_to_string(min_by(named_note, (kind != 'skipped', kind, first_place), 12), ' ')
-        || if(count(*) > 12, format(' The table inp_gridres__outage_notes has {:,} more.', count(*) - 12), '')
-            as examples
-    from distinct_notes
-),
-
 stale as (
     select
         count(*) as records,
@@ -83,17 +58,6 @@ select
         as problem,
     'Check the extract, and the settings columns, exclude, period_start and period_end.' as remedy
 from totals
-
-union all
-
-select
-    'reader_notes' as check_name,
-    files as rows_affected,
-    (select count(*) from {{ ref('inp_gridres__outage_files') }}) as rows_checked,
-    concat_ws(' ', 'The outage files were read with nothing assumed.', examples) as all_clear,
-    examples as problem,
-    'Check that this is what the file means.' as remedy
-from notes
 
 union all
 

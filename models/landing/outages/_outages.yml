@@ -49,7 +49,7 @@ models:
       - {name: status_is_flag, description: "Whether a yes in the status column means cancelled."}
       - {name: longitude_is_first, description: "Whether the location's header puts the longitude first."}
       - {name: own_zones, description: "The abbreviations of the territory's clock, with their minutes ahead of UTC."}
-      - {name: unused_headers, description: "The columns that nothing reads."}
+      - {name: unread_columns, description: "The header, position and words of each column that nothing reads."}
 
   - name: lnd_gridres__outage_rows
     config:

@@ -68,6 +68,8 @@ models:
       - {name: exclude_values, description: "The cells that the setting exclude looks at, as a JSON object."}
       - {name: filed_seconds, description: "The customer time that the row gives itself."}
       - {name: duration_disagrees, description: "Whether a stated duration differs from the times."}
+      - {name: stated_seconds, description: "That duration, where it differs and its unit is known."}
+      - {name: is_off_by_clock_change, description: "Whether it differs by just a change of the clock."}
       - {name: status, description: "The status, as written."}
       - {name: status_kind, description: "What it means: cancelled, open, closed or other."}
       - {name: date_order, description: "The sheet's order of month and day."}
@@ -152,6 +154,8 @@ models:
       - {name: customer_seconds, description: "As filed, or else customers times seconds out."}
       - {name: filed_seconds, description: "The customer time that the row gives itself."}
       - {name: duration_disagrees, description: "Whether a stated duration differs from the times."}
+      - {name: stated_seconds, description: "That duration, where it differs and its unit is known."}
+      - {name: is_off_by_clock_change, description: "Whether it differs by just a change of the clock."}
       - {name: status, description: "The status, as written."}
       - {name: status_kind, description: "What it means: cancelled, open, closed or other."}
       - {name: planned_text, description: "The cell of the planned column."}
@@ -159,6 +163,18 @@ models:
       - {name: is_part, description: "Whether rows with its id and times form one outage."}
       - {name: is_planned, description: "Whether it is planned work."}
       - {name: area_value, description: "The cell of the column that area_by names."}
+
+  - name: stg_gridres__outage_ids
+    config: {meta: {settings: [exclude, outage_unit]}}
+    description: One row for each valid row whose id repeats or is named in `exclude`, with the id of its outage.
+
+  - name: stg_gridres__column_doubts
+    config: {meta: {settings: [columns, outage_timezone, timezone]}}
+    description: One row for each column that is not read, but holds something that would change the record.
+
+  - name: stg_gridres__row_doubts
+    config: {meta: {settings: [columns, planned_words]}}
+    description: One row for each sheet and each doubt that the cells which are read raise.
 
 unit_tests:
   - name: gridres_outages_across_the_clock_changes

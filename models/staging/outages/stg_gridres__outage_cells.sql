@@ -20,6 +20,7 @@ with picked as (
         files.exclude_positions,
         files.own_zones,
         files.counts_are,
+        files.duration_unit,
         files.status_is_flag,
         files.longitude_is_first,
         {% for role in roles %}
@@ -103,7 +104,14 @@ select
     start_time,
     restore_text,
     restore_time,
-    duration_cell as duration_text,
+    {{ status_kind('status_cell', 'status_is_flag') }} as status_kind,
+    -- A blank restore follows from a duration that has a unit, unless the outage is still open.
+    case
+        when stated_duration_cell is null or restore_text is not null then duration_cell
+        when status_kind = 'open' or not regexp_matches(stated_duration_cell, '[1-9]') then null
+        when duration_unit is not null or not regexp_full_match(stated_duration_cell, '[\d.,]+')
+            then stated_duration_cell
+    end as duration_text,
     case
         when counts_are = 'meters' then '1'
         when customers_cell > ':' and lower(customers_cell) in ('na', 'none', 'unknown', 'tbd', '?') then null
@@ -112,7 +120,6 @@ select
     customer_minutes_cell as customer_minutes_text,
     stated_duration_cell as stated_duration_text,
     status_cell as status,
-    {{ status_kind('status_cell', 'status_is_flag') }} as status_kind,
     typed_duration,
     if(counts_are = 'meters', null, typed_customers) as typed_customers,
     coalesce(typed_latitude, {{ written_degrees('latitude_text') }}) as latitude,

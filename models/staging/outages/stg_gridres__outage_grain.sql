@@ -199,6 +199,11 @@ select
     given is not null as is_given,
     has_revisions,
     other_reading,
+    case other_reading
+        when 'repeats' then seconds_if_repeated
+        when 'remaining' then seconds_if_remaining
+        when 'revisions' then seconds_if_revised
+    end as seconds_in_doubt,
     coalesce(looks_like_snapshots, false) as looks_like_snapshots,
     coalesce(outages, 0) as outages_of_several_rows,
     example_line,

@@ -169,9 +169,53 @@ shares as (
     from steps
     window outage as (partition by sheet_number, first_line)
     qualify count(*) over outage > 1
+),
+
+-- An export may cut an outage at its edge. The next file's piece then begins as this one ends.
+pieces as (
+    select
+        siblings.*,
+        set_aside.reason,
+        coalesce(
+            siblings.sheet_number != lag(siblings.sheet_number) over in_time
+            and lag(set_aside.reason) over in_time = 'superseded'
+            and lag(siblings.started_at) over in_time < siblings.started_at
+            and epoch(siblings.started_at - lag(siblings.restored_at) over in_time) between 0 and 60, false
+        ) as continues
+    from {{ ref('stg_gridres__outage_siblings') }} as siblings
+    left join set_aside
+        on siblings.sheet_number = set_aside.sheet_number and siblings.source_line = set_aside.source_line
+    where (select count(*) from grain) > 1
+    window in_time as (
+        partition by siblings.shared_id, siblings.stage order by siblings.started_at, siblings.sheet_number
+    )
+),
+
+chains as (
+    select
+        *,
+        count(*) filter (where not continues) over (partition by shared_id, stage order by started_at, sheet_number)
+            as chain_number
+    from pieces
+),
+
+joined_pieces as (
+    select
+        arg_max(sheet_number, started_at) as sheet_number,
+        arg_max(source_line, started_at) as source_line,
+        min(started_at) as started_at,
+        max(customers) as customers,
+        sum(coalesce(filed_seconds, customers * {{ seconds_between('started_at', 'restored_at') }}))::bigint
+            as customer_seconds
+    from chains
+    group by shared_id, stage, chain_number
+    having bool_or(continues and reason is null)
 )
 
 select * from set_aside
+union all by name
+select joined_pieces.* from joined_pieces
+anti join shares on joined_pieces.sheet_number = shares.sheet_number and joined_pieces.source_line = shares.source_line
 union all by name
 select
     sheet_number,

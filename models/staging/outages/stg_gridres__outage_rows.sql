@@ -88,9 +88,9 @@ exclusions as (
     cross join settings
     cross join json_each(settings.exclusions) as given
     where
-        cell.key = given.key and list_contains(
+        cell.key = given.key and list_has_any(
             list_transform(given.value ->> '$[*]', lambda unwanted: lower(trim(unwanted))),
-            lower(coalesce(cell.value ->> '$', ''))
+            [lower(coalesce(cell.value ->> '$', '')), regexp_replace(cell.value ->> '$', '^(\d+)[.,]0{1,2}$', '\1')]
         )
     group by combinations.exclude_values
 ),
@@ -180,6 +180,9 @@ select
     coalesce(own_seconds, customers * seconds) as customer_seconds,
     filed_seconds,
     duration_disagrees,
+    stated_seconds,
+    is_off_by_clock_change,
+    date_order,
     status,
     status_kind,
     planned_text,

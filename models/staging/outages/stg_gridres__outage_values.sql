@@ -148,6 +148,8 @@ placed as (
         -- Where nothing else settles whether 1.250 has decimals, count times duration does.
         case
             when filed_number not between 0 and 1e15 then null
+            -- With customers out for a time, 0 stands for a blank.
+            when filed_number = 0 and customers_number * seconds > 0 then null
             when filed_mark is not null or filed_number <= 30 * customers_number * seconds then filed_number
             else filed_number / if({{ could_be_thousands('customer_minutes_text') }}, 1000, 1)
         end as filed_seconds,
@@ -163,7 +165,17 @@ placed as (
                 <= greatest(120, unit / pow(10, strlen(regexp_extract(stated_duration_text, '[.,](\d+)', 1))))
                 * if(has_duration_unit or stated_number > 0, 1, 0)
             )) = 0
-        end as duration_disagrees
+        end as duration_disagrees,
+        case
+            when not duration_disagrees or stated_duration_text is null then null
+            when stated_number is null then {{ written_duration('stated_duration_text') }}
+            when has_duration_unit and abs(stated_number) < 1e9 then stated_number * unit_seconds
+        end as stated_seconds,
+        -- Such a duration is the difference of two clock times, between which the clock changed.
+        {{ seconds_between('start_clock', 'restore_clock') }} as clock_seconds,
+        coalesce(duration_disagrees and abs(clock_seconds - seconds) = 3600 and len(list_filter(
+            [stated_seconds, stated_number * 60, stated_number * 3600], lambda stated: abs(stated - clock_seconds) <= 120
+        )) > 0, false) as is_off_by_clock_change
     from located
 )
 
@@ -181,6 +193,8 @@ select
     customers_text is null as customers_is_blank,
     cast(filed_seconds as bigint) as filed_seconds,
     duration_disagrees,
+    stated_seconds,
+    is_off_by_clock_change,
     status,
     status_kind,
     date_order,

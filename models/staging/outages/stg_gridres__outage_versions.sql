@@ -129,7 +129,19 @@ grouped as (
     from linked
 ),
 
--- The later version has the higher revision, or else is closed, or else comes in the later file.
+-- Of two exports the later is the one whose records end on a later day. A file of corrections lies within the span of
+-- one that is listed before it, and is as late as that.
+sheet_ends as (
+    select
+        own.sheet_number,
+        coalesce(greatest(max(own.last_restored_at), max(wider.last_restored_at))::date, '-infinity') as last_day
+    from {{ ref('stg_gridres__outage_grain') }} as own
+    left join {{ ref('stg_gridres__outage_grain') }} as wider
+        on own.sheet_number > wider.sheet_number and own.first_restored_at > wider.first_restored_at
+    group by own.sheet_number
+),
+
+-- The later version has the higher revision, or else is closed, or else is in the later export, or else the later file.
 ordered as (
     select
         grouped.*,
@@ -138,10 +150,11 @@ ordered as (
         files.counts_are,
         (
             if(count(grouped.revision) over same_record = count(*) over same_record, grouped.revision, 0),
-            grouped.is_final, grouped.sheet_number
+            grouped.is_final, sheet_ends.last_day, grouped.sheet_number
         ) as recency
     from grouped
     inner join {{ ref('stg_gridres__outage_grain') }} as grain on grouped.sheet_number = grain.sheet_number
+    inner join sheet_ends on grouped.sheet_number = sheet_ends.sheet_number
     inner join {{ ref('lnd_gridres__outage_files') }} as files on grouped.sheet_number = files.sheet_number
     window same_record as (partition by grouped.shared_id, grouped.record_number)
 ),
@@ -187,4 +200,4 @@ select
     source_line,
     'A later extract has this id: ' || latest[2] || '.' as detail
 from replaced
-where latest[1][3] != sheet_number
+where latest[1][4] != sheet_number

@@ -59,7 +59,7 @@ def read_outages(path: Paths, **settings: Any) -> pd.DataFrame:
             if taken := sorted(set(kept) & set(outages) - {"outage_id"}):
                 raise SettingsError(f"keep_columns: there already is a column called {taken[0]}. Leave that one out.")
             outages = outages.merge(kept, on="outage_id", how="left")
-        notes = connection.table("inp_gridres__outage_notes").filter("kind in ('assumed', 'skipped')")
+        notes = connection.table("inp_gridres__outage_notes").filter("kind != 'found'")
         return _annotated(outages, connection.table("inp_gridres__outage_rows"), notes.select("source_file, note"))
 
 

@@ -16,6 +16,7 @@ from grid_resilience.readers.typed_sheets import as_text
 _BEGINNING = re.compile(r'((```|//).*\n)?\s*(\[\s*)?\{\s*["}]|\s*\[\s*\]\s*$')
 # Keys that only wrap a record's values, and keys whose meaning does not depend on what holds them.
 _WRAPPERS = {"attributes", "properties", "fields", "record"}
+_LIST_OF_RECORDS = re.compile(r"(?i)\w*(outages|incidents|interruptions)|results|records|data|items|rows|value")
 _COORDINATES = {"lat", "latitude", "lon", "lng", "long", "longitude"}
 _WEB_MERCATOR = re.compile(r"\b(3857|102100|900913)\b")
 _MERCATOR_RADIUS_M = 6_378_137
@@ -106,7 +107,13 @@ def _listed_records(document: Any, depth: int = 0) -> list[dict[str, Any]]:
         return _listed_records(document["features"], depth + 1)
     is_record = not depth and (document.keys() & _WRAPPERS or sum(map(_is_timed, document.values())) > 1)
     inner = [] if is_record else max((_listed_records(v, depth + 1) for v in document.values()), key=len, default=[])
-    return inner or ([] if depth else [document])
+    return inner or ([] if depth or (not is_record and _lists_nothing(document)) else [document])
+
+
+def _lists_nothing(document: dict[str, Any]) -> bool:
+    """True for the export of a quiet day, whose list of records is empty."""
+    holders = [document, *(value for value in document.values() if isinstance(value, dict))]
+    return any(value == [] and _LIST_OF_RECORDS.fullmatch(key) for holder in holders for key, value in holder.items())
 
 
 def _is_timed(value: Any) -> bool:
@@ -133,7 +140,9 @@ def _flat(record: dict[str, Any], is_mercator: bool, prefix: str = "", depth: in
             wrapped |= _flat(value, is_mercator, prefix, depth + 1)
         else:
             cells = _flat(value, is_mercator, f"{name} ", depth + 1) | cells
-    # A feature's own id is its number in the export.
+    # A feature's own id is its number in the export, and its type is that of the envelope.
+    if wrapped:
+        cells.pop("type", None)
     if wrapped and "id" in cells:
         cells["feature"] = cells.pop("id")
     return cells | wrapped

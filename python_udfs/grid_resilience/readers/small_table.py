@@ -14,6 +14,7 @@ _TITLE_ROWS = 50
 _SYNONYMS = {
     "stationid": "station", "stationname": "name", "lat": "latitude", "lon": "longitude", "lng": "longitude",
     "long": "longitude", "tz": "timezone", "customersserved": "customers",
+    "members": "customers", "membersserved": "customers", "consumers": "customers", "consumersserved": "customers",
     "countyfips": "area", "fipscode": "area", "fips": "area", "geoid": "area", "intptlat": "latitude",
     "intptlong": "longitude", "feeder": "circuit", "feederid": "circuit", "circuitid": "circuit",
 }  # fmt: skip
@@ -25,11 +26,11 @@ class NoHeaderError(InputError):
 
 
 def read_small_table(
-    source: Path | Sheet, setting: str, required: Sequence[str], optional: Sequence[str] = ()
+    source: Path | Sheet, setting: str, required: Sequence[str], optional: Sequence[str] = (), *, keep_totals: bool = False
 ) -> list[tuple[int, dict[str, str]]]:
     """Each row's line and trimmed cells. Headers match in any case or spacing; an absent optional column is blank.
 
-    The first required column names the row. Totals, rules and repeated headers are left out.
+    The first required column names the row. Rules and repeated headers are left out, and by default totals.
     """
     spelled = {header_key(name): name for name in (*required, *optional)}
     for sheet in open_sheets(source) if isinstance(source, Path) else [source]:
@@ -49,7 +50,7 @@ def read_small_table(
                 for line, cells in rows
                 if cells != header and any(map(str.isalnum, "".join(cells)))
             )
-            return [(line, record) for line, record in records if header_key(record[required[0]]) not in TOTALS]
+            return [(line, record) for line, record in records if keep_totals or header_key(record[required[0]]) not in TOTALS]
     raise NoHeaderError(f"{source}: no header row has the columns {', '.join(required)}. Add one.")
 
 
@@ -64,4 +65,4 @@ def _record(names: Sequence[str], keys: list[str], cells: list[str], place: str)
             f"{place}: {len(cells)} cells under {len(keys)} headers. Put quotes around a value that holds a comma."
         )
     by_key = dict(zip(keys, cells, strict=False))
-    return {name: by_key.get(name, "").replace("\0", "").strip() for name in names}
+    return {name: by_key.get(name, "").replace("\0", "").replace("\xa0", " ").strip() for name in names}

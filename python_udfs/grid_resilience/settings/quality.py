@@ -25,9 +25,31 @@ _WARNS = Threshold()
 _STOPS_ABOVE_5 = Threshold(fail_above_percent=5)
 _ALWAYS_STOPS = Threshold(fail_above_percent=0)
 
+# The doubts that single outages raise, and counts of customers out do not.
+OUTAGE_DOUBTS = {
+    "unread_times": _STOPS_ABOVE_5,
+    "unread_flags": _STOPS_ABOVE_5,
+    "unread_minutes": _STOPS_ABOVE_5,
+    "overlapping_files": _STOPS_ABOVE_5,
+    "several_rows": _STOPS_ABOVE_5,
+    "durations_disagree": _STOPS_ABOVE_5,
+    "elapsed_durations": _STOPS_ABOVE_5,
+    "planned_codes": _STOPS_ABOVE_5,
+    "zero_customers": _STOPS_ABOVE_5,
+    "placeholder_times": _STOPS_ABOVE_5,
+    "placeholder_counts": _STOPS_ABOVE_5,
+    "placeholder_durations": _STOPS_ABOVE_5,
+    "customers_over_served": _STOPS_ABOVE_5,
+    "served_total": _STOPS_ABOVE_5,
+    "maybe_planned": _WARNS,
+    "repeated_rows": Threshold(warn_above_percent=1),
+    "reader_notes": _WARNS,
+}
+
 # The kinds of doubt, which are judged by their stake. One that only warns never stops a run.
 DOUBTS: dict[str, Threshold] = {
-    # About the outages
+    **OUTAGE_DOUBTS,
+    "empty_relations": _WARNS,
     # About the weather
     "stuck_wind": _WARNS,
     "wind_jumps": _WARNS,
@@ -57,12 +79,8 @@ DEFAULT_THRESHOLDS = DOUBTS | {
     "blank_customers": _fails_above(50, warn_above_percent=5),
     # On the analysis
     "outages_kept": _ALWAYS_STOPS,
-    "reader_notes": _WARNS,
     "stale_records": _fails_above(25),
     "location_faults": _WARNS,
-    "placeholder_times": _fails_above(50),
-    "placeholder_counts": _fails_above(5),
-    "customers_over_served": _fails_above(5),
     "concurrent_customers_over_served": _WARNS,
     "served_areas": _WARNS,
     "changed_choices": _WARNS,

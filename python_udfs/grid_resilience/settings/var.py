@@ -12,7 +12,7 @@ from grid_resilience.errors import SettingsError
 from grid_resilience.settings.analysis import STUDY_COST_PER_CUSTOMER_HOUR
 from grid_resilience.settings.load import validate
 from grid_resilience.settings.model import Settings
-from grid_resilience.settings.quality import DOUBTS
+from grid_resilience.settings.quality import DOUBTS, OUTAGE_DOUBTS
 from grid_resilience.tables import BOOLEAN, DATE, INTEGER, NUMBER, TEXT
 
 _ARROW_TYPES = {bool: BOOLEAN, int: INTEGER, float: NUMBER, date: DATE}
@@ -30,7 +30,8 @@ def settings_row(settings: Settings) -> pa.Table:
         columns[name] = pa.array([value], kind)
     columns["local_timezone"] = pa.array([settings.timezone or "UTC"])
     columns["to_choose"] = pa.array([settings.to_choose], pa.list_(TEXT))
-    columns["doubt_kinds"] = pa.array([list(DOUBTS)], pa.list_(TEXT))
+    doubt_kinds = [kind for kind in DOUBTS if not (settings.has_snapshots and kind in OUTAGE_DOUBTS)]
+    columns["doubt_kinds"] = pa.array([doubt_kinds], pa.list_(TEXT))
     columns["has_snapshots"] = pa.array([settings.has_snapshots])
     columns["study_cost_per_customer_hour"] = pa.array([STUDY_COST_PER_CUSTOMER_HOUR])
     columns["settings_json"] = pa.array([json.dumps(settings.as_given(), ensure_ascii=False)])

@@ -80,7 +80,7 @@ def test_placeholder_times_and_counts_are_found(check, outages):
     outages.loc[[5, 6, 7], "customers"] = 9999
     outages.loc[8, "customers"] = 999
     checks = check(outages, timezone="America/Chicago")
-    assert alarms(checks) == {"placeholder_times": "warn", "placeholder_counts": "warn"}
+    assert alarms(checks) == {"placeholder_times": "fail", "placeholder_counts": "fail"}
     assert checks["placeholder_times"]["rows_affected"] == len(outages[::10])
     first_day = outages.loc[0, "start"].tz_convert("America/Chicago").date()
     assert f"line 2 (start {first_day} 00:00)" in checks["placeholder_times"]["message"]
@@ -98,7 +98,7 @@ def test_more_customers_out_than_served(check):
     start = pd.to_datetime(["2021-01-01 10:00", "2021-02-01 10:00", "2021-02-01 11:00", "2021-03-01 10:00"], utc=True)
     outages = pd.DataFrame({"start": start, "restore": start + DAY, "customers": [1001, 600, 600, 1000]})
     checks = check(outages, customers_served=1000)
-    assert alarms(checks) == {"customers_over_served": "warn", "concurrent_customers_over_served": "warn"}
+    assert alarms(checks) == {"customers_over_served": "fail", "concurrent_customers_over_served": "warn"}
     assert ": outages.csv, line 2 (1,001 of 1,000)." in checks["customers_over_served"]["message"]
     assert checks["concurrent_customers_over_served"]["rows_affected"] == 2
 

@@ -33,9 +33,14 @@ def notes(graph):
     return " ".join(row["notes"] or "" for row in graph.records("lnd_gridres__outage_files"))
 
 
-def remarks(graph):
+def remarks(graph, where="true"):
     """All that is said of how the files were read."""
-    return " ".join(f"{row['source_file']}: {row['note']}" for row in graph.records("inp_gridres__outage_notes"))
+    said = [
+        f"{row['source_file']}: {row['note']} {row['to_change'] or ''}"
+        for row in graph.records("inp_gridres__outage_notes", where)
+    ]
+    unread = [name for row in graph.records("inp_gridres__outage_files", where) for name in row["unread_headers"] or []]
+    return " ".join(said + [f'not used: "{name}"' for name in unread])
 
 
 def at(text):

@@ -107,9 +107,16 @@ def _earlier_warehouse(path: Path, settings: Settings) -> Path:
 def _how_it_was_read(connection: duckdb.DuckDBPyConnection) -> list[str]:
     """The notes that no check warns of: the columns left unused, and what the rows were found to be."""
     query = """
+        with unused as (
+            select
+                sheet_number, 0 as note_number, source_file, 'unused' as kind,
+                list_filter(unread_headers, lambda header: header is distinct from area_by) as names,
+                'Columns not used: "' || array_to_string(names[:40], '", "') || if(len(names) > 40, '", ...', '".') as note
+            from inp_gridres__outage_files, int_gridres__area_choice
+            where len(names) > 0
+        )
         select if(count(*) > 1, format('{} and {:,} more', min(source_file), count(*) - 1), min(source_file)), note
-        from inp_gridres__outage_notes
-        where kind in ('found', 'unused')
+        from (from unused union all by name from inp_gridres__outage_notes where kind = 'found')
         group by note
         order by bool_or(kind = 'found'), min(sheet_number), min(note_number)
         limit 20

@@ -121,7 +121,9 @@ def main(arguments: argparse.Namespace) -> int:
     if not settings.timezone and any("Set timezone" in problem for problem in problems):
         questions.setdefault("timezone", "the weather's times have no offset from UTC. Give the territory's IANA zone.")
     target.parent.mkdir(parents=True, exist_ok=True)
-    text = _settings_text(settings, columns, questions, choices, target.absolute().parent)
+    # A column that the settings name is in no doubt, so one that a run should compare with another is not named.
+    compared = {role for layout in found.layouts for role in _compared_roles(layout)} - set(settings.columns)
+    text = _settings_text(settings, columns, compared, questions, choices, target.absolute().parent)
     target.write_text(text, encoding="utf-8")
     to_check = [f"{layout.sheet.name}: {note}" for layout in found.layouts for note in notes(layout, settings)]
     print(printable(_summary(target, columns, [*problems, *to_check], questions, choices, settings)))
@@ -155,10 +157,10 @@ def _guessed_columns(found: Survey) -> dict[str, list[str]]:
     """Stand-ins for the headers that the user has yet to name: the first on offer, and none where none is needed."""
     guesses: dict[str, list[str]] = {}
     for layout in found.layouts:
-        times = iter(layout.unused_times)
+        times = iter(layout.without_estimates(layout.unused_times))
         for role, positions in layout.roles.open_choices.items():
             is_needed = role in ("start", "restore", "duration", "latitude", "longitude")
-            guesses.setdefault(role, layout.names(positions)[:1] if is_needed else [])
+            guesses.setdefault(role, layout.without_estimates(layout.names(positions))[:1] if is_needed else [])
         for role in layout.roles.missing:
             if role not in guesses and (header := next(times, None)):
                 guesses[role] = [header]
@@ -203,14 +205,28 @@ def _recognised(layouts: list[Layout]) -> dict[str, list[str]]:
     return columns
 
 
+def _compared_roles(layout: Layout) -> list[str]:
+    """A restore beside a duration, and a duration beside a time of update."""
+    if layout.roles.stated_duration is not None:
+        return ["restore"]
+    return ["duration"] if "revision" in layout.roles.positions else []
+
+
 def _column_questions(layouts: list[Layout]) -> dict[str, str]:
     questions: dict[str, str] = {}
     for layout in layouts:
-        for role, positions in layout.roles.open_choices.items():
-            questions.setdefault(role, f"in {layout.sheet.name} it could be {listed(layout.names(positions))}. Choose.")
-        for role in layout.roles.missing:
-            offered = listed(layout.unused_times or layout.headers)
-            questions.setdefault(role, f"none was recognised in {layout.sheet.name}. Choose from {offered}.")
+        roles, name = layout.roles, layout.sheet.name
+        for role, positions in roles.open_choices.items():
+            if offered := layout.without_estimates(layout.names(positions)):
+                questions.setdefault(role, f"in {name} it could be {listed(offered)}. Choose.")
+            else:
+                questions.setdefault(role, f"{name} has only an estimate of it. Export what happened, and name that.")
+        for role in [] if layout.lacks_only_customers else roles.missing:
+            offered = layout.without_estimates(layout.unused_times) or layout.without_estimates(layout.headers)
+            questions.setdefault(role, f"none was recognised in {name}. Choose from {listed(offered)}.")
+        if "customers" not in {*roles.positions, *roles.open_choices, *roles.left_out}:
+            counts = f"Choose from {listed(layout.unused_counts)}, or write" if layout.unused_counts else "Write"
+            questions.setdefault("customers", f"none was recognised in {name}. {counts} [] if there is no count.")
     return questions
 
 
@@ -221,7 +237,7 @@ def _setting_questions(found: Survey, settings: Settings) -> dict[str, str]:
 
 
 def _settings_text(
-    settings: Settings, columns: dict[str, list[str]], questions: dict[str, str], choices: list[Choice], folder: Path
+    settings: Settings, columns: dict[str, list[str]], compared: set[str], questions: dict[str, str], choices: list[Choice], folder: Path
 ) -> str:
     lines = [
         "# Settings for `gridres run`. Paths are relative to this file. `gridres run --help` lists every setting.",
@@ -235,7 +251,7 @@ def _settings_text(
         if role in questions:
             lines.append(f"  {_comment(f'NEEDED: {role}: {questions[role]}')}")
         if role in columns:
-            lines.append(f"  {role}: {_value(columns[role])}")
+            lines.append(f"  {'# ' * (role in compared)}{role}: {_value(columns[role])}")
         elif role not in ("restore", "duration") or not columns.keys() & {"restore", "duration"}:
             lines.append(f"  # {role}:")
     given = {

@@ -8,7 +8,7 @@ import pyarrow as pa
 
 from grid_resilience.errors import InputError, SettingsError
 from grid_resilience.readers.json_sheet import JsonSheet
-from grid_resilience.readers.outages.headers import KnownHeaders
+from grid_resilience.readers.outages.headers import KnownHeaders, words
 from grid_resilience.readers.outages.layout import Layout, listed, sheet_layouts, sort_out
 from grid_resilience.readers.outages.reader_warnings import notes, refuse_misleading_times
 from grid_resilience.readers.outages.roles import positions_of
@@ -48,7 +48,7 @@ SCHEMA = pa.schema(
         "status_is_flag": BOOLEAN,
         "longitude_is_first": BOOLEAN,
         "own_zones": pa.map_(TEXT, pa.int32()),
-        "unused_headers": TEXT,
+        "unread_columns": pa.list_(pa.struct({"name": TEXT, "position": _POSITION, "words": TEXT})),
     }
 )
 
@@ -118,7 +118,8 @@ def _unknown_header(setting: str, name: str, layout: Layout) -> SettingsError:
 
 def _named_columns(settings: Settings) -> list[tuple[str, str]]:
     area = [] if settings.area_by in ("station", "none") else [("area_by", settings.area_by)]
-    return area + [(setting, name) for setting in ("exclude", "keep_columns") for name in getattr(settings, setting)]
+    excluded = [("exclude", name) for name in settings.exclude if name != "outage_id"]
+    return area + excluded + [("keep_columns", name) for name in settings.keep_columns]
 
 
 def _other_columns(layout: Layout) -> dict[str, int]:
@@ -164,7 +165,11 @@ def _describe(layout: Layout, settings: Settings, shared: set[str]) -> dict[str,
         "status_is_flag": layout.status_is_flag,
         "longitude_is_first": layout.longitude_is_first,
         "own_zones": own_abbreviations(settings.timezone) | own_abbreviations(settings.outage_timezone),
-        "unused_headers": listed(layout.names([at for at in layout.other_positions if at + 1 not in used])) or None,
+        "unread_columns": [
+            {"name": layout.headers[at], "position": at + 1, "words": " ".join(words(layout.headers[at][:80]))}
+            for at in layout.other_positions
+            if at + 1 not in used
+        ],
     }
 
 

@@ -26,7 +26,7 @@ _DOUBTS = {
     "first", "last", "initial", "final", "partial", "full", "max", "maximum", "peak", "revised", "adjusted",
 }  # fmt: skip
 _SYNONYMS = {
-    **dict.fromkeys(("customer", "cust", "custs", "consumers", "consumer"), "customers"),
+    **dict.fromkeys(("customer", "cust", "custs", "consumers", "consumer", "members", "mbrs"), "customers"),
     **dict.fromkeys(("cliente", "clientes", "client", "clients", "consumidor", "consumidores", "kunden"), "customers"),
     **dict.fromkeys(("no", "num", "nr", "nbr"), "number"),
     **dict.fromkeys(("etr", "ert", "etor"), "estimated restore"),

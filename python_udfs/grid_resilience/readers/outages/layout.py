@@ -26,6 +26,7 @@ _UNPLANNED_WORDS = {"unplanned", "unscheduled", "forced", "ungeplant"}
 _EXPORT_WORDS = (
     "export", "extract", "snapshot", "download", "generated", "poll", "retrieved", "captured", "scraped", "batch",
 )  # fmt: skip
+_ESTIMATE_WORDS = {"estimated", "estimate", "etr", "ert", "etor", "eta", "expected", "projected", "predicted"}
 _DISTRICT_WORDS = {"district", "division", "region", "utility", "company", "depot", "opco"}
 
 _COUNT_WORDS = {
@@ -126,6 +127,21 @@ class Layout:
         return self.names([position for position in self.other_positions if _has_time(self.sample_of(position))])
 
     @property
+    def unused_counts(self) -> list[str]:
+        """The columns of whole numbers that have no role."""
+        columns = {position: list(filter(None, self.sample_of(position))) for position in self.other_positions}
+        return self.names([at for at, cells in columns.items() if 2 * sum(map(_is_count, cells)) > len(cells)])
+
+    @property
+    def lacks_only_customers(self) -> bool:
+        """True where customer minutes would give the duration, if the count were known."""
+        has_minutes = "customer_minutes" in self.roles.positions and "customers" not in self.roles.positions
+        return has_minutes and self.roles.missing == ["restore"] and not (self.unused_times or self.roles.open_choices)
+
+    def without_estimates(self, headers: list[str]) -> list[str]:
+        return [header for header in headers if not self.known.all_words(header) & _ESTIMATE_WORDS]
+
+    @property
     def duration_unit(self) -> str | None:
         return self.unit_of(self.roles.positions.get("duration", [self.roles.stated_duration])[0])
 
@@ -208,6 +224,11 @@ class Layout:
         place = f"{self.sheet.name}, line {self.header_line}"
         if _has_time(self.headers) and not self.times_named:
             return InputError(f"{place}: the rows have no header above them. Add one that names start and restore.")
+        if self.lacks_only_customers:
+            return InputError(
+                f"{place}: no column was recognised for customers among {listed(self.unused_counts or self.headers)}. "
+                'Say which in your settings: columns: {customers: "its header"}.'
+            )
         causes, example = [], {}
         for role, positions in self.roles.open_choices.items():
             names = self.names(positions)
@@ -215,7 +236,7 @@ class Layout:
                 return InputError(f"{place}: {role} could be any of {listed(names)}. Give them different headers.")
             doubt = "" if len(names) > 1 else ", but that may be an estimate or a sum"
             causes.append(f"{role} could be {listed(names, ' or ')}{doubt}")
-            example[role] = names[0] if doubt else "its header"
+            example[role] = names[0] if doubt and self.without_estimates(names) else "its header"
         if missing := [role for role in self.roles.missing if role not in example and "duration" not in example]:
             wanted = " or ".join(missing).replace("restore", "restore (or duration)")
             causes.append(f"no column was recognised for {wanted} among {listed(self.headers)}")
@@ -313,6 +334,10 @@ def _merit(layout: Layout) -> tuple[int, int, bool, int]:
 
 def _has_time(cells: list[str]) -> bool:
     return any(_TIME_LIKE.search(cell[:40].strip()) for cell in cells)
+
+
+def _is_count(cell: str) -> bool:
+    return bool(re.fullmatch(r"\d{1,7}(\.0)?|\d{1,3}([,. ]\d{3})+", cell))
 
 
 def _is_record(cells: list[str]) -> bool:

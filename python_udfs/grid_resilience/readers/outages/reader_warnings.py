@@ -9,8 +9,6 @@ from grid_resilience.readers.small_table import header_key
 from grid_resilience.settings.extract import ExtractSettings
 
 _ZONE_HEADERS = {"timezone", "tz", "utcoffset"}
-_PLANNED = re.compile(r"(planned|scheduled|programad[ao]|programmée?|geplante?)\b.{0,20}", re.IGNORECASE)
-_CANCELLED = re.compile(r"cancell?ed|void(ed)?|cancelad[ao]|anulad[ao]|annulée?|storniert", re.IGNORECASE)
 # Durations that look like h:mm, h:mm:ss or a number, and are not.
 _OTHER_DURATIONS = re.compile(r"(?<![:a-z])(mm?:ss|d+:hh?:mm(?!:)|hh?[.,]?mm)\b", re.IGNORECASE)
 
@@ -27,10 +25,6 @@ def notes(layout: Layout, settings: ExtractSettings) -> list[str]:
         found.append("The map service says that it gave only some of its records. Download every page.")
     if ("latitude" in named) != ("longitude" in named):
         found.append("Only one of latitude and longitude was recognised. Name the other in columns.")
-    if "planned" not in named and (header := _column_saying_planned(layout)):
-        found.append(f'"{header}" seems to mark planned work. Set columns: {{planned: "{header}"}}, or planned: [].')
-    if "status" not in named and not settings.exclude and (header := _column_saying_cancelled(layout)):
-        found.append(f'"{header}" seems to mark cancelled records. Set columns: {{status: "{header}"}}, or exclude.')
     if not settings.outage_timezone and (hint := _hint_of_a_clock(layout)):
         clock = "as UTC" if layout.is_utc("start") else "on the clock of timezone, with daylight saving"
         found.append(f"{hint}. Times with no offset are read {clock}. Set outage_timezone to confirm or change that.")
@@ -54,25 +48,6 @@ def refuse_misleading_times(layout: Layout) -> None:
                 raise InputError(
                     f'{place}: "{layout.headers[position]}" holds hours with no minutes. Export the times as 14:10.'
                 )
-
-
-def _column_saying_planned(layout: Layout) -> str | None:
-    """A column that says so in a row whose cause does not."""
-    causes = layout.roles.positions.get("cause", [])
-    free = layout.other_positions + layout.roles.positions.get("status", [])
-    for row in layout.sample:
-        saying = [position for position, cell in enumerate(row) if _PLANNED.fullmatch(cell.strip())]
-        is_known = any(
-            re.search("(?i)planned|scheduled|program|geplant", row[cause]) for cause in causes if cause < len(row)
-        )
-        if not is_known and (other := [position for position in saying if position in free]):
-            return layout.headers[other[0]]
-    return None
-
-
-def _column_saying_cancelled(layout: Layout) -> str | None:
-    free = layout.other_positions + layout.roles.positions.get("cause", [])
-    return next((layout.headers[at] for at in free if any(map(_CANCELLED.fullmatch, layout.sample_of(at)))), None)
 
 
 def _hint_of_a_clock(layout: Layout) -> str | None:

@@ -34,6 +34,7 @@ _BATCH_ROWS = 2_000
 _PADDING = " \t\r\n\xa0\u200b\u202f\u3000\ufeff"
 _ROWS_TO_COMPARE = 200
 _FULL_WIDTH_BYTES = re.compile(b"\xef\xbc")
+_NO_BREAK_SPACE = re.compile("\xa0".encode())
 
 
 def outage_rows(
@@ -105,7 +106,9 @@ def _text_batch(sheet_number: int, rows: Iterable[Row]) -> pa.RecordBatch:
 
 
 def _trimmed_cells(row_ends: Any, flat: pa.Array) -> pa.Array:
-    """Numbers and times in full-width characters become plain ones."""
+    """Numbers and times in full-width characters become plain ones, and so does a no-break space."""
+    if _NO_BREAK_SPACE.search(flat.buffers()[2] or b""):
+        flat = pc.replace_substring(flat, "\xa0", " ")
     if _FULL_WIDTH_BYTES.search(flat.buffers()[2] or b""):
         flat = pc.if_else(pc.match_substring_regex(flat, r"^[\PL年月日]*$"), pc.utf8_normalize(flat, "NFKC"), flat)
     return pa.ListArray.from_arrays(row_ends, pc.utf8_trim(flat, _PADDING))

@@ -104,7 +104,7 @@ def test_a_kind_gives_its_customer_hours(mixture, name):
     hours, said, *_ = KINDS[name]
     own = f"starts_with(source_file, '{name}.')"
     assert kept(mixture, f"sum(customer_seconds) filter (where {own}) / 3600") == [(hours,)]
-    assert said in " ".join(row["note"] for row in mixture.records("inp_gridres__outage_notes", own))
+    assert said in remarks(mixture, own)
 
 
 def test_a_file_that_is_not_read_is_named(mixture):
