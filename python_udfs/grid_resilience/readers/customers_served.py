@@ -11,7 +11,16 @@ from grid_resilience.readers.sheet import Sheet
 from grid_resilience.readers.small_table import TOTALS, NoHeaderError, header_key, read_small_table
 from grid_resilience.tables import INTEGER, TEXT, to_table
 
-_SCHEMA = pa.schema({"area": TEXT, "circuit": TEXT, "year": INTEGER, "customers": INTEGER, "stated_total": INTEGER, "total_line": INTEGER})
+_SCHEMA = pa.schema(
+    {
+        "area": TEXT,
+        "circuit": TEXT,
+        "year": INTEGER,
+        "customers": INTEGER,
+        "stated_total": INTEGER,
+        "total_line": INTEGER,
+    }
+)
 _WHOLE_NUMBER = re.compile(r"(\d{1,3}(?:[,.' \u00a0\u202f]\d{3}){1,3}|\d{1,12})(?:[.,]0{1,2})?")
 
 
@@ -35,7 +44,9 @@ def read_customers_served(given: int | str | Sheet | None) -> pa.Table:
         if year is not None and not 1900 <= year <= 2200:
             raise InputError(f"{where}: {year} is not a year. Write it with four digits.")
         if (key := (area, (circuit or "").lower(), year)) in rows:
-            raise InputError(f"{where}: {circuit or area} has a second figure{f' for {year}' if year else ''}. Keep one.")
+            raise InputError(
+                f"{where}: {circuit or area} has a second figure{f' for {year}' if year else ''}. Keep one."
+            )
         # A spare circuit, or one that only ties others together, has no customers.
         count = 0 if circuit and cells["customers"] == "0" else _whole_number(cells["customers"], "customers", where)
         rows[key] = {"area": area, "circuit": circuit, "year": year, "customers": count}
@@ -46,7 +57,9 @@ def read_customers_served(given: int | str | Sheet | None) -> pa.Table:
 
 def _read_cells(source: Path | Sheet) -> list[tuple[int, dict[str, str]]]:
     with suppress(NoHeaderError):
-        return read_small_table(source, "customers_served", ("area", "customers"), ("circuit", "year"), keep_totals=True)
+        return read_small_table(
+            source, "customers_served", ("area", "customers"), ("circuit", "year"), keep_totals=True
+        )
     with suppress(NoHeaderError):
         return read_small_table(source, "customers_served", ("circuit", "customers"), ("year",), keep_totals=True)
     with suppress(NoHeaderError):

@@ -26,7 +26,12 @@ class NoHeaderError(InputError):
 
 
 def read_small_table(
-    source: Path | Sheet, setting: str, required: Sequence[str], optional: Sequence[str] = (), *, keep_totals: bool = False
+    source: Path | Sheet,
+    setting: str,
+    required: Sequence[str],
+    optional: Sequence[str] = (),
+    *,
+    keep_totals: bool = False,
 ) -> list[tuple[int, dict[str, str]]]:
     """Each row's line and trimmed cells. Headers match in any case or spacing; an absent optional column is blank.
 
@@ -50,7 +55,11 @@ def read_small_table(
                 for line, cells in rows
                 if cells != header and any(map(str.isalnum, "".join(cells)))
             )
-            return [(line, record) for line, record in records if keep_totals or header_key(record[required[0]]) not in TOTALS]
+            return [
+                (line, record)
+                for line, record in records
+                if keep_totals or header_key(record[required[0]]) not in TOTALS
+            ]
     raise NoHeaderError(f"{source}: no header row has the columns {', '.join(required)}. Add one.")
 
 

@@ -65,7 +65,9 @@ class ExtractSettings(Group):
     )
     min_outage_minutes: float = Field(1, ge=0, description="Shorter outages are set aside.")
     max_outage_days: float = Field(60, gt=0, le=36525, description="Longer records are set aside as stale.")
-    exclude: dict[str, Texts] = Field({}, description="Rows to set aside, as a map from a column, or `outage_id`, to its values.")
+    exclude: dict[str, Texts] = Field(
+        {}, description="Rows to set aside, as a map from a column, or `outage_id`, to its values."
+    )
     keep_columns: Texts = Field(
         [], description="Columns of the extract to carry into `outages`, under their names in snake case."
     )

@@ -132,13 +132,17 @@ def test_a_total_that_its_parts_do_not_add_up_to(tmp_path):
     (folder / "served.csv").write_text((folder / "served.csv").read_text().replace("Total", "all"))
     graph = graph_of(folder, given)
     assert stops(graph) == {}
-    assert {row["customers_served"] for row in graph.records("int_gridres__customers_served", "area = 'all'")} == {14000}
+    assert {row["customers_served"] for row in graph.records("int_gridres__customers_served", "area = 'all'")} == {
+        14000
+    }
 
 
 def test_pieces_of_an_outage_count_their_customers_once(tmp_path):
     times = ["2023-01-31 22:00", "2023-02-01 00:00", "2023-03-01 00:00", "2023-03-01 03:00"]
     files = {f"{name}.csv": f"{PLAIN}A,{times[n]},{times[n + 1]},10" for n, name in enumerate(["jan", "feb", "mar"])}
-    assert kept(read_all(tmp_path, dict(sorted(files.items()))), f"sum(customers), {HOURS}") == [(10, 10 * (5 + 28 * 24))]
+    assert kept(read_all(tmp_path, dict(sorted(files.items()))), f"sum(customers), {HOURS}") == [
+        (10, 10 * (5 + 28 * 24))
+    ]
 
 
 def test_a_file_of_corrections_beats_the_year_that_it_lies_in(tmp_path):
@@ -213,7 +217,9 @@ def with_slip(slip, clean, random):
         case "zeros":
             return [pd.concat([clean, others.assign(customers=0)])]
         case "flag":
-            name, yes, no = random.choice([("Counted", "Y", "N"), ("EXCL_FLAG_EXCLUDED", 0, 1), ("Reportable", "t", "f")])
+            name, yes, no = random.choice(
+                [("Counted", "Y", "N"), ("EXCL_FLAG_EXCLUDED", 0, 1), ("Reportable", "t", "f")]
+            )
             return [pd.concat([clean.assign(**{name: yes}), others.assign(**{name: no})])]
         case "codes":
             return [pd.concat([clean.assign(outage_type="F"), others.assign(outage_type=random.choice(["PL", "M"]))])]

@@ -19,7 +19,8 @@ def counted(counts, own=(), **settings):
     query = f"""
         select
             check_name, affected::bigint as rows_affected, 200::bigint as rows_checked, 'Clear.' as all_clear,
-            'Problem.' as problem, 'Remedy.' as remedy, false as only_warns, null::varchar as expectation_result
+            'Problem.' as problem, 'Remedy.' as remedy, false as only_warns, null::varchar as expectation_result,
+            false as is_doubt, null::double as stake_percent
         from (values {values}) as given (check_name, affected)
     """
     graph = Graph(outages="unread.csv", **settings).given("int_gridres__check_counts", query)

@@ -111,7 +111,8 @@ def _how_it_was_read(connection: duckdb.DuckDBPyConnection) -> list[str]:
             select
                 sheet_number, 0 as note_number, source_file, 'unused' as kind,
                 list_filter(unread_headers, lambda header: header is distinct from area_by) as names,
-                'Columns not used: "' || array_to_string(names[:40], '", "') || if(len(names) > 40, '", ...', '".') as note
+                'Columns not used: "' || array_to_string(names[:40], '", "')
+                || if(len(names) > 40, '", ...', '".') as note
             from inp_gridres__outage_files, int_gridres__area_choice
             where len(names) > 0
         )

@@ -237,7 +237,12 @@ def _setting_questions(found: Survey, settings: Settings) -> dict[str, str]:
 
 
 def _settings_text(
-    settings: Settings, columns: dict[str, list[str]], compared: set[str], questions: dict[str, str], choices: list[Choice], folder: Path
+    settings: Settings,
+    columns: dict[str, list[str]],
+    compared: set[str],
+    questions: dict[str, str],
+    choices: list[Choice],
+    folder: Path,
 ) -> str:
     lines = [
         "# Settings for `gridres run`. Paths are relative to this file. `gridres run --help` lists every setting.",

@@ -29,10 +29,10 @@ def test_the_file_works_as_written(capsys):
 @pytest.mark.parametrize(
     ("text", "needed"),
     [
-        ("start,duration\n04/05/2023 10:00,60", ["timezone", "date_order", "duration_unit"]),
-        ("start,duration\n" + "04/05/2023 10:00Z,1:00\n" * 6000 + "13/05/2023 10:00Z,1:00", []),
-        ("start_utc,Estimated Restore,Actual Restore\n2023-04-05 10:00,,", ["restore"]),
-        ("lost,back\n2023-04-05 10:00,2023-04-05 11:00", ["start", "restore"]),
+        ("start,duration\n04/05/2023 10:00,60", ["customers", "timezone", "date_order", "duration_unit"]),
+        ("start,duration\n" + "04/05/2023 10:00Z,1:00\n" * 6000 + "13/05/2023 10:00Z,1:00", ["customers"]),
+        ("start_utc,Estimated Restore,Actual Restore\n2023-04-05 10:00,,", ["restore", "customers"]),
+        ("lost,back\n2023-04-05 10:00,2023-04-05 11:00", ["start", "restore", "customers"]),
     ],
     ids=["settings", "settled late", "two restores", "unknown headers"],
 )
@@ -44,6 +44,15 @@ def test_it_says_what_it_could_not_work_out(capsys, text, needed):
     printed = capsys.readouterr().out
     assert all(f"  {name}: " in printed for name in needed)
     assert load_settings(Path("gridres.yml")).outages == [str(Path("log.csv").absolute())]
+
+
+def test_it_offers_columns_of_numbers_for_the_count_and_no_estimate_for_the_restore(capsys):
+    Path("log.csv").write_text("start,ETR,Crew,Hit\n2023-04-05 10:00Z,2023-04-05 11:00Z,North,12")
+    assert main(["init", "log.csv"]) == 0
+    printed = capsys.readouterr().out
+    assert 'customers: none was recognised in log.csv. Choose from "Hit", or' in printed
+    assert "restore: log.csv has only an estimate" in printed
+    assert "ETR" not in printed
 
 
 def test_it_replaces_a_file_only_when_told(capsys):
@@ -87,7 +96,7 @@ def test_the_real_extract_is_judged_before_its_columns_are_named(real_data, caps
 
 
 def test_flags_name_columns_and_weather(capsys):
-    Path("log.csv").write_text("lost,back\n2023-04-05 10:00Z,2023-04-05 11:00Z")
+    Path("log.csv").write_text("lost,back,CI\n2023-04-05 10:00Z,2023-04-05 11:00Z,5")
     write_wind(Path("wind.csv"), [(0, 5), (60, 6)])
     assert main(["init", "log.csv", "--column", "start"]) == 2
     assert "write a role and a header" in capsys.readouterr().err

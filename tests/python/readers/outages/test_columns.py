@@ -86,7 +86,6 @@ def test_the_setting_decides(tmp_path):
         ("Start,End,Cause Code,Cause", 'Took "Cause" for cause, not "Cause Code"'),
         ("Start,End,Total Customers", 'Took "Total Customers" for customers'),
         ("Start,ETR,Minutes", 'Took the duration, not "ETR"'),
-        ("Start,End,Cause,Group\n,,New pole,Planned", '"Group" seems to mark planned work'),
     ],
 )
 def test_a_choice_is_noted(tmp_path, text, note):

@@ -70,6 +70,7 @@ KINDS = {
     "cancelled_in_spanish": (200, "", marked("Estado", "Cerrada", "Cancelada")),
     "state_of_the_union": (24200, 'not used: "State"', marked("State", "Ohio", "Iowa")),
     "cancelled_somewhere": (24200, "seems to mark cancelled", marked("Remark", "", "Cancelled")),
+    "planned_somewhere": (24200, '"Group" seems to mark planned work', marked("Group", "Forced", "Planned")),
     "planned_in_spanish": (200, "", marked("Causa", "no estaba programada", "Corte programado")),
     "planned_in_french": (200, "", marked("Cause", "Coupure non programmée", "Travaux programmés")),
     "planned_in_german": (200, "", marked("Ursache", "Nicht geplante Störung", "Geplante Abschaltung")),

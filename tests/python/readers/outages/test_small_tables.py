@@ -11,7 +11,10 @@ from grid_resilience.settings.weather import WeatherSettings
 
 
 def served(path):
-    return [tuple(row.values()) for row in read_customers_served(str(path)).select(["area", "year", "customers"]).to_pylist()]
+    return [
+        tuple(row.values())
+        for row in read_customers_served(str(path)).select(["area", "year", "customers"]).to_pylist()
+    ]
 
 
 def stations(path):
