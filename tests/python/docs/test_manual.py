@@ -89,7 +89,8 @@ def test_the_readme_leads_to_every_page():
 
 
 def test_every_check_is_listed():
-    listed = re.findall(r"^\| `(\w+)` \|", (PROJECT_DIR / "docs/quality.md").read_text("utf-8"), re.MULTILINE)
+    cells = re.findall(r"^\| (`.*?`) \|", (PROJECT_DIR / "docs/quality.md").read_text("utf-8"), re.MULTILINE)
+    listed = re.findall(r"\w+", " ".join(cells))
     assert listed == list(DEFAULT_THRESHOLDS)
 
 
