@@ -8,12 +8,12 @@ place_days as (
         counted.area,
         counted.local_date,
         counted.covered_seconds > 0 as has_counts,
-        exists (
-            select 1 from declared
+        (
+            select count(*) from declared
             where
                 counted.local_date between declared.first_date and declared.last_date
                 and (declared.is_everywhere or list_contains(declared.areas, counted.area))
-        ) as is_declared
+        ) > 0 as is_declared
     from {{ ref('int_gridres__snapshot_days') }} as counted
 ),
 

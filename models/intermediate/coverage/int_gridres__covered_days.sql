@@ -19,7 +19,10 @@ lacking as (
     inner join stretches as own on divisors.local_date between own.first_date and own.last_date
     where
         own.area != 'all' and own.kind != 'absent' and own.outages_a_day > 0 and not divisors.is_gap
-        and exists (select 1 from stretches where stretches.area != 'all' and not stretches.is_covered)
+        and exists (
+            select 1 from stretches
+            where stretches.area != 'all' and not stretches.is_covered
+        )
     group by divisors.local_date
 )
 

@@ -37,8 +37,10 @@ period as (
 
 gaps as (
     select
-        coalesce(fsum({{ years_within('gap', 'period.period_start_at', 'period.period_end_at') }})
-        filter (where gap.area = 'all'), 0) as gap_years,
+        coalesce(
+            fsum({{ years_within('gap', 'period.period_start_at', 'period.period_end_at') }})
+            filter (where gap.area = 'all'), 0
+        ) as gap_years,
         sum(gap.last_date - gap.first_date + 1) filter (where gap.area = 'all') as gap_days,
         array_to_string((
             list(gap.first_date || ' to ' || gap.last_date order by gap.first_date - gap.last_date, gap.first_date)
@@ -63,8 +65,10 @@ ends as (
         *,
         last_date - first_date + 1 as period_days,
         greatest(31, period_days / 50, 10 * (last_outage_date - first_outage_date) / outages) as longest_quiet_days,
-        if(first_outage_date - first_date > longest_quiet_days and not begins_with_gap, first_outage_date - first_date, 0)
-            as days_before,
+        if(
+            first_outage_date - first_date > longest_quiet_days and not begins_with_gap,
+            first_outage_date - first_date, 0
+        ) as days_before,
         if(last_date - last_outage_date > longest_quiet_days and not ends_with_gap, last_date - last_outage_date, 0)
             as days_after
     from period

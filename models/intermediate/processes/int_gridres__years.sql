@@ -35,7 +35,8 @@ by_area as (
         gap.area,
         fsum({{ years_within('gap', 'covered.from_at', 'covered.to_at') }}) as gap_years
     from covered
-    inner join {{ ref('int_gridres__coverage') }} as gap on covered.year between year(gap.first_date) and year(gap.last_date)
+    inner join {{ ref('int_gridres__coverage') }} as gap
+        on covered.year between year(gap.first_date) and year(gap.last_date)
     where not gap.is_covered
     group by covered.year, gap.area
 ),

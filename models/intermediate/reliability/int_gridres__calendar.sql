@@ -11,7 +11,9 @@ with sums as (
 
 -- What a sum of no outages is: 0, but unknown when the extract has no customer counts.
 nobody as (
-    select case when count(all_seconds) > 0 or exists (select 1 from {{ ref('int_gridres__places') }}) then 0 end as seconds
+    select
+        case when count(all_seconds) > 0 or exists (select 1 from {{ ref('int_gridres__places') }}) then 0 end
+            as seconds
     from sums
 ),
 

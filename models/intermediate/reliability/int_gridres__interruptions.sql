@@ -1,4 +1,4 @@
--- One row for each outage, planned ones too, or for each place and day with customers out: what the indices count of it.
+-- One row for each outage, planned ones too, or each place and day with customers out: what the indices count of it.
 -- The stages of an incident are judged one by one: customers who were back within minutes are not counted.
 with judged as (
     select
@@ -50,7 +50,9 @@ placed as (
     cross join {{ ref('inp_gridres__settings') }} as settings
     left join {{ ref('int_gridres__covered_days') }} as days on records.local_date = days.local_date
     left join {{ ref('int_gridres__coverage') }} as gap
-        on records.area = gap.area and not gap.is_covered and records.local_date between gap.first_date and gap.last_date
+        on
+            records.area = gap.area and not gap.is_covered
+            and records.local_date between gap.first_date and gap.last_date
 )
 
 select

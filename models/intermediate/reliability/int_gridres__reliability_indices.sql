@@ -102,7 +102,7 @@ totals as (
             sum({{ kind }}customers) as {{ kind }}customers,
             sum({{ kind }}customer_seconds) as {{ kind }}customer_seconds,
             {{ per_customer(kind ~ 'customer_seconds / 60') }} as {{ kind }}saidi_minutes,
-            {{ per_customer(kind ~ 'customers') }} as {{ kind }}saifi,
+            {{ per_customer(kind ~ 'customers') }} as {{ kind }}saifi{{ ',' if not loop.last }}
         {%- endfor %}
     from by_divisor
     group by area, span, first_day, includes_major_event_days
@@ -263,7 +263,7 @@ select
         ' ',
         case
             when filled.is_gap and not settings.has_snapshots
-                then format('The record does not cover this {}: see the table coverage. Is a file missing?', filled.span)
+                then 'The record does not cover this ' || filled.span || ': see the table coverage. Is a file missing?'
             when filled.is_gap then null
             when filled.days_covered < {{ whole_share() }} * filled.days_in_span
                 then format(
@@ -278,7 +278,8 @@ select
                 then
                     'The record lacks ' || array_to_string(filled.lacking_areas[:3], ', ')
                     || if(len(filled.lacking_areas) > 3, ' and others', '') || ' on some or all days. An area''s '
-                    || 'customers then leave the divisor if customers_served gives them; if not, the indices are too low.'
+                    || 'customers then leave the divisor if customers_served gives them. '
+                    || 'If not, the indices are too low.'
         end,
         case
             when filled.is_thin
@@ -324,7 +325,9 @@ select
                 then format('T_MED rests on only {} earlier days; t_med_minutes gives it as filed.', filled.t_med_days)
         end,
         case
-            when filled.t_med_minutes is null and not filled.is_gap and json_exists(settings.t_med_minutes, filled.year::varchar)
+            when
+                filled.t_med_minutes is null and not filled.is_gap
+                and json_exists(settings.t_med_minutes, filled.year::varchar)
                 then 'The filed T_MED is not used, since the customers_served of the whole utility is not known.'
         end,
         case

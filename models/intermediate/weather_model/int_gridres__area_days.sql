@@ -1,4 +1,5 @@
--- One row for each covered local day, outside thin years, of each area that may get a daily outage model: its outages, and its station's weather.
+-- One row for each covered local day, outside thin years, of each area that may get a daily outage model: its outages,
+-- and its station's weather.
 with areas as (
     select
         areas.area,
@@ -51,10 +52,11 @@ left join outages on areas.area = outages.area and calendar.local_date = outages
 left join sustained on areas.area = sustained.area and calendar.local_date = sustained.local_date
 left join {{ ref('int_gridres__weather_days') }} as weather
     on areas.station = weather.station and calendar.local_date = weather.local_date
-where not exists (
-    select 1 from {{ ref('int_gridres__coverage') }} as stretch
-    where
-        stretch.kind != 'covered' and stretch.area = areas.area
-        and calendar.local_date between stretch.first_date and stretch.last_date
-)
+where
+    not exists (
+        select 1 from {{ ref('int_gridres__coverage') }} as stretch
+        where
+            stretch.kind != 'covered' and stretch.area = areas.area
+            and calendar.local_date between stretch.first_date and stretch.last_date
+    )
 order by areas.area, calendar.local_date

@@ -51,11 +51,12 @@ by_divisor as (
         interruptions.customers_served,
         {%- for amount in ['customers', 'customer_seconds'] %}
             sum(interruptions.{{ amount }}) filter (
-                where interruptions.is_counted and (sets.includes_major_event_days or not interruptions.is_major_event_day)
+                where interruptions.is_counted
+                and (sets.includes_major_event_days or not interruptions.is_major_event_day)
             ) as net_{{ amount }},
             sum(interruptions.{{ amount }}) filter (
                 where sets.includes_major_event_days or not interruptions.is_major_event_day_with_planned
-            ) as gross_{{ amount }},
+            ) as gross_{{ amount }}{{ ',' if not loop.last }}
         {%- endfor %}
     from interruptions
     inner join sets on not (sets.less_supply and interruptions.is_supply)

@@ -76,7 +76,9 @@ judged as (
         storms.*,
         storms.started_at >= span.period_start_at and storms.ended_at <= span.period_end_at and not exists (
             select 1 from {{ ref('int_gridres__outage_coverage') }} as gap
-            where gap.area = 'all' and not gap.is_covered and gap.from_at < storms.ended_at and gap.to_at > storms.started_at
+            where
+                gap.area = 'all' and not gap.is_covered
+                and gap.from_at < storms.ended_at and gap.to_at > storms.started_at
         ) as is_in_period,
         (select count(kept.customers) > 0 from {{ ref('int_gridres__outages') }} as kept) as has_customers
     from storms

@@ -44,7 +44,8 @@ def coverage_table(daily: pd.DataFrame, settings: Settings) -> pa.Table:
     day, zone = (dates - days[0]).astype(int), ZoneInfo(settings.timezone or "UTC")
     counts = np.bincount(day, outages, len(days))
     whole = _kinds("all", days, counts, np.full(len(days), COVERED), settings)
-    inherited, rows = np.where(whole == THIN, COVERED, whole), []
+    inherited = np.where(whole == THIN, COVERED, whole)
+    rows: list[dict[str, Any]] = []
     lacks_area = np.zeros(len(days), bool)
     for area, own in daily.groupby("area").indices.items():
         if area != "all":
