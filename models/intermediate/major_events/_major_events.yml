@@ -15,3 +15,9 @@ models:
     description: One row for each major event, with its totals and how far they rest on its three largest records.
   - name: int_gridres__major_event_parts
     description: One row for each major event, way of splitting it (split_by is area or cause) and part, with its totals and peak.
+
+  - name: int_gridres__major_event_costs
+    description: >-
+      One row for each major event with an outage: what it cost the customers at the user's prices. NULL if any of its
+      outages has no price.
+    config: {meta: {settings: [price_year]}}

@@ -3,9 +3,9 @@ version: 2
 models:
   - name: int_gridres__reruns
     description: >
-      One row for each result of the reruns, in one of of_area, of_metric, of_event and of_major_event. One pass gives
-      them all, none follows from another, and a Python model returns one table. Read it only through the two models
-      below and the marts scenario_events and scenario_major_events, each of which has one grain and plain columns.
+      One row for each result of the reruns, in the column of its grain, such as of_area. One pass gives them all,
+      none follows from another, and a Python model returns one table. Read it only through the two models below and
+      the marts scenario_events, scenario_major_events, lever_benefits and lever_events, which have plain columns.
     config:
       meta:
         settings: [

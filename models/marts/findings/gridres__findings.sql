@@ -98,6 +98,16 @@ candidates as (
     from utility
     union all
     select
+        'areas_are_causes' as code,
+        'all' as subject,
+        count(distinct area) as figure,
+        'causes' as unit,
+        'Each area is a cause, with its own threshold, so their risks do not compare. See the table risk_by_cause.'
+            as sentence
+    from {{ ref('int_gridres__outages') }}
+    having count(distinct cause) > 1 and bool_and(lower(area) = lower(cause))
+    union all
+    select
         'erases_outages' as code,
         scenario as subject,
         erased_percent as figure,

@@ -10,7 +10,7 @@ models:
       out, or a window declared in the setting major_events. No area or link setting changes it.
     config:
       contract: {enforced: true}
-      meta: {settings: [snapshots, snapshots_relation, timezone]}
+      meta: {settings: [cost_per_customer_hour, snapshots, snapshots_relation, timezone]}
     columns:
       - name: major_event_id
         data_type: varchar
@@ -24,6 +24,7 @@ models:
       - {name: outages, data_type: bigint, description: "Outages kept that start on its days."}
       - {name: customers_interrupted, data_type: bigint, description: "The sum of their customers. One who lost power twice counts twice."}
       - {name: customer_hours, data_type: double, description: "Their customer hours, to the end of each. From counts, the area under its curve."}
+      - {name: customer_cost, data_type: double, description: "What those hours cost the customers, at your own prices. NULL until cost_per_customer_hour, customer_costs or interruption_costs prices all its outages."}
       - {name: saidi_minutes, data_type: double, description: "Those in minutes for each customer that the utility serves; NULL without customers_served."}
       - {name: started_at, data_type: timestamp, description: "The first start, in UTC."}
       - {name: ended_at, data_type: timestamp, description: "The last restore, in UTC."}

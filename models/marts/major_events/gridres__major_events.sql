@@ -90,6 +90,8 @@ select
     events.outages,
     interruptions.customers_interrupted,
     events.customer_hours,
+    if(settings.has_snapshots, events.customer_hours * settings.cost_per_customer_hour, costs.customer_cost)
+        as customer_cost,
     60 * events.customer_hours / served.customers_served as saidi_minutes,
     milestones.started_at,
     milestones.ended_at,
@@ -154,6 +156,7 @@ cross join {{ ref('int_gridres__period') }} as period
 left join milestones on events.major_event_id = milestones.major_event_id
 left join interruptions on events.major_event_id = interruptions.major_event_id
 left join causes on events.major_event_id = causes.major_event_id
+left join {{ ref('int_gridres__major_event_costs') }} as costs on events.major_event_id = costs.major_event_id
 left join wind on events.major_event_id = wind.major_event_id
 left join {{ ref('int_gridres__customers_served') }} as served
     on served.area = 'all' and served.year = year(events.first_date)

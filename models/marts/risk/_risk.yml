@@ -114,15 +114,33 @@ models:
       - *alec_resampled_low
       - *alec_resampled_high
 
+  - name: gridres__risk_by_cause
+    description: >-
+      One row for each cause: its part of the whole utility's risk. Each large event of utility_risk is shared among
+      the causes by their customer hours in it, so the parts add up. Empty from counts of customers out.
+    config: *contract
+    columns:
+      - name: cause
+        data_type: varchar
+        description: As the extract writes it, or (not recorded).
+        data_tests: [unique, not_null]
+      - {name: f_large, data_type: double, description: "Its part of the large-cost events a year."}
+      - {name: f_large_percent, data_type: double, description: "That as a share of all causes'."}
+      - {name: saledi, data_type: double, description: "Its part of SALEDI, which weighs each event by ln(M / M_large)."}
+      - {name: saledi_percent, data_type: double, description: "That as a share of all causes'."}
+      - {name: storm_customer_hours, data_type: double, description: "Its customer hours in all of major_events, over the whole record."}
+      - {name: storm_customer_hours_percent, data_type: double, description: "That as a share of all causes'."}
+      - {name: note, data_type: varchar, description: "Why a value is NULL, or a caution on reading the row."}
+
   - name: gridres__cost_exceedance
     description: >-
       One row for each area and cost that one of its events had: the exceedance curve, to draw on log-log axes. An
-      area with no threshold in risk has no rows.
+      area with no threshold in risk has no rows. The area all has the events of utility_risk.
     config: *contract
     data_tests:
       - gridres_key: {arguments: {columns: [area, events_at_or_above]}}
     columns:
-      - {name: area, data_type: varchar, description: "Joins areas."}
+      - {name: area, data_type: varchar, description: "Joins areas, or all for the whole utility."}
       - {name: cost_per_customer, data_type: double, description: "The cost per customer served. NULL without customers_served."}
       - {name: total_cost, data_type: double, description: "That cost for all customers together."}
       - {name: events_at_or_above, data_type: bigint, description: "Events that cost this much or more."}

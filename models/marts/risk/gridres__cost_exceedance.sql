@@ -1,5 +1,29 @@
--- One row for each area and cost that one of its events had.
-with risk as (
+-- One row for each area (and `all`) and cost that one of its events had.
+{% set is_split = "(select count(*) from " ~ ref('gridres__risk') ~ " where area = 'all') = 0" %}
+
+with indices as (
+    select * from {{ ref('gridres__risk') }}
+    union all
+    select * from {{ ref('gridres__utility_risk') }}
+    where {{ is_split }}
+),
+
+events as (
+    select
+        area,
+        cost_per_customer,
+        total_cost
+    from {{ ref('gridres__events') }}
+    union all
+    select
+        area,
+        cost_per_customer,
+        total_cost
+    from {{ ref('int_gridres__utility_events') }}
+    where {{ is_split }}
+),
+
+risk as (
     select
         area,
         events,
@@ -7,7 +31,7 @@ with risk as (
         alpha,
         c_large is not null as is_per_customer,
         coalesce(c_large, c_large_total) as threshold
-    from {{ ref('gridres__risk') }}
+    from indices
     where large_cost_events is not null
 ),
 
@@ -18,7 +42,7 @@ costs as (
         case when risk.is_per_customer then events.cost_per_customer else events.total_cost end as event_cost,
         max(events.total_cost) as total_cost,
         count(*) as events_at_cost
-    from {{ ref('gridres__events') }} as events
+    from events
     inner join risk on events.area = risk.area
     group by events.area, event_cost
 ),

@@ -41,7 +41,7 @@ models:
       - {name: earlier_hours, data_type: double, description: "How much earlier the restores come, given or solved for."}
       - {name: faster_factor, data_type: double, description: "What the time from an event's first restore to each later one is multiplied by, given or solved for."}
       - {name: reachable_percent, data_type: double, description: "For a target that is out of reach, the largest cut that can be reached."}
-      - {name: large_cost_events_cut_percent, data_type: double, description: "The share of the large-cost events whose mean cost falls by more than 10%."}
+      - {name: large_cost_events_cut_percent, data_type: double, description: "The share of the large-cost events whose cost falls by more than 10%. Only for earlier or faster restoration with no hardening: the other levers cut all events alike."}
       - {name: rounding, data_type: varchar, description: "How the outages to keep are rounded: study or unbiased."}
       - {name: repeats, data_type: bigint, description: "Repeats that were averaged. 1 where nothing is random."}
       - {name: is_rerun, data_type: boolean, description: "Whether the other scenario tables have results for this area."}
@@ -190,6 +190,9 @@ models:
       - {name: customer_hours_avoided_percent, data_type: double, description: "That as a share of base_customer_hours."}
       - {name: base_peak_customers_out, data_type: bigint, description: "The most customers out at once in history. Both peaks are estimates where major_events.is_curve_estimated."}
       - {name: peak_customers_out, data_type: double, description: "The peak of the expected curve of customers out. Hardening is random, and any one outcome of it tends to peak a little higher."}
+      - {name: base_customer_cost, data_type: double, description: "What it cost the customers in history. NULL until you give your own prices."}
+      - {name: customer_cost, data_type: double, description: "What is left of that."}
+      - {name: customer_cost_avoided, data_type: double, description: "base_customer_cost less customer_cost."}
       - *note
 
   - name: gridres__scenario_economics
@@ -236,6 +239,9 @@ models:
       - {name: present_value_of_benefits_low, data_type: double, description: "Lower end of present_value_of_benefits over a range of resampled histories."}
       - {name: present_value_of_benefits_high, data_type: double, description: "Upper end of that range."}
       - {name: present_value_of_costs, data_type: double, description: "cost, and annual_cost over the lifetime, discounted."}
+      - {name: most_worth_spending, data_type: double, description: "The cost at the start at which the scenario breaks even, after any annual_cost. It needs lifetime_years, and no cost. Negative where annual_cost alone exceeds the benefit."}
+      - {name: most_worth_spending_low, data_type: double, description: "Lower end of most_worth_spending over a range of resampled histories."}
+      - {name: most_worth_spending_high, data_type: double, description: "Upper end of that range."}
       - {name: net_present_value, data_type: double, description: "The present value of the benefits less that of the costs."}
       - {name: net_present_value_low, data_type: double, description: "Lower end of net_present_value over a range of resampled histories."}
       - {name: net_present_value_high, data_type: double, description: "Upper end of that range."}
@@ -260,3 +266,39 @@ models:
       - {name: present_value_of_restoration_cost_avoided, data_type: double, description: "That saving over the lifetime, discounted."}
       - {name: net_present_value_with_restoration_cost, data_type: double, description: "net_present_value with that added."}
       - {name: benefit_cost_ratio_with_restoration_cost, data_type: double, description: "benefit_cost_ratio with that among the benefits."}
+
+  - name: gridres__lever_benefits
+    description: >-
+      One row for each area, lever, size class and metric: the main table of Ahmad and Dobson (2024). Hardening, earlier
+      restoration and faster restoration are each set to cut the outage hours of large events by 10%, whatever scenarios
+      are listed. Empty with scenarios: [], and from counts of customers out.
+    config: *contract
+    data_tests:
+      - gridres_key: {arguments: {columns: [area, lever, size_class, metric]}}
+    columns:
+      - *scenario_events_area
+      - &lever {name: lever, data_type: varchar, description: "hardening, earlier_restoration or faster_restoration."}
+      - {name: size_class, data_type: varchar, description: "small, medium or large, by the event's size in history; or all."}
+      - {name: metric, data_type: varchar, description: "A column of events."}
+      - {name: events, data_type: bigint, description: "Events of the class that have a value of the metric."}
+      - {name: base_mean, data_type: double, description: "Their mean in history, in the metric's unit."}
+      - {name: change_percent, data_type: double, description: "The change of the mean. Negative is a cut."}
+      - *margin_percent
+      - {name: cut_size_class, data_type: varchar, description: "The class whose outage hours fall by 10%: large, or else the largest that the area has."}
+      - {name: earlier_hours, data_type: double, description: "How much earlier the restores must come for that."}
+      - {name: faster_factor, data_type: double, description: "The factor on the time from an event's first restore to each later one that does it."}
+      - *note
+
+  - name: gridres__lever_events
+    description: >-
+      One row for each lever of lever_benefits and each event that is large in cost: how far that cost is expected to fall.
+    config: *contract
+    data_tests:
+      - gridres_key: {arguments: {columns: [lever, event_id]}}
+    columns:
+      - *lever
+      - {name: event_id, data_type: varchar, description: "Joins events."}
+      - *scenario_events_area
+      - {name: cost_per_customer, data_type: double, description: "Its cost in history for each customer served, on the scale of the risk indices."}
+      - {name: total_cost, data_type: double, description: "That cost for all customers together."}
+      - {name: cost_cut_percent, data_type: double, description: "The share of it that the lever saves."}

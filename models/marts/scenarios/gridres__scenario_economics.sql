@@ -62,6 +62,9 @@ select
     annuity * customer_cost_low as present_value_of_benefits_low,
     annuity * customer_cost_high as present_value_of_benefits_high,
     present_costs as present_value_of_costs,
+    {%- for end in ['', '_low', '_high'] %}
+        present_value_of_benefits{{ end }} - annuity * coalesce(yearly_cost, 0) as most_worth_spending{{ end }},
+    {%- endfor %}
     present_value_of_benefits - present_costs as net_present_value,
     present_value_of_benefits_low - present_costs as net_present_value_low,
     present_value_of_benefits_high - present_costs as net_present_value_high,

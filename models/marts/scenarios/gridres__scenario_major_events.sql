@@ -23,6 +23,7 @@ compared as (
         events.outages as base_outages,
         changes.base_customers_out::bigint as base_customers_interrupted,
         events.customer_hours as base_customer_hours,
+        events.customer_cost as base_customer_cost,
         changes.base_peak::bigint as base_peak_customers_out,
         case when summaries.is_rerun then 1 end as if_rerun,
         if_rerun * changes.outages as outages_change,
@@ -33,6 +34,10 @@ compared as (
             when summaries.where_filter is null
                 then -events.customer_hours * coalesce(summaries.shorter_percent, 0) / 100
         end as hours_change,
+        case
+            when settings.has_snapshots then hours_change * {{ divide('events.customer_cost', 'events.customer_hours') }}
+            when events.customer_cost is not null then if_rerun * changes.customer_cost
+        end as cost_change,
         nullif(concat_ws(
             ' ',
             summaries.note,
@@ -45,7 +50,7 @@ compared as (
             case when events.rests_on_few_records then 'This major event rests on a few long records.' end
         ), '') as note
     from summaries
-    cross join {{ ref('int_gridres__major_events') }} as events
+    cross join {{ ref('gridres__major_events') }} as events
     cross join {{ ref('inp_gridres__settings') }} as settings
     left join changes on summaries.scenario = changes.scenario and events.major_event_id = changes.major_event_id
 )
@@ -67,6 +72,9 @@ select
     100 * {{ divide('customer_hours_avoided', 'base_customer_hours') }} as customer_hours_avoided_percent,
     base_peak_customers_out,
     peak_customers_out,
+    base_customer_cost,
+    abs(base_customer_cost + cost_change) as customer_cost,
+    0 - cost_change as customer_cost_avoided,
     note
 from compared
 order by scenario_number, first_date

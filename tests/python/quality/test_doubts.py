@@ -103,7 +103,9 @@ def test_a_doubt_is_judged_by_its_stake_and_the_users_thresholds(tmp_path):
     (check,) = read(tmp_path, text).records("data_quality", "check_name = 'zero_customers'")
     assert (check["status"], check["stake_percent"]) == ("warn", 100 / 25)
     strict = {"check_thresholds": {"zero_customers": {"fail_above_percent": 3}}}
-    with pytest.raises(GridresError, match=r"(?s)FAIL zero_customers: 1 row .* allow_failed_checks: \[zero_customers\]"):
+    with pytest.raises(
+        GridresError, match=r"(?s)FAIL zero_customers: 1 row .* allow_failed_checks: \[zero_customers\]"
+    ):
         read(tmp_path, text, **strict).build("int_gridres__gate")
     assert stops(read(tmp_path, text, **strict, allow_failed_checks=["zero_customers"])) == {}
 

@@ -54,16 +54,14 @@ def keep_chance(change: Change, outages: int) -> np.ndarray:
     return np.where(stratum == UNTOUCHED, 1.0, ratio(to_keep, counts)[stratum])
 
 
-def erased_by_faster(history: History, change: Change) -> int:
-    """The outages that faster restoration, by itself, would restore no later than they start."""
-    in_scope, factor = change.restoration.in_scope, change.restoration.faster_factor
-    if factor == 1:
+def erased(history: History, change: Change) -> int:
+    """The outages that earlier or faster restoration, with no hardening, would restore no later than they start."""
+    if change.restoration.faster_factor == 1 and not change.restoration.earlier_seconds:
         return 0
-    starts, restores = history.outages["start"], history.outages["restore"]
-    first_restores = _first_restores_of_events(history, history.outages)
-    return int(
-        (in_scope & (restores > starts) & (first_restores + (restores - first_restores) * factor <= starts)).sum()
-    )
+    outages = change.scaled(history.outages)
+    rows = np.flatnonzero(outages["restore"] > outages["start"])
+    after = _moved(outages, rows, _first_restores_of_events(history, outages), change)
+    return int((after["restore"] <= after["start"]).sum())
 
 
 def _moved(outages: np.ndarray, rows: np.ndarray, first_restores: np.ndarray, change: Change) -> np.ndarray:

@@ -1,16 +1,38 @@
-"""What a scenario does to each major event, whose members are the outages that start on its days in any area."""
+"""What each major event cost, and what a scenario does to it. Its members start on its days, in any area."""
 
 from collections.abc import Iterable
 
+import duckdb
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from grid_resilience.analysis.kernels.metrics import OUTAGE
+from grid_resilience.analysis.prices import PRICE_COLUMNS, OutagePrices
 from grid_resilience.analysis.rerun.expected import Version
 from grid_resilience.analysis.stats.by_area import Row
+from grid_resilience.analysis.stats.risk import ratio
+from grid_resilience.settings import Settings
+from grid_resilience.tables import NUMBER, TEXT, to_table
 
-FIGURES = ("outages", "customers_out", "customer_hours", "peak_customers_out", "base_customers_out", "base_peak")
+_SUMS = ("outages", "customers_out", "customer_hours", "customer_cost")
+FIGURES = (*_SUMS, "peak_customers_out", "base_customers_out", "base_peak")
+COSTS = pa.schema({"major_event_id": TEXT, "customer_cost": NUMBER})
 _GROUPS = 8
+
+
+def cost_table(
+    members: duckdb.DuckDBPyRelation, interruption_costs: duckdb.DuckDBPyRelation, settings: Settings
+) -> pa.Table:
+    """`members` are rows of int_gridres__outages, each with its `major_event_id`."""
+    columns = f"major_event_id, customers::double as customers, customer_seconds / 3600 as hours, {PRICE_COLUMNS}"
+    outages = members.order("outage_id").select(columns).to_arrow_table()
+    if not len(outages):
+        return COSTS.empty_table()
+    customers, hours = outages["customers"].to_numpy(), outages["hours"].to_numpy()
+    costs = OutagePrices.of(outages, interruption_costs, settings).cost(customers, ratio(hours, customers))
+    ids, event = np.unique(outages["major_event_id"].to_numpy(), return_inverse=True)
+    return to_table(pd.DataFrame({"major_event_id": ids, "customer_cost": np.bincount(event, costs)}), COSTS)
 
 
 def restore_steps(outages: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -53,16 +75,21 @@ class MajorEvents:
         self.add(self._base, [Version(np.empty(0), np.ones(len(members)), members)])
 
     def no_change(self) -> tuple[np.ndarray, np.ndarray]:
-        """Room for `add`: the outages, customers and hours of each major event, and the steps of the curves."""
-        return np.zeros((3, len(self.ids))), np.zeros(len(self._instants) + 1)
+        """Room for `add`: the four sums of each major event, and the steps of the curves."""
+        return np.zeros((len(_SUMS), len(self.ids))), np.zeros(len(self._instants) + 1)
 
-    def add(self, change: tuple[np.ndarray, np.ndarray], versions: Iterable[Version]) -> None:
+    def add(
+        self, change: tuple[np.ndarray, np.ndarray], versions: Iterable[Version], prices: OutagePrices | None = None
+    ) -> None:
         sums, steps = change
         for version in versions if self.ids else ():
             event = self._event_of(version.outages)
-            outages, weights, event = (values[event >= 0] for values in (version.outages, version.weights, event))
-            customers = weights * outages["customers"]
-            for row, values in enumerate((weights, customers, weights * outages["customer_seconds"] / 3600)):
+            is_member = event >= 0
+            outages, weights, event = (values[is_member] for values in (version.outages, version.weights, event))
+            customers, hours, cost = weights * outages["customers"], outages["customer_seconds"] / 3600, np.nan
+            if prices:
+                cost = prices.cost(outages["customers"], ratio(hours, outages["customers"]), version.rows[is_member])
+            for row, values in enumerate((weights, customers, weights * hours, weights * cost)):
                 sums[row] += np.bincount(event, values, len(self.ids))
             own, restores, restored = restore_steps(outages)
             ends = np.minimum(np.searchsorted(self._instants, restores), self._stop[event[own]])
@@ -70,7 +97,7 @@ class MajorEvents:
             np.add.at(steps, ends, -weights[own] * restored)
 
     def rows(self, change: tuple[np.ndarray, np.ndarray]) -> list[Row]:
-        """FIGURES: the changes in the three sums, the peak of the expected curve, and two figures of history."""
+        """FIGURES: the changes in the four sums, the peak of the expected curve, and two figures of history."""
         (sums, steps), (base_sums, base_steps) = change, self._base
         peaks = self._peaks(base_steps + steps), self._peaks(base_steps)
         by_event = zip(self.ids, np.vstack([sums, peaks[0], base_sums[1], peaks[1]]).T, strict=True)

@@ -77,9 +77,14 @@ def unfitted(shift: Shift) -> str | None:
     return f"{100 * shift.unfitted_share:.3g}% of the outages in scope have no rising fit of their own, and stay."
 
 
-def erased(outages: int, in_scope: int) -> str | None:
+def erased(scenario: Scenario, outages: int, in_scope: int) -> str | None:
     if not outages or outages < _MANY_ERASED * in_scope:
         return None
+    if scenario.earlier_hours:
+        return (
+            f"Restoring earlier shortens {100 * outages / in_scope:.3g}% of the outages to nothing, which no crew can "
+            "do, so the saving is overstated."
+        )
     return (
         f"Counted from each event's first restore, faster restoration shortens {100 * outages / in_scope:.3g}% "
         "of the outages to nothing, so the result rests on the link settings. That of shorter_percent does not."

@@ -9,7 +9,7 @@ from grid_resilience.analysis.kernels.metrics import Restoration
 from grid_resilience.analysis.rerun import notes
 from grid_resilience.analysis.rerun.calibration import calibrate
 from grid_resilience.analysis.rerun.change import Change, Shares
-from grid_resilience.analysis.rerun.expected import erased_by_faster
+from grid_resilience.analysis.rerun.expected import erased
 from grid_resilience.analysis.rerun.hardening import (
     Shift,
     choose_fits,
@@ -41,7 +41,7 @@ class Outcome:
     rerun: Rerun | None = None
     other_rerun: Rerun | None = None
     reachable_percent: float = np.nan
-    erased: int = 0  # outages that faster restoration shortens to nothing
+    erased: int = 0  # outages that earlier or faster restoration shortens to nothing
     spoils_total: bool = False  # the scenario would change the area, by an amount that is not known
     is_in_doubt: bool = False  # it needs wind that is in doubt
     notes: list[str | None] = field(default_factory=list)
@@ -110,13 +110,13 @@ def rerun_area(
         if converts_mph(scenario) and outcome.other_shift.removal:
             outcome.other_rerun = Rerun(history, change._replace(removal=outcome.other_shift.removal), sampling)
             outcome.other_rerun.add_round()
-        outcome.erased = erased_by_faster(history, change)
+        outcome.erased = erased(history, change)
         outcome.notes += [
             *general_notes(scenario, history, is_plan=planned is not None),
             None if planned else notes.rounding_loss(outcome.shift),
             notes.diluted((history.wind_mph[matches] == NO_WIND).mean()) if scenario.wind_only else None,
             outcome.sample_note,
-            notes.erased(outcome.erased, matches.sum()),
+            notes.erased(scenario, outcome.erased, matches.sum()),
             notes.unsettled(outcome.rerun) if max_rounds > 1 else None,
         ]
     return outcome

@@ -1,4 +1,4 @@
-"""The rows of `int_gridres__reruns`. Each holds a result of one of four grains."""
+"""The rows of `int_gridres__reruns`. Each holds a result of one grain."""
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
@@ -61,6 +61,12 @@ _GRAINS = {
         ("cost_avoided_by_table", NUMBER),
     ],
     "of_major_event": [("major_event_id", TEXT), *number_fields(*FIGURES)],
+    # In these two, `scenario` names a lever of levers.py.
+    "of_lever": [
+        *[(name, TEXT) for name in ("size_class", "metric", "cut_size_class", "note")],
+        *number_fields("events", "base_mean", "change", "margin", "earlier_hours", "faster_factor"),
+    ],
+    "of_lever_event": [("event_id", TEXT), ("cost_cut_percent", NUMBER)],
 }
 SCHEMA = pa.schema([("scenario", TEXT), ("area", TEXT), *[(name, pa.struct(of)) for name, of in _GRAINS.items()]])
 
@@ -99,18 +105,26 @@ def area_summary(outcome: Outcome) -> Row:
             row[f"{name}_other"] = getattr(outcome.other_shift, name)
     if rerun:
         removal, restoration = rerun.change.removal, rerun.change.restoration
-        large = outcome.history.events["over_c_large"] >= 1
-        # A cut of exactly a tenth must not count or fail to count by its last digit.
-        is_cut = _cost_share(rerun)[large] < 0.9 - 1e-9
-        row |= {"repeats": rerun.repeats, "large_cost_events_cut_percent": 100 * ratio(is_cut.sum(), large.sum())}
+        row["repeats"] = rerun.repeats
         if removal:
             removed = -rerun.event_sums["change"][:, SIZE].sum() / rerun.repeats
             row["achieved_percent"] = 100 * removed / outcome.in_scope.sum()
-        if isinstance(scenario.earlier_hours, Target) and outcome.matches.any():
-            row["earlier_hours"] = restoration.earlier_seconds / 3600
-        if isinstance(scenario.faster_factor, Target) and outcome.matches.any():
-            row["faster_factor"] = restoration.faster_factor
-    return row
+        elif restoration.earlier_seconds or restoration.faster_factor < 1:
+            # The other levers cut all events alike, so that this share would be all, none or noise.
+            large = outcome.history.events["over_c_large"] >= 1
+            # A cut of exactly a tenth must not count or fail to count by its last digit.
+            is_cut = _cost_share(rerun)[large] < 0.9 - 1e-9
+            row["large_cost_events_cut_percent"] = 100 * ratio(is_cut.sum(), large.sum())
+    return row | solved(outcome)
+
+
+def solved(outcome: Outcome) -> Row:
+    """The value found for a lever that was given as a target."""
+    if not (outcome.rerun and outcome.matches.any()):
+        return {}
+    restoration = outcome.rerun.change.restoration
+    values = {"earlier_hours": restoration.earlier_seconds / 3600, "faster_factor": restoration.faster_factor}
+    return {lever: value for lever, value in values.items() if isinstance(getattr(outcome.scenario, lever), Target)}
 
 
 def benefit_rows(outcome: Outcome) -> list[Row]:

@@ -13,6 +13,7 @@ from grid_resilience.analysis.rerun.change import Shares
 from grid_resilience.analysis.rerun.expected import differences
 from grid_resilience.analysis.rerun.filters import match
 from grid_resilience.analysis.rerun.inputs import Record, Tables, read_record
+from grid_resilience.analysis.rerun.levers import lever_batches
 from grid_resilience.analysis.rerun.outcome import AreaStatus, general_notes, rerun_area, total_note
 from grid_resilience.analysis.rerun.repeats import RISK_METRICS
 from grid_resilience.analysis.rerun.yearly import avoided_in_area, over_years, yearly_row
@@ -44,7 +45,9 @@ def rerun_table(tables: Tables, settings: Settings) -> pa.RecordBatchReader | pa
         for number, (step, planned) in enumerate(steps, 1)
         for batch in _scenario_batches(step, number, planned, record, settings, untouched)
     )
-    return pa.RecordBatchReader.from_batches(rows.SCHEMA, _joined(batches))
+    compared = record.histories if settings.scenarios and not settings.has_snapshots else []
+    of_levers = (batch for history in compared for batch in lever_batches(history, settings))
+    return pa.RecordBatchReader.from_batches(rows.SCHEMA, _joined(chain(batches, of_levers)))
 
 
 def _joined(batches: Iterator[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
@@ -104,7 +107,8 @@ def _scenario_batches(
             of_area |= yearly_row([avoided], history.years, settings.seed)
             if outcome.is_touched:
                 parts.append(part if history.is_from_counts else over_years(part, history.years, record.years))
-                record.major_events.add(in_major_events, differences(history, outcome.rerun.change, settings.seed))
+                versions = differences(history, outcome.rerun.change, settings.seed)
+                record.major_events.add(in_major_events, versions, history.prices)
         of_metrics = rows.packed("of_metric", rows.benefit_rows(outcome) + rows.risk_rows(outcome))
         results[history.area] = _AreaResult(status, of_area, of_metrics)
         if is_left_alone:
@@ -115,7 +119,7 @@ def _scenario_batches(
     metrics = {area: result.of_metrics for area, result in results.items()}
     statuses = [result.status for result in results.values()]
     erased, in_scope = sum(area.erased for area in statuses), sum(area.matches for area in statuses)
-    erased_note = notes.erased(erased, in_scope)
+    erased_note = notes.erased(scenario, erased, in_scope)
     if list(results) != ["all"]:
         adds_up, note = total_note(statuses)
         total, cautions = given | {"is_total": True, "is_rerun": adds_up}, [filter_note, note]

@@ -9,10 +9,12 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from grid_resilience.analysis.stats.exponential_sums import ExponentialSum, fit_exponential_sum
+from grid_resilience.analysis.stats.size_classes import Blend
 
 BOUND_PERCENT = 95
 # The fewest events of which the largest is a 95% bound on the next.
 MIN_CALIBRATION_EVENTS = 19
+_MOST_CALIBRATION_ROUNDS = 30
 
 GAPS = ("outage_gap_mean", "outage_gap_sd", "restore_gap_mean", "restore_gap_sd")
 DURATIONS = ("restore_duration", "event_duration")
@@ -91,20 +93,41 @@ def calibration_factor(observed: np.ndarray, bound: np.ndarray) -> float:
 def forecast(
     processes: Processes, history: pd.DataFrame, event_size: np.ndarray, size_class: np.ndarray
 ) -> dict[str, np.ndarray]:
-    """The predictions, with each gamma bound also calibrated on the events of its size class in `history`."""
+    """The predictions, with each gamma bound also calibrated to hold in each size class of `history`."""
     past_size = history.event_size.to_numpy()
     predicted, past = _predict_each(processes, event_size), _predict_each(processes, past_size)
-    # A lone outage has no restore process, so it is calibrated apart from the small events that have one.
-    groups = [(event_size == 1, past_size == 1)] + [
-        ((size_class == name) & (event_size > 1), (history.size_class == name).to_numpy(bool) & (past_size > 1))
-        for name in SIZE_CLASSES
-    ]
+    groups, past_groups = _groups(event_size, size_class), _groups(past_size, history.size_class.to_numpy())
+    blend = Blend.of(past_size, past_groups, 1 + len(SIZE_CLASSES))
     for duration in DURATIONS:
         bound, observed = f"{duration}_gamma_bound_hours", history[f"{duration}_hours"].to_numpy()
-        factors = [calibration_factor(observed[alike], past[bound][alike]) for _, alike in groups]
-        calibrated = np.select([chosen for chosen, _ in groups], factors) * predicted[bound]
+        factors = _blended_factors(observed, past[bound], past_size, past_groups, blend)
+        calibrated = blend.between(factors, event_size, groups) * predicted[bound]
         predicted[f"{duration}_calibrated_bound_hours"] = np.where(predicted[bound] == 0, 0, calibrated)
     return predicted
+
+
+def _groups(event_size: np.ndarray, size_class: np.ndarray) -> np.ndarray:
+    """The size classes, from 1. A lone outage has no restore process, so it is calibrated apart, as group 0."""
+    return np.select([event_size == 1, *(size_class == name for name in SIZE_CLASSES)], range(1 + len(SIZE_CLASSES)))
+
+
+def _blended_factors(
+    observed: np.ndarray, bound: np.ndarray, sizes: np.ndarray, groups: np.ndarray, blend: Blend
+) -> np.ndarray:
+    """A factor for each group. Blending moves each group's coverage, so they are adjusted until it is 95% again."""
+    members = [groups == number for number in range(len(blend.log_medians))]
+
+    def needed(bounds: np.ndarray) -> np.ndarray:
+        return np.array([calibration_factor(observed[own], bounds[own]) for own in members])
+
+    factors = needed(bound)
+    weights = blend.weights(sizes, np.isfinite(factors))
+    for _ in range(_MOST_CALIBRATION_ROUNDS):
+        steps = np.nan_to_num(needed(np.nan_to_num(factors) @ weights * bound), nan=1)
+        factors *= steps
+        if np.abs(steps - 1).max() < 1e-6:
+            break
+    return factors
 
 
 def _predict_each(processes: Processes, event_size: np.ndarray) -> dict[str, np.ndarray]:

@@ -10,6 +10,8 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
+from grid_resilience.analysis.stats.size_classes import Blend, size_classes
+
 # In a tie the first wins.
 METHODS = ("naive", "curve", "power_law")
 INTERVAL = (0.05, 0.95)
@@ -53,17 +55,26 @@ class Candidates:
         curves = np.array([np.interp(at, x, y), y.mean() + slope * (np.minimum(at, x[-1]) - x.mean())]) + beyond
         return np.vstack([naive, np.maximum(np.exp(curves) - _OFFSET, 0)])
 
+    def blended(self, sizes: np.ndarray, choices: np.ndarray, blend: Blend) -> np.ndarray:
+        """By the method that each class chose, with no jump between classes."""
+        is_naive = choices == METHODS.index("naive")
+        by_class = np.where(is_naive[:, None], self.class_means[:, None], self.predict(sizes)[choices])
+        weights = blend.weights(sizes, np.isfinite(by_class).all(axis=1))
+        return np.where(weights.any(axis=0), (weights * np.nan_to_num(by_class)).sum(axis=0), np.nan)
+
 
 @dataclass(frozen=True)
 class Recommendation:
     """For each size class: the method chosen, its error on the years left out, and the ends of its 90% interval
     as multiples of the forecast. A class that could not be tested has `curve`, and NaN for the rest.
+    Between the classes' median sizes, the forecasts and the multiples are blended.
     """
 
     candidates: Candidates
     choices: np.ndarray
     errors: np.ndarray
     multiples: np.ndarray
+    blend: Blend
 
     def methods(self, sizes: ArrayLike) -> np.ndarray:
         return np.array(METHODS)[self.choices[self.classes(sizes)]]
@@ -74,8 +85,8 @@ class Recommendation:
     def predict(self, sizes: ArrayLike) -> np.ndarray:
         """Three rows: the forecast for each unit, and the ends of its interval."""
         sizes, classes = np.asarray(sizes, float), self.classes(sizes)
-        forecast = self.candidates.predict(sizes)[self.choices[classes], np.arange(len(sizes))]
-        return np.vstack([forecast, forecast * self.multiples[classes].T])
+        forecast = self.candidates.blended(sizes, self.choices, self.blend)
+        return np.vstack([forecast, *(forecast * self.blend.between(end, sizes, classes) for end in self.multiples.T)])
 
 
 def recommend(
@@ -98,28 +109,32 @@ def recommend(
     columns = columns[:, np.isfinite(columns).all(axis=0) & (columns[3] > 0)]
     size, value, period, unit = columns[:, np.lexsort(columns[::-1])]
     fold, held_out = folds(period), np.full((len(METHODS), len(size)), np.nan)
-    for out in (fold == number for number in np.unique(fold)):
-        fit = Candidates.fit(size[~out], value[~out], unit[~out], class_starts)
+    outs = [fold == number for number in np.unique(fold)]
+    fits = [(out, Candidates.fit(size[~out], value[~out], unit[~out], class_starts)) for out in outs]
+    for out, fit in fits:
         held_out[:, out] = fit.predict(size[out]) * unit[out]
 
     classes, count = size_classes(size, class_starts), len(class_starts) + 1
     choices = np.full(count, METHODS.index("curve"))
-    errors, multiples = np.full(count, np.nan), np.full((count, 2), np.nan)
-    for number in range(count):
-        if (tested := (classes == number) & np.isfinite(held_out).all(axis=0)).any():
+    errors = np.full(count, np.nan)
+    tests = [(classes == number) & np.isfinite(held_out).all(axis=0) for number in range(count)]
+    for number, tested in enumerate(tests):
+        if tested.any():
             mean_errors = np.abs(held_out[:, tested] - value[tested]).mean(axis=1)
             choices[number], errors[number] = mean_errors.argmin(), mean_errors.min()
-            multiples[number] = _multiples(value[tested], held_out[choices[number], tested])
-    return Recommendation(Candidates.fit(size, value, unit, class_starts), choices, errors, multiples)
+
+    # A class with no events follows the curve from its first size on.
+    blend = Blend(np.fmax(Blend.of(size, classes, count).log_medians, np.log([1, *class_starts])))
+    forecast = np.full(len(size), np.nan)
+    for out, fit in fits:
+        forecast[out] = fit.blended(size[out], choices, blend) * unit[out]
+    multiples = np.array([_multiples(value[tested], forecast[tested]) for tested in tests])
+    return Recommendation(Candidates.fit(size, value, unit, class_starts), choices, errors, multiples, blend)
 
 
 def folds(periods: np.ndarray) -> np.ndarray:
     """A number for each period. In a long record several periods share one, which bounds the work."""
     return np.unique(periods, return_inverse=True)[1] % MOST_FOLDS
-
-
-def size_classes(sizes: ArrayLike, class_starts: Sequence[int]) -> np.ndarray:
-    return np.searchsorted(class_starts, np.asarray(sizes), side="right")
 
 
 def _bands(sizes: np.ndarray) -> list[slice]:

@@ -17,6 +17,6 @@ def lines(db: Warehouse) -> Iterator[str]:
         if not values:
             yield wrap(f"Risk of {whole(db)}: ", f"none. {risk['note']}", 2)
             continue
-        cautions = (row["sentence"] for row in findings(db, "few_large_events", "short_record"))
+        cautions = (row["sentence"] for row in findings(db, "areas_are_causes", "few_large_events", "short_record"))
         text = " ".join([f"{', '.join(values)}.", *cautions])
         yield wrap(f"Risk of {whole(db)}, with 95% intervals: ", text, 2)
