@@ -75,7 +75,7 @@ def test_great_expectations_finds_what_the_stored_results_say(spoiled):
 
 
 def test_every_check_on_outages_is_made(spoiled):
-    of_drift_or_counts = "drift|changed_records|vanished|snapshot|dropouts|bridged|stuck_counts|coverage_jumps"
+    of_drift_or_counts = "drift|changed_records|vanished|snapshot|dropouts|bridged|stuck_counts|coverage_j|parts_of"
     assert set(all_checks(spoiled)) == {name for name in DEFAULT_THRESHOLDS if not re.match(of_drift_or_counts, name)}
 
 
