@@ -55,7 +55,8 @@ def test_each_fault_is_counted_among_the_rows_that_can_have_it(spoiled):
 def test_a_message_has_the_first_lines_and_what_is_wrong_there(spoiled):
     messages = {name: check["message"] for name, check in all_checks(spoiled).items()}
     assert messages["start_times"].startswith(
-        '16 of 300 rows set aside with a start that is blank or not a time: outages.csv, line 2 (The start "soon"'
+        "16 of 300 rows set aside with a start that is blank, not a time or years from the rest: "
+        'outages.csv, line 2 (The start "soon"'
     )
     assert re.findall(r"line (\d+)", messages["restore_after_start"]) == ["34", "35", "36", "37", "38"]
     assert "; and 11 more. Check date_order" in messages["restore_after_start"]
