@@ -27,7 +27,7 @@ def scenario_for_each_area(folder: Path) -> None:
     """Every run touches each outage once, so a cost that follows the outages touched stays level."""
     measure("writing the utility", [*GRIDRES, "demo", "--out", "."], folder)
     settings = yaml.safe_load((folder / "gridres.yml").read_text())
-    dropped = ("projects", "completed_projects", "budget", "customers_served")
+    dropped = ("projects", "completed_projects", "inventory", "budget", "plan_limits", "customers_served")
     settings = {key: value for key, value in settings.items() if key not in dropped}
     extract = duckdb.read_csv(str(folder / "outages.csv"), all_varchar=True)
     for count in (6, 24, 60):

@@ -10,13 +10,14 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from built import built
+from built import plan_tables
 from scipy import sparse
 
 from grid_resilience.analysis.plan import inputs
 from grid_resilience.analysis.plan.backtest import backtest_rows
 from grid_resilience.analysis.plan.candidates import Candidates
 from grid_resilience.analysis.plan.objective import Projects
+from grid_resilience.analysis.plan.rules import Rules
 from grid_resilience.settings.load import load_settings
 from grid_resilience.synthetic import write_utility
 
@@ -25,10 +26,7 @@ BUDGETS = (3, 5, 10, 25)
 
 def backtests(path: Path, first_year: int, test_years: range, columns: list[str], degrees: list[float]) -> pd.DataFrame:
     settings = load_settings(path)
-    layers = dict.fromkeys(("projects", "outage_files", "outage_cells", "interruption_costs"), "inp")
-    tables = inputs.Tables(
-        *built(settings, [f"{layers.get(name, 'int')}_gridres__{name}" for name in inputs.Tables._fields])
-    )
+    tables = plan_tables(settings)
     sheet = pd.DataFrame({"filters": [dict.fromkeys(columns, ())], "place": ""})
     outages, units = inputs.read_outages(tables, sheet)
     places = tables.event_outages.order("outage_id").select("latitude, longitude").df()
@@ -43,7 +41,8 @@ def backtests(path: Path, first_year: int, test_years: range, columns: list[str]
         candidates = Candidates(projects, np.zeros(count), np.ones(count), 0, sparse.csr_array(sparse.eye(count) > 0))
         for year in test_years:
             for budget in BUDGETS:
-                plan, worst, best = backtest_rows(candidates, record, years.assign(first_test_year=year), budget, False)
+                rules = Rules.of(candidates.builds, [budget])
+                plan, worst, best = backtest_rows(candidates, record, years.assign(first_test_year=year), rules, False)
                 shares = [row[f"{side}_share_percent"] for row in (plan, worst) for side in ("promised", "delivered")]
                 found.append((f"{count} of {name}", year, budget, *shares, best["delivered_share_percent"]))
     names = ["units", "year", "budget", "promised", "delivered", "worst_promised", "worst_delivered", "hindsight"]

@@ -14,6 +14,8 @@ import pandas as pd
 import yaml
 from runs import GRIDRES, measure
 
+from grid_resilience.settings.plan import PlanSettings
+
 # Each feeder's four projects, with their typical cost in years of a mean feeder's losses.
 KINDS = [
     ({"lifetime_years": 8, "harden_percent": 40, "where_cause": "Tree"}, 0.5),
@@ -38,7 +40,9 @@ def write_inputs(folder: Path, size: int, projects: int) -> None:
     extract = duckdb.read_csv(str(folder / "outages.csv"), all_varchar=True)
     extract.select(f"*, 'F' || hash(Latitude, Longitude) % {feeders} as Section").write_csv(str(folder / "feeders.csv"))
     settings = yaml.safe_load((folder / "gridres.yml").read_text())
-    settings = {key: value for key, value in settings.items() if "projects" not in key and key != "budget"}
+    settings = {
+        key: value for key, value in settings.items() if key not in (*PlanSettings.model_fields, "completed_projects")
+    }
     settings["outages"] = "feeders.csv"
     (folder / "without.yml").write_text(yaml.safe_dump(settings))
 

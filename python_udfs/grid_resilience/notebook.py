@@ -21,12 +21,13 @@ from grid_resilience.app.warehouse.staleness import affected_by
 from grid_resilience.errors import SettingsError
 from grid_resilience.settings import Settings
 from grid_resilience.settings.load import validate
+from grid_resilience.settings.plan import PlanSettings
 
 __all__ = ["Results", "rerun"]
 
 _RERUN_SETTINGS = ("repeats", "seed", "rounding", "discount_rate", "rate_fit", "threads")
 # The warehouse's plan is not among the scenarios asked for.
-_NO_PLAN = {"projects": None, "projects_relation": None, "budget": None}
+_NO_PLAN = dict.fromkeys(PlanSettings.model_fields)
 
 
 class _Tables(NamedTuple):

@@ -15,5 +15,6 @@ def model(dbt, session):
         outage_files=dbt.ref("inp_gridres__outage_files"),
         outage_cells=dbt.ref("inp_gridres__outage_cells"),
         interruption_costs=dbt.ref("inp_gridres__interruption_costs"),
+        years=dbt.ref("int_gridres__years"),
     )
     return appraisals_table(tables, settings)

@@ -153,6 +153,11 @@ of_years as (
     where coalesce(year_of_costs != year_of_prices, has_costs and given_year is null and year_of_prices is not null)
 ),
 
+budgets as (
+    select coalesce(try_cast(budget as double), list_max((budget ->> '$.*')::double[])) as budget
+    from settings
+),
+
 -- Surveys of what interruptions cost start at an hour or less, and end within a day.
 of_units as (
     select
@@ -172,7 +177,7 @@ of_units as (
         'set budget: 0' as to_keep,
         'write budget in full, not in thousands or millions' as to_change
     from projects
-    cross join (select settings.budget from settings) as budgets
+    cross join budgets
     where projects.cost > 0 and budgets.budget > 0
     having max(budgets.budget) < min(projects.cost) / 10
 )

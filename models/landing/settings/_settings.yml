@@ -7,8 +7,8 @@ models:
     config:
       meta:
         settings: [
-          completed_projects_relation, customers_served_relation, interruption_costs_relation, outages_relation,
-          projects_relation, snapshots_relation, stations_relation, storms_relation, weather_relation
+          completed_projects_relation, customers_served_relation, interruption_costs_relation, inventory_relation,
+          outages_relation, projects_relation, snapshots_relation, stations_relation, storms_relation, weather_relation
         ]
     description: >-
       One row for each row of each relation that a setting ending in `_relation` names. `setting` says which,

@@ -133,6 +133,11 @@ candidates as (
         'outages matched' as unit,
         unmatched_note as sentence
     from {{ ref('int_gridres__project_appraisals') }}
+    union all by name
+    select
+        'all' as subject,
+        unnest(findings, recursive := true)
+    from {{ ref('int_gridres__project_appraisals') }}
 )
 
 select * from candidates

@@ -12,6 +12,8 @@ latest as (
 
 select
     plans.plan_for,
+    plans.first_year,
+    plans.last_year,
     plans.budget,
     plans.projects,
     plans.cost,

@@ -7,8 +7,13 @@ appraised as (
     select
         projects.project,
         benefits.is_selected,
+        benefits.build_year,
         benefits.selected_in_histories_percent,
         projects.is_required,
+        projects.earliest_year,
+        projects.treatment,
+        projects.unit,
+        projects.quantity,
         projects.choose_one_of,
         benefits.filter,
         projects.harden_percent,

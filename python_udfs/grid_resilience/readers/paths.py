@@ -102,6 +102,7 @@ def input_files(settings: Settings) -> list[tuple[str, Path]]:
     patterns["snapshot_coordinates"] = [settings.snapshot_coordinates] if settings.snapshot_coordinates else []
     patterns["interruption_costs"] = [settings.interruption_costs_file] if settings.interruption_costs_file else []
     patterns["projects"] = [settings.projects] if settings.projects else []
+    patterns["inventory"] = [settings.inventory] if settings.inventory else []
     patterns["completed_projects"] = [settings.completed_projects] if settings.completed_projects else []
     for kind, value in (("stations", settings.stations), ("customers_served", settings.customers_served)):
         patterns[kind] = [value] if isinstance(value, str) else []

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from grid_resilience.readers.project_numbers import BLANKS, MONEY, Unit, header_unit, is_number
 from grid_resilience.readers.project_sheet import ProjectRow
+from grid_resilience.readers.small_table import header_key
 
 _IDENTIFIER = re.compile(r"(\b(id|no|nr|number|code)|#)\.?$", re.IGNORECASE)
 _SCALE_IN_TITLE = re.compile(
@@ -44,9 +45,10 @@ def lever_doubts(rows: list[ProjectRow], projects: list[dict[str, Any]], levers:
             )
 
 
-def column_doubts(rows: list[ProjectRow]) -> Iterator[Doubt]:
-    """A column of numbers that nothing uses."""
-    for header in dict.fromkeys(header for row in rows for header in row.others):
+def column_doubts(rows: list[ProjectRow], limited: set[str]) -> Iterator[Doubt]:
+    """A column of numbers that nothing uses. `limited` has those that plan_limits name."""
+    used = set(map(header_key, limited))
+    for header in dict.fromkeys(header for row in rows for header in row.others if header_key(header) not in used):
         filled = [row for row in rows if row.others.get(header, "").lower() not in BLANKS]
         numbers = [row for row in filled if is_number(row.others[header])]
         if 2 * len(numbers) >= len(filled) > 0 and not _IDENTIFIER.search(header.replace("_", " ")):
@@ -56,7 +58,8 @@ def column_doubts(rows: list[ProjectRow]) -> Iterator[Doubt]:
                 f"{numbers[0].others[header]}.",
                 "numbers that play no part",
                 "delete the column",
-                "call it annual_cost if it is a yearly cost, or add it to cost if it is a part of that",
+                "call it annual_cost if it is a yearly cost, or earliest_year if it is the first year in which a "
+                "project can be built; add it to cost if it is a part of that; or name it in plan_limits",
             )
 
 
@@ -74,7 +77,10 @@ def unit_doubts(rows: list[ProjectRow], costs: list[float]) -> Iterator[Doubt]:
         yield Doubt(
             "money_units", seen, "one currency", "write one sign", "convert them to the currency of your prices"
         )
-    paid = sorted((cost, row.line, row.place) for row, cost in zip(rows, costs, strict=True) if cost)
+    pairs = zip(rows, costs, strict=True)
+    paid = sorted(
+        (cost, row.line, row.place) for row, cost in pairs if cost and row.cells["cost_per"].lower() in BLANKS
+    )
     if paid and paid[0][0] < min(1000, paid[-1][0] / 10_000):
         seen = f"{paid[0][2]}: the cost is {paid[0][0]:g}, and on line {paid[-1][1]} it is {paid[-1][0]:,.12g}."
         to_change = "write each cost in full, or with its k or M"

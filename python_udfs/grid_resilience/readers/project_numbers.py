@@ -10,6 +10,7 @@ MONEY, YEARS, PERCENT = (
     "a number of years, such as 30",
     "a percentage, such as 40",
 )
+QUANTITY = "a number, such as 12.5"
 
 _SCALES = {
     **dict.fromkeys(("k", "thousand"), 1e3),
@@ -18,7 +19,12 @@ _SCALES = {
 }
 _CURRENCY = r"(?:us|ca|au|nz|hk|mx|[acrs])?\$|[€£¥]|usd|cad|eur|gbp|aud"
 _SPACING = re.compile(r"[\s'\u2019]")
-_IN_CELL = {MONEY: _CURRENCY, YEARS: r"(years?|yrs?|y)$", PERCENT: r"(%|percent)$"}
+_IN_CELL = {
+    MONEY: _CURRENCY,
+    YEARS: r"(years?|yrs?|y)$",
+    PERCENT: r"(%|percent)$",
+    QUANTITY: rf"{_CURRENCY}|(miles?|mi|km)$",
+}
 _WRITTEN = re.compile(rf"([\d.,]*\d[.,]?)(e[+-]?\d{{1,2}})?({'|'.join(_SCALES)})?")
 # What each word of a header's unit multiplies by, without its plural's s.
 _IN_HEADER: dict[str, dict[str, float]] = {
@@ -59,6 +65,13 @@ def is_number(text: str) -> bool:
     return any(_WRITTEN.fullmatch(_bare(text, kind).strip("-()")) for kind in _IN_CELL)
 
 
+def as_key(text: str) -> str:
+    """The same for "0" and "0.0", for "Y" and "yes", and for any case or spacing."""
+    text = " ".join(text.casefold().split())
+    text = f"{float(text):.12g}" if re.fullmatch(r"\d+\.\d*", text) else text
+    return "1" if text in ("yes", "y", "true") else "0" if text in ("no", "n", "false") else text
+
+
 def decimal_mark(texts: Iterable[str]) -> str:
     """How to read 1.200 and 1,200: as the sheet's other numbers are written, and otherwise as in English."""
     numbers = [match[1] for text in set(texts) for kind in _IN_CELL if (match := _WRITTEN.fullmatch(_bare(text, kind)))]
@@ -70,7 +83,7 @@ def read_number(cell: str, kind: str, mark: str, scale: float = 1) -> float:
     text = _bare(cell, kind)
     remedy = f"Write {kind}, with no minus sign."
     match = _WRITTEN.fullmatch(text)
-    if not match or (match[3] and kind != MONEY):
+    if not match or (match[3] and kind not in (MONEY, QUANTITY)):
         raise NumberError(remedy)
     if match[3]:
         scale = _SCALES[match[3]]

@@ -64,6 +64,7 @@ DOUBTS: dict[str, Threshold] = {
     "lever_fractions": _ALWAYS_STOPS,
     "unused_numbers": _ALWAYS_STOPS,
     "project_totals": _ALWAYS_STOPS,
+    "repeated_units": _ALWAYS_STOPS,
 }
 
 DEFAULT_THRESHOLDS = DOUBTS | {

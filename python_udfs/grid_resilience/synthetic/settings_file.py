@@ -20,7 +20,7 @@ def settings_text(inputs: dict[str, str], customers_served: int, laws: Laws, has
         "# A synthetic utility, written by `gridres demo`. truth.json holds the curves that its outages follow.",
         "synthetic: true",
         "utility_name: Synthetic utility",
-        *(f"{setting}: {path}" for setting, path in inputs.items()),
+        *(f"{setting}: {path}".replace(" \n", "\n") for setting, path in inputs.items()),
         f"timezone: {TIMEZONE}",
         f"customers_served: {customers_served}",
         f"cost_per_customer_hour: {COST_PER_CUSTOMER_HOUR}",

@@ -12,13 +12,13 @@ from grid_resilience.synthetic import extract_file, snapshot_files, weather_file
 from grid_resilience.synthetic.completed import complete_programme
 from grid_resilience.synthetic.folder import TRUTH_FILE, demo_files, publish, refuse_to_overwrite
 from grid_resilience.synthetic.outages import CAUSES, Laws, choose_laws, draw_outages
-from grid_resilience.synthetic.projects import write_projects
+from grid_resilience.synthetic.projects import INVENTORY_FILE, PROJECTS_FILE, write_projects
 from grid_resilience.synthetic.settings_file import COST_PER_CUSTOMER_HOUR, settings_text
 from grid_resilience.synthetic.territory import Territory, draw_territory
 from grid_resilience.synthetic.weather import Weather, draw_weather
 
 SETTINGS_FILE, EXTRACT_FILE, STORMS_FILE, WEATHER_FOLDER = "gridres.yml", "outages.csv", "storm_events.csv", "weather"
-PROJECTS_FILE, COMPLETED_FILE = "projects.csv", "completed_projects.csv"
+COMPLETED_FILE = "completed_projects.csv"
 LIMITS = {"size": (1, 50_000_000), "seed": (0, 2**63 - 1), "stations": (1, 500), "years": (1, 50)}
 CUSTOMERS_PER_YEARLY_OUTAGE = 45
 FEWEST_CUSTOMERS_SERVED = 20_000
@@ -36,7 +36,8 @@ def write_utility(
         if not low <= request[name] <= high:
             raise SettingsError(f"--{name} is {request[name]:,}. Give a number from {low:,} to {high:,}.")
     replaceable = demo_files(folder)
-    names = (SETTINGS_FILE, EXTRACT_FILE, STORMS_FILE, PROJECTS_FILE, COMPLETED_FILE, WEATHER_FOLDER, TRUTH_FILE)
+    names: tuple[str, ...] = (SETTINGS_FILE, EXTRACT_FILE, STORMS_FILE, WEATHER_FOLDER, TRUTH_FILE)
+    names += (PROJECTS_FILE, INVENTORY_FILE, COMPLETED_FILE)
     refuse_to_overwrite(folder, (*names, *snapshot_files.FILES) if snapshots else names, replaceable)
     folder.mkdir(parents=True, exist_ok=True)
     with TemporaryDirectory(prefix=".demo-", dir=folder) as draft:
@@ -65,9 +66,9 @@ def _write_files(
     seconds = (outages["restored_at"] - outages["started_at"]).dt.total_seconds()
     customer_hours = float((seconds * outages["customers"].clip(lower=0)).sum() / 3600)
     circuits = [f"FDR-{101 + circuit}" for circuit in np.unique(territory.circuit)]
-    budget = write_projects(folder / PROJECTS_FILE, circuits, COST_PER_CUSTOMER_HOUR * customer_hours / years, random)
+    yearly_loss, next_year = COST_PER_CUSTOMER_HOUR * customer_hours / years, outages["started_at"].max().year + 1
     inputs = {"outages": EXTRACT_FILE, "weather": WEATHER_FOLDER, "storms": STORMS_FILE}
-    inputs |= {"projects": PROJECTS_FILE, "budget": str(budget), "completed_projects": COMPLETED_FILE}
+    inputs |= write_projects(folder, circuits, yearly_loss, next_year, random) | {"completed_projects": COMPLETED_FILE}
     (folder / SETTINGS_FILE).write_bytes(settings_text(inputs, customers_served, laws, has_trees).encode())
     if snapshots:
         zones = territory.wind_zone[outages["site"]]

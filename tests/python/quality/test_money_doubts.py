@@ -12,11 +12,12 @@ from support.extracts import write_outages
 from support.graph import GATE, Graph
 
 DAY = 1440
-# Four years, in which each class loses 400 customer hours.
-PERIOD = {"period_start": "2024-01-01", "period_end": "2027-12-31", "timezone": "UTC"}
+# A leap year, in which each class loses 400 customer hours.
+PERIOD = {"period_start": "2024-01-01", "period_end": "2024-12-31", "timezone": "UTC"}
+YEARS = 366 / 365.25
 OUTAGES = [
     {"start": day * DAY, "restore": day * DAY + 240, "customers": 100, "circuit": "F1", "customer_class": kind}
-    for day, kind in [(10, "Residential"), (1200, "Commercial")]
+    for day, kind in [(10, "Residential"), (300, "Commercial")]
 ]
 CREWS = {"name": "crews", "shorter_percent": 10, "cost": 1000, "lifetime_years": 10}
 HEADER = "project,cost,lifetime_years,harden_percent,where_circuit"
@@ -58,7 +59,7 @@ def test_a_misspelt_class_stops_at_the_gate(case):
         graph.build(GATE)
     (spelt,) = advice(graph, "class_prices", r'write it as "(\w+)"')
     (row,) = undoubted(case(customer_costs={"residential": 3, spelt: 600}, **keys), "scenario_economics")
-    assert row["benefit_cost_ratio"] == pytest.approx(10 * (0.1 * 400 * 603 / 4) / 1000)
+    assert row["benefit_cost_ratio"] == pytest.approx(10 * (0.1 * 400 * 603 / YEARS) / 1000)
 
 
 def test_a_misspelt_class_of_the_table_of_costs(case, tmp_path):
@@ -86,7 +87,7 @@ def test_prices_of_another_year(case):
     (setting,) = advice(case(**keys), "price_years", r"set (\w+) to the year of your costs")
     (row,) = undoubted(case(**keys | {setting: 2024}), "scenario_economics")
     avoided = 100 * (9.5 - 5.1 + 1880 - 647) * 313.689 / 232.957
-    assert row["benefit_cost_ratio"] == pytest.approx(10 * avoided / 4 / 1000)
+    assert row["benefit_cost_ratio"] == pytest.approx(10 * avoided / YEARS / 1000)
     graph = case(HEADER.replace("cost", "Cost (2025 $)") + "\na,5,30,40,F1", price_year=2020)
     assert advice(graph, "price_years", r"set price_year: (\d+)") == ("2025",)
 
@@ -122,6 +123,17 @@ def test_amounts_in_other_units(case, sheet, keys, seen):
 def test_minutes_as_hours(case, tmp_path):
     (table := tmp_path / "costs.csv").write_text("customer_class,duration_hours,cost_per_customer\na,30,4\na,240,9")
     assert advice(case(interruption_costs=str(table)), "money_units", r"is (\d+). divide the minutes") == ("30",)
+
+
+def test_a_column_that_a_limit_names_is_used(case):
+    limits = [{"name": "crews", "sum": "miles", "at_most": 9}]
+    assert case(f"{HEADER},Miles\nTrim,10000,8,40,F1,4", plan_limits=limits).records(DOUBTS) == []
+
+
+def test_a_unit_listed_twice(case, tmp_path):
+    (circuits := tmp_path / "circuits.csv").write_text("circuit,miles\nF1,4\nf1,6")
+    graph = case("project,cost,cost_per,lifetime_years,harden_percent\nTrim,5,miles,8,40", inventory=str(circuits))
+    assert advice(graph, "repeated_units", r'line (\d): "f1" is also on line (\d)') == ("3", "2")
 
 
 def test_a_project_named_total(case):

@@ -6,6 +6,7 @@ import pytest
 import xlsxwriter
 
 from grid_resilience.errors import InputError
+from grid_resilience.readers.inventory import read_inventory
 from grid_resilience.readers.projects import read_projects
 
 HEADER = "project,cost,lifetime_years,harden_percent,required,choose_one_of\n"
@@ -80,3 +81,38 @@ def test_a_cell_formatted_as_a_percentage(tmp_path):
 def test_a_fault_names_its_row(tmp_path, text, message):
     with pytest.raises(InputError, match=message):
         read(tmp_path, text)
+
+
+TREATMENTS = "project,cost,annual_cost,cost_per,lifetime_years,harden_percent,choose_one_of,where_kv,where_cause\n"
+
+
+def candidates(tmp_path, rows, units):
+    (tmp_path / "p.csv").write_text(TREATMENTS + rows)
+    (tmp_path / "c.csv").write_text(units)
+    return read_projects(str(tmp_path / "p.csv"), read_inventory(tmp_path / "c.csv", ["circuit", "cause"])).to_pylist()
+
+
+def test_a_row_with_cost_per_is_a_candidate_on_each_unit(tmp_path):
+    rows = "Bury,2M,100,oh miles,40,90,Rebuild,12,Tree\nSwitch,50k,,circuit,20,10,,,\nCrews,1M,,,10,5,,,"
+    found = candidates(tmp_path, rows, "Circuit list\nkV,Feeder,OH Miles\n12.0,F1,1.250\n12,F2,0\n4,F3,7\n,Total,8.25")
+    assert [(row["project"], row["cost"], row["annual_cost"], row["choose_one_of"]) for row in found] == [
+        ("Bury F1", 2_500_000, 125, "Rebuild F1"),
+        *((f"Switch F{number}", 50_000, 0, None) for number in (1, 2, 3)),
+        ("Crews", 1_000_000, 0, None),
+    ]
+    assert json.loads(found[0]["filters"]) == {"circuit": ["F1"], "cause": ["Tree"]}
+
+
+@pytest.mark.parametrize(
+    ("per", "units", "message"),
+    [
+        ("mile", "circuit,miles\nF1,2", r'p.csv, line 2: cost_per is "mile".*Did you mean miles'),
+        ("miles", "circuit,miles\nF1,-2", 'c.csv, line 2: miles of "F1" is "-2"'),
+        ("miles", "circuit,miles\nF1,0", "No unit of c.csv both has some"),
+        ("miles", "line,miles\nF1,2", "no header of the inventory is a column of the outages"),
+        ("", "circuit,miles\nF1,2", "nothing uses the inventory"),
+    ],
+)
+def test_a_fault_of_the_inventory(tmp_path, per, units, message):
+    with pytest.raises(InputError, match=message):
+        candidates(tmp_path, f"Bury,2M,,{per},40,90,,,", units)

@@ -1,6 +1,7 @@
 """What each project would avoid alone, and what a plan would, with ranges of resampled histories."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -47,14 +48,14 @@ class Appraiser(NamedTuple):
             present_value_of_costs=candidates.present_cost,
         )
 
-    def of_plan(self, selected: np.ndarray) -> dict[str, Any]:
+    def of_plan(self, builds: np.ndarray) -> dict[str, Any]:
         """The yearly figures are those with all its projects in service."""
         histories = self._histories(resampling.SAMPLES)
-        rows, shares = self.candidates.shares_under(selected, self.record)
+        rows, shares = self.candidates.shares_under(self.candidates.chosen(builds), self.record)
         avoided = self.record.avoided(rows, shares)
         summary = self._summary(np.zeros(len(rows), int), rows, avoided, 1, histories)
         found = {name: values[0] for name, values in summary}
-        by_week = self.present_values(selected)
+        by_week = self.present_values(builds)
         low, high = self._range(by_week["expected_cost"][None], "expected_cost", histories)[:, 0]
         hours_by_week = np.bincount(self.record.week[rows], avoided["historic_hours"], self.record.weeks)
         return found | {
@@ -64,20 +65,36 @@ class Appraiser(NamedTuple):
             "present_value_of_benefits_high": high,
             "historic_present_value_of_benefits": by_week["historic_cost"].sum(),
             "present_value_of_restoration_cost_avoided": self._if_given(by_week["restoration_cost"].sum()),
-            "present_value_of_costs": self.candidates.present_cost @ selected,
+            "present_value_of_costs": self.candidates.build_cost @ builds,
             "range_note": resampling.range_note(hours_by_week),
         }
 
-    def present_values(self, selected: np.ndarray) -> dict[str, np.ndarray]:
-        """By week of the record. Each stretch of years counts the projects that are still in service."""
-        annuities, record = self.candidates.annuity, self.record
+    def of_years(self, builds: np.ndarray) -> Iterator[dict[str, Any]]:
+        """A row for each year of the plan. A project is in service from the year after it is built."""
+        candidates, built = self.candidates, self.candidates.by_year(builds)
+        for year in range(candidates.years):
+            age = year - built.argmax(axis=1)
+            # The last year of a lifetime such as 2.5 counts in full.
+            in_service = built.any(axis=1) & (age > 0) & (age < candidates.lifetime_years + 1)
+            avoided = self.record.avoided(*candidates.shares_under(in_service, self.record))
+            yield {name: avoided[measure].sum() for measure, name in YEARLY.items()} | {
+                "cost": candidates.projects.cost @ built[:, year],
+                "projects": built[:, year].sum(),
+                "projects_in_service": in_service.sum(),
+                "annual_cost": candidates.annual_cost @ in_service,
+                "levelised_cost": (candidates.present_cost / candidates.annuity) @ in_service,
+            }
+
+    def present_values(self, builds: np.ndarray) -> dict[str, np.ndarray]:
+        """By week of the record. Each stretch of years counts the projects that are then in service."""
+        (starts, ends), record = self.candidates.service, self.record
         by_week = {name: np.zeros(record.weeks) for name in ("historic_cost", "expected_cost", "restoration_cost")}
-        ends = np.unique(annuities[selected])
-        for end, stretch in zip(ends, np.diff(ends, prepend=0), strict=True):
-            rows, shares = self.candidates.shares_under(selected & (annuities >= end), record)
+        for start, end in pairwise(np.union1d(starts[builds], ends[builds])):
+            in_service = self.candidates.chosen(builds & (starts <= start) & (ends >= end))
+            rows, shares = self.candidates.shares_under(in_service, record)
             avoided = record.avoided(rows, shares)
             for name, values in by_week.items():
-                values += stretch * np.bincount(record.week[rows], avoided[name], record.weeks)
+                values += (end - start) * np.bincount(record.week[rows], avoided[name], record.weeks)
         return by_week
 
     def _histories(self, samples: int) -> dict[str, np.ndarray]:

@@ -32,6 +32,37 @@ class Candidates:
     lifetime_years: np.ndarray
     discount_rate: float
     touches: sparse.csr_array  # projects by cells
+    years: int = 1  # of the plan
+    earliest: np.ndarray | int = 0  # counted from its first
+
+    @cached_property
+    def builds(self) -> Projects:
+        return self.projects.in_each_year(self.years, self.earliest)
+
+    @cached_property
+    def discount(self) -> np.ndarray:
+        """Of each build's year, to the plan's first."""
+        return np.tile((1.0 + self.discount_rate) ** -np.arange(self.years), len(self.projects))
+
+    @cached_property
+    def service(self) -> tuple[np.ndarray, np.ndarray]:
+        """When each build's benefits start and end, in discounted years."""
+        year = np.tile(np.arange(self.years, dtype=float), len(self.projects))
+        last = year + np.repeat(self.lifetime_years, self.years)
+        return annuity(year, self.discount_rate), annuity(last, self.discount_rate)
+
+    @cached_property
+    def build_cost(self) -> np.ndarray:
+        """The present value of all that each build costs."""
+        return self.discount * np.repeat(self.present_cost, self.years)
+
+    def by_year(self, builds: np.ndarray) -> np.ndarray:
+        """A set of builds, as projects by years."""
+        return builds.reshape(-1, self.years)
+
+    def chosen(self, builds: np.ndarray) -> np.ndarray:
+        """The projects of a set of builds."""
+        return self.by_year(builds).any(axis=1)
 
     @cached_property
     def annuity(self) -> np.ndarray:
@@ -52,9 +83,9 @@ class Candidates:
         return rows, shares[record.cell[rows]]
 
     def for_hours(self, record: Record, customer_hours: np.ndarray) -> Problem:
-        """To avoid the most of these hours in a year."""
+        """To avoid the most of these hours in a year. What a later build adds is discounted for the wait."""
         losses = [(np.full(len(record.cell), BY_HOUR), customer_hours)]
-        return self._problem(record, losses, np.ones(len(self.projects)), np.zeros(len(self.projects)))
+        return self._problem(record, losses, (1 - self.discount, np.ones(len(self.builds))), np.zeros(len(self.builds)))
 
     def for_expected(self, record: Record, in_money: bool) -> Problem:
         """For the highest net present value, or else the most expected customer hours."""
@@ -65,10 +96,14 @@ class Candidates:
         losses = [(np.where(is_shortened[record.cell], curve, BY_HOUR), costs) for curve, costs in by_curve]
         if record.restoration_cost:
             losses.append((np.full(len(record.cell), BY_OUTAGE), np.full(len(record.cell), record.restoration_cost)))
-        return self._problem(record, losses, self.annuity, self.present_cost)
+        return self._problem(record, losses, self.service, self.build_cost)
 
     def _problem(
-        self, record: Record, losses: list[tuple[np.ndarray, np.ndarray]], annuities: np.ndarray, charge: np.ndarray
+        self,
+        record: Record,
+        losses: list[tuple[np.ndarray, np.ndarray]],
+        service: tuple[np.ndarray, np.ndarray],
+        charge: np.ndarray,
     ) -> Problem:
         touched_by = sparse.csr_array(self.touches.T)
         kind, loss = map(np.concatenate, zip(*losses, strict=True))
@@ -78,5 +113,6 @@ class Candidates:
         keys, term = np.unique((kind.astype(np.int64) * cells + cell)[counts], return_inverse=True)
         by_week = sparse.csr_array((loss[counts] / record.years, (term, week[counts])), (len(keys), record.weeks))
         curves = record.curves if (keys >= 0).any() else ()
-        objective = Objective(self.projects, touched_by[keys % cells], keys // cells, annuities, charge, curves)
+        by_builds = touched_by[keys % cells][:, np.repeat(np.arange(len(self.projects)), self.years)]
+        objective = Objective(self.builds, by_builds, keys // cells, *service, charge, curves)
         return Problem(objective, by_week)

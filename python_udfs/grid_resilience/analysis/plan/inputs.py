@@ -32,6 +32,7 @@ class Tables(NamedTuple):
     outage_files: DuckDBPyRelation
     outage_cells: DuckDBPyRelation
     interruption_costs: DuckDBPyRelation
+    years: DuckDBPyRelation
 
 
 def read_filter_columns(
@@ -76,9 +77,11 @@ def categorical(column: pa.ChunkedArray) -> pd.Categorical:
 def read_sheet(tables: Tables) -> pd.DataFrame:
     """The projects by name, so that the order of the rows cannot break a tie."""
     sheet = tables.projects.order("project").df()
-    return sheet.assign(
-        filters=sheet.filters.map(json.loads), place=sheet.source_file + ", line " + sheet.source_line.astype(str)
-    )
+    maps = {
+        name: [json.loads(text) if isinstance(text, str) else {} for text in sheet[name]]
+        for name in ("filters", "other_cells", "unit_cells")
+    }
+    return sheet.assign(**maps, place=sheet.source_file + ", line " + sheet.source_line.astype(str))
 
 
 def as_projects(sheet: pd.DataFrame) -> Projects:

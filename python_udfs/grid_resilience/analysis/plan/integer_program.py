@@ -1,42 +1,35 @@
 """The choice as a mixed-integer program for SciPy's `milp`.
 
 There is a binary x for each project, and a y for each option. A cluster's y add up to 1, and those that hold a project
-to its x. A crowded term is a chain: z is the share left when a project's turn comes, if it is built, and else 0.
+to its x. A crowded term is a chain in each slice of time: z is the share left when a project's turn comes, if it is
+built, and else 0. Each budget and limit is a row on the x.
 """
-
-from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
-from scipy.optimize import Bounds, LinearConstraint, milp
+from scipy.optimize import Bounds, LinearConstraint
 
 from grid_resilience.analysis.plan.objective import Objective
 from grid_resilience.analysis.plan.options import Options
-
-# HiGHS has absolute tolerances, so worth and money are scaled to this.
-_SCALE = 1e6
-
-
-class Effort(NamedTuple):
-    """When to stop looking for a better set. Counts, unlike a time limit, give the same answer on every machine."""
-
-    gap: float  # as a share of the bound
-    variables: int  # no larger program is tried
-    nodes: int
+from grid_resilience.analysis.plan.rules import Rules
+from grid_resilience.analysis.plan.solver import Effort, Program, solve
 
 
 def solve_program(
-    objective: Objective, options: Options, weights: np.ndarray, listed: np.ndarray, budget: float, effort: Effort
+    objective: Objective, options: Options, weights: np.ndarray, listed: np.ndarray, rules: Rules, effort: Effort
 ) -> tuple[np.ndarray, float] | None:
     """The best set that the `listed` options make, and a bound on the worth of any. None if none was found."""
     projects, (term, project) = objective.projects, objective.entries
-    is_chained = options.is_crowded[term] & (weights[term] > 0)
-    chained_term, chained = term[is_chained], project[is_chained]
+    entry = np.flatnonzero(options.is_crowded[term] & (weights[term] > 0))
+    if 2 * len(entry) > effort.variables:
+        return None
+    in_slice, link = np.nonzero(objective.slices[:, project[entry]])
+    chained_term, chained = term[entry[link]], project[entry[link]]
     is_open = np.bincount(options.cluster[listed])[options.cluster[listed]] > 1
     if is_open.sum() + 2 * len(chained) > effort.variables:
         return None
     settled, listed = listed[~is_open], listed[is_open]
-    lowest = projects.is_required | (options.holds[settled].sum(axis=0) > 0)
+    lowest = projects.is_fixed | (options.holds[settled].sum(axis=0) > 0)
     holds = options.holds[listed]
     xs = np.union1d(holds.indices, chained)
     if not len(xs):
@@ -47,36 +40,29 @@ def solve_program(
     highest = lowest | (~is_fixed_out & (holds.sum(axis=0) > 0))
     built = lowest & ~np.isin(np.arange(len(projects)), xs)
 
-    is_base = projects.is_required[project] & ~options.is_crowded[term]
+    is_base = projects.is_fixed[project] & ~options.is_crowded[term]
     base = weights @ objective.avoided(term[is_base], project[is_base], objective.kind)
     base += (options.avoids[settled] @ weights).sum() - objective.charge @ built
     avoided = objective.most_avoided(chained, objective.kind[chained_term])
     worth = np.r_[
         -objective.charge[xs],
         options.avoids[listed] @ weights,
-        weights[chained_term] * objective.annuity[chained] * avoided,
+        weights[chained_term] * objective.slices[in_slice, chained] * avoided,
         np.zeros(len(chained)),
     ]
-    unit, money_unit = max(np.abs(worth).max(), 1e-300) / _SCALE, max(budget, 1e-300) / _SCALE
-    spent = projects.cost @ (built & ~projects.is_required)
-    cost = np.where(projects.is_required | ~highest, 0, projects.cost)[xs]
-    money = LinearConstraint(np.r_[cost, np.zeros(len(worth) - len(xs))] / money_unit, ub=(budget - spent) / money_unit)
     others = np.zeros(len(worth) - len(xs))
-    result = milp(
-        -worth / unit,
-        integrality=np.r_[np.ones(len(xs)), others],
-        bounds=Bounds(np.r_[lowest[xs], others], np.r_[highest[xs], others + 1]),
-        constraints=[
-            money,
-            _one_option_each(options, listed, xs, len(worth)),
-            _chains(chained_term, np.searchsorted(xs, chained), avoided, len(worth)),
-        ],
-        options={"mip_rel_gap": effort.gap, "node_limit": effort.nodes},
+    chains = _chains(in_slice * len(weights) + chained_term, np.searchsorted(xs, chained), avoided, len(worth))
+    program = Program(
+        worth,
+        (rules.use * highest)[:, xs],
+        rules.lenient - rules.use @ built,
+        Bounds(np.r_[lowest[xs], others], np.r_[highest[xs], others + 1]),
+        [_one_option_each(options, listed, xs, len(worth)), chains],
     )
-    if result.x is None:
+    if not (solved := solve(program, effort)):
         return None
-    built[xs] = result.x[: len(xs)] > 0.5
-    return built, base - unit * result.mip_dual_bound
+    built[xs] = solved[0]
+    return built, base + solved[1]
 
 
 def _one_option_each(options: Options, listed: np.ndarray, xs: np.ndarray, width: int) -> LinearConstraint:

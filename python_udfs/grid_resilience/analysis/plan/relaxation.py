@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from grid_resilience.analysis.plan.many_rules import find_prices, meet_rules
 from grid_resilience.analysis.plan.matching import row_entries
 from grid_resilience.analysis.plan.options import Options
 
@@ -15,9 +16,9 @@ _MOST_STEPS = 60
 
 
 class Relaxed(NamedTuple):
-    choice: np.ndarray  # an option of each cluster, within the budget. Clusters may differ on a shared project.
+    choice: np.ndarray  # an option of each cluster. Clusters may differ on a shared project.
     bound: float
-    price: float
+    prices: np.ndarray  # of the rules
 
 
 def best_options(options: Options, score: np.ndarray) -> np.ndarray:
@@ -26,12 +27,29 @@ def best_options(options: Options, score: np.ndarray) -> np.ndarray:
     return tops[np.diff(options.cluster[tops], prepend=-1) > 0]
 
 
-def relax(options: Options, values: np.ndarray, budget: float) -> Relaxed:
-    """At the price that gives the lowest bound. Options worth minus infinity are barred."""
-    cost = options.cost
+def relax(options: Options, values: np.ndarray, spare: np.ndarray, start: np.ndarray | None = None) -> Relaxed:
+    """At the prices that give the lowest bound, which may lie near `start`. Options worth minus infinity are barred."""
+    if len(spare) == 1:
+        return _relax_budget(options, values, spare[0])
+    prices = find_prices(options, values, spare, start)
+    score = values - options.use @ prices
+    choice = best_options(options, score)
+    return Relaxed(choice, score[choice].sum() + prices @ spare, prices)
+
+
+def rounded(options: Options, values: np.ndarray, relaxed: Relaxed, spare: np.ndarray) -> np.ndarray:
+    """An option of each cluster, near the relaxation's."""
+    if len(spare) == 1:
+        return _spend_the_rest(options, values, relaxed.choice, spare[0])
+    return meet_rules(options, values, relaxed.prices, relaxed.choice, spare)
+
+
+def _relax_budget(options: Options, values: np.ndarray, budget: float) -> Relaxed:
+    """A lone price is found exactly, with a choice that is within the budget."""
+    cost = options.use[:, 0]
     under, over = best_options(options, np.isfinite(values)), best_options(options, values)
     if cost[over].sum() <= budget:
-        return Relaxed(over, values[over].sum(), 0.0)
+        return Relaxed(over, values[over].sum(), np.zeros(1))
     price, bound = 0.0, values[over].sum()
     for _ in range(_MOST_STEPS if cost[under].sum() <= budget else 0):
         price = max((values[over].sum() - values[under].sum()) / (cost[over].sum() - cost[under].sum()), 0)
@@ -41,15 +59,15 @@ def relax(options: Options, values: np.ndarray, budget: float) -> Relaxed:
         if score[choice].sum() <= score[under].sum() + 1e-12 * abs(bound):
             break
         under, over = (choice, over) if cost[choice].sum() <= budget else (under, choice)
-    return Relaxed(under, bound, price)
+    return Relaxed(under, bound, np.array([price]))
 
 
-def spend_the_rest(options: Options, values: np.ndarray, choice: np.ndarray, budget: float) -> np.ndarray:
+def _spend_the_rest(options: Options, values: np.ndarray, choice: np.ndarray, budget: float) -> np.ndarray:
     """Moves clusters to better options while money is left, those that give the most for it first."""
-    choice, open_options = choice.copy(), np.arange(len(values))
+    choice, open_options, cost = choice.copy(), np.arange(len(values)), options.use[:, 0]
     for _ in range(_MOST_STEPS):
-        left, now = budget - options.cost[choice].sum(), choice[options.cluster[open_options]]
-        gain, extra = values[open_options] - values[now], options.cost[open_options] - options.cost[now]
+        left, now = budget - cost[choice].sum(), choice[options.cluster[open_options]]
+        gain, extra = values[open_options] - values[now], cost[open_options] - cost[now]
         fits = np.flatnonzero((gain > 0) & (extra <= left))
         if not len(fits):
             break
@@ -112,15 +130,17 @@ def find_sharings(options: Options) -> list[Sharing]:
     return [Sharing(options, projects) for projects in rounds]
 
 
-def settle_shared(sharings: list[Sharing], score: np.ndarray, cost: np.ndarray, budget: float) -> np.ndarray:
-    """Builds each shared project that gains and can be paid for. Returns which options agree with that."""
+def settle_shared(
+    sharings: list[Sharing], score: np.ndarray, cost: np.ndarray, use: np.ndarray, spare: np.ndarray
+) -> np.ndarray:
+    """Builds each shared project that gains and fits under these ceilings. Returns which options agree with that."""
     score = score.copy()
     for sharing in sharings:
-        gain, own_cost = sharing.gains(score)[1], cost[sharing.projects]
-        gaining = np.flatnonzero((gain > 0) & (own_cost <= budget))
+        gain, own_cost, own_use = sharing.gains(score)[1], cost[sharing.projects], use[:, sharing.projects].T
+        gaining = np.flatnonzero((gain > 0) & (own_use <= spare).all(axis=1))
         gaining = gaining[np.argsort(own_cost[gaining] / gain[gaining], kind="stable")]
         is_built = np.zeros(len(gain), bool)
-        is_built[gaining[np.cumsum(own_cost[gaining]) <= budget]] = True
-        budget -= own_cost @ is_built
+        is_built[gaining[(np.cumsum(own_use[gaining], axis=0) <= spare).all(axis=1)]] = True
+        spare = spare - is_built @ own_use
         sharing.settle(score, is_built)
     return np.isfinite(score)

@@ -40,11 +40,14 @@ def planned(tmp_path_factory):
     folder, built = tmp_path_factory.mktemp("plan"), {}
     outages = write_outages(folder / "outages.csv", OUTAGES)
 
-    rebuilt = ("settings", "plan", "project", "portfolio", "budget", "costs", "years", "rerun", "findings")
+    rebuilt = ("settings", "plan", "project", "portfolio", "frontier", "costs", "years", "rerun", "findings")
 
-    def build(sheet=SHEET, header=HEADER, **keys):
+    def build(sheet=SHEET, header=HEADER, inventory=None, **keys):
+        if inventory:
+            (folder / "towns.csv").write_text(inventory)
+            keys["inventory"] = str(folder / "towns.csv")
         (folder / "projects.csv").write_text(header + sheet)
-        graph = Graph(outages=outages, projects=str(folder / "projects.csv"), discount_rate=0, **PERIOD, **keys)
+        graph = Graph(outages=outages, projects=str(folder / "projects.csv"), **{"discount_rate": 0} | PERIOD | keys)
         if first := built.get(prices := (keys.get("cost_per_customer_hour"), keys.get("customers_served"))):
             for name in first.built:
                 if not any(word in name for word in rebuilt):
@@ -92,7 +95,7 @@ def test_each_project_alone_and_the_plan_with_overlaps_counted_once(planned):
 
 
 def graph_with_marts(graph):
-    for name in ("portfolio", "project_benefits", "plan_backtest", "findings"):
+    for name in ("portfolio", "portfolio_years", "plan_limits", "project_benefits", "plan_backtest", "findings"):
         graph.build(name)
     return graph.connection.cursor().execute("use resilience")
 
@@ -176,6 +179,88 @@ def test_without_a_budget_there_is_the_ranking_and_the_frontier(planned):
 def test_what_cannot_be_planned_is_refused(planned, sheet, header, keys, message):
     with pytest.raises((InputError, SettingsError), match=message):
         planned(sheet, header, customers_served=50, **keys).build("portfolio")
+
+
+TOWNS = "Town,Miles,Poor,Mayor\nAsh,1,Y,a\nBirch,2,N,b\nCedar,3,Y,c\n"
+TREATMENTS = "project,cost,cost_per,lifetime_years,harden_percent,earliest_year\n"
+BY_YEAR = {"budget": {2030: 100, 2031: 50}, "cost_per_customer_hour": 1, "customers_served": 50, "discount_rate": 0.1}
+
+
+def scheduled(planned, sheet="Cover,50,miles,2,50,", inventory=TOWNS, **keys):
+    """Covering Ash costs 50 and avoids 75 a year. Covering Birch costs 100 and avoids 675."""
+    return planned(sheet, TREATMENTS, inventory, **BY_YEAR | keys)
+
+
+def build_years(graph):
+    return {row["project"]: row["build_year"] for row in graph.records("project_benefits", "is_selected")}
+
+
+def test_a_plan_by_year_from_an_inventory(planned):
+    graph, two_years = scheduled(planned), 1 / 1.1 + 1 / 1.21
+    assert build_years(graph) == {"Cover Birch": 2030, "Cover Ash": 2031}
+    (plan,) = graph.records("portfolio")
+    assert (plan["first_year"], plan["last_year"], plan["budget"], plan["cost"]) == (2030, 2031, 150, 150)
+    assert plan["present_value_of_benefits"] == pytest.approx((675 + 75 / 1.1) * two_years)
+    assert plan["present_value_of_costs"] == pytest.approx(100 + 50 / 1.1)
+    assert plan["net_present_value"] == pytest.approx(plan["upper_bound"])
+    columns = ("year", "cost", "projects_in_service", EXPECTED, "cost_per_customer")
+    first, second = ([row[name] for name in columns] for row in graph.records("portfolio_years"))
+    assert (first, second) == ([2030, 100, 0, 0, 0], pytest.approx([2031, 50, 1, 675, 100 / two_years / 50]))
+    half = graph.records("frontier_projects", "budget = 75")
+    assert [(row["project"], row["build_year"]) for row in half] == [("Cover Ash", 2030)]
+    text = " ".join("\n".join(summary.lines(graph_with_marts(graph))).split())
+    assert "2031 50 50 1 675 1.15" in text
+    assert "3 units, 1 have no outage: Cedar. The plan does not use Poor, Mayor." in text
+    assert "No outage matches" not in text
+
+
+def test_earliest_year(planned):
+    assert build_years(scheduled(planned, "Cover,50,miles,2,50,2031")) == {"Cover Ash": 2031}
+    with pytest.raises(SettingsError, match=r"line 2: .* has an earliest_year, and budget names no year"):
+        scheduled(planned, "Cover,50,miles,2,50,2031", budget=100).build("portfolio")
+
+
+def test_limits_with_what_each_achieved(planned):
+    limits = [
+        {"name": "poor", "where": {"poor": "yes"}, "at_least_percent": 40},
+        {"name": "crews", "sum": "miles", "at_most": 5, "each_year": True},
+    ]
+    graph = scheduled(planned, plan_limits=limits)
+    assert build_years(graph) == {"Cover Ash": 2030}
+    crews, poor = graph.records("plan_limits")
+    assert [(row["achieved"], row["is_binding"]) for row in (poor, crews)] == [(100, True), (1, False)]
+    two_years = 1 / 1.1 + 1 / 1.21
+    assert poor["worth_forgone"] == pytest.approx(675 * two_years - 100 - (75 * two_years - 50) * (1 - 1 / 1.1))
+
+
+@pytest.mark.parametrize(
+    ("limits", "message"),
+    [
+        (
+            [
+                {"name": "spare", "at_most": 500},
+                {"name": "birch", "where": {"town": "Birch"}, "at_least": 100},
+                {"name": "crews", "sum": "miles", "at_most": 1},
+            ],
+            r'meets "birch" and "crews"\. Relax "birch" or "crews"\.',
+        ),
+        ([{"name": "long", "sum": "miles", "at_least": 4}], r'meets "long" and budget\. Relax "long" or budget\.'),
+        ([{"name": "a", "sum": "mile", "at_most": 4}], "no column of the candidates. Did you mean Miles"),
+        ([{"name": "a", "where": {"poor": "very"}, "at_most": 4}], 'wants poor "very", which no candidate has'),
+        ([{"name": "a", "sum": "mayor", "at_most": 4}], 'mayor of "Cover Ash" is "a"'),
+    ],
+)
+def test_limits_that_cannot_be_met_or_read(planned, limits, message):
+    with pytest.raises((InputError, SettingsError), match=message):
+        scheduled(planned, plan_limits=limits).build("portfolio")
+
+
+def test_where_the_inventory_and_the_outages_do_not_meet(planned):
+    graph = scheduled(planned, inventory="Town,Miles\nBirch,2\nBirch,2\nElm,\n")
+    found = {row["code"]: row["sentence"] for row in graph.records("findings")}
+    assert "1 of the outages, with 50.0% of all customer hours: Ash." in found["outages_outside_inventory"]
+    assert found["units_listed_twice"].endswith("count once: Birch.")
+    assert found["units_without_quantity"].endswith("Elm.")
 
 
 def test_the_weighting_follows_what_repeats():

@@ -2,17 +2,25 @@
 
 from collections.abc import Iterator
 
-from grid_resilience.app.cli.summary.text import Row, Warehouse, digits, findings, rows, with_range
+from grid_resilience.app.cli.summary.text import Row, Warehouse, cell, digits, findings, rows, table, with_range
 from grid_resilience.app.cli.terminal import wrap
 
 _NAMED = 3
+_OF_THE_SHEETS = (
+    "outages_outside_inventory",
+    "units_without_outages",
+    "units_without_quantity",
+    "units_listed_twice",
+    "unused_columns",
+)
 
 
 def lines(db: Warehouse) -> Iterator[str]:
     for plan in rows(db, "select * from portfolio"):
-        projects = rows(db, "select project, is_selected from project_benefits order by rank")
+        projects = rows(db, "select project, is_selected, filter from project_benefits order by rank")
         if plan["projects"]:
             yield from _plan(plan, projects)
+            yield from _schedule(db)
             yield from _backtest(db)
         else:
             best = f" The best for their cost: {_names(projects)}." if plan["plan_for"] else ""
@@ -22,6 +30,9 @@ def lines(db: Warehouse) -> Iterator[str]:
             yield f"  No outage matches {_names(unmatched)}; project_benefits says why."
         if partly := _found(db, "project_value_matches_nothing", projects):
             yield f"  Some values of {_names(partly)} match no outage; project_benefits names them."
+        if unfiltered := [row for row in projects if row["filter"] is None]:
+            yield f"  With no filter, every outage is touched by {_names(unfiltered)}."
+        yield from (wrap("  ", row["sentence"], 4) for row in findings(db, *_OF_THE_SHEETS))
 
 
 def _found(db: Warehouse, code: str, projects: list[Row]) -> list[Row]:
@@ -48,6 +59,24 @@ def _plan(plan: Row, projects: list[Row]) -> Iterator[str]:
     }
     if parts := [form.format(figure) for form, figure in money.items() if figure]:
         yield f"  {'; '.join(parts).capitalize()}."
+
+
+def _schedule(db: Warehouse) -> Iterator[str]:
+    years = rows(db, "from portfolio_years order by year")
+    if len(years) > 1:
+        figures = ("budget", "cost", "projects", "expected_customer_hours_avoided_per_year")
+        body = [
+            [str(row["year"]), *(cell(row[name]) for name in figures), digits(row["cost_per_customer"])]
+            for row in years
+        ]
+        yield from table(["year", "budget", "spent", "projects", "hours avoided", "each customer pays"], body)
+    for limit in rows(db, "from plan_limits"):
+        kind, unit = limit["kind"].removesuffix("_percent").replace("_", " "), "%" * limit["kind"].endswith("percent")
+        yield (
+            f'  The limit "{limit["name"]}" {"binds" if limit["is_binding"] else "does not bind"}: '
+            f"{digits(limit['achieved'])}{unit} against {kind} {digits(limit['bound'])}{unit}"
+            f"{' a year' * limit['is_each_year']}."
+        )
 
 
 def _backtest(db: Warehouse) -> Iterator[str]:
