@@ -20,4 +20,6 @@ models:
     description: "One row for each event of the whole utility: those that `area_by: none` would form."
   - name: int_gridres__utility
     config: {meta: {settings: [allow_chained_events]}}
-    description: "One row, with what `areas` would hold under `area_by: none`."
+    description: >
+      One row, with what `areas` would hold under `area_by: none`. `record_years` is the time in which any area is
+      covered. `period_years`, which yearly rates are divided by, is less where an area has lost time.

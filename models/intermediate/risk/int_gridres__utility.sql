@@ -9,11 +9,21 @@ with events as (
 areas as (
     select
         sum(outages)::bigint as outages,
-        max(period_years) as period_years,
+        -- The share of the outages that the record holds, if each area went on at its own rate in the time that it lost.
+        sum(coalesce(outages, events))
+        / nullif(fsum(coalesce(outages, events) * (1 + {{ divide('lost_years', 'period_years') }})), 0) as held_share,
         max(period_note) as period_note,
         case when count(*) = 1 then max(note) end as lone_note
     from {{ ref('gridres__areas') }}
     having count(*) > 0
+),
+
+counted as (
+    select sum(seconds) / 3600 / {{ hours_per_year() }} as years
+    from (
+        select max(covered_seconds) as seconds from {{ ref('int_gridres__snapshot_days') }}
+        group by local_date
+    ) as days
 ),
 
 served as (
@@ -26,7 +36,8 @@ select
     'all' as area,
     areas.outages,
     events.events,
-    if(settings.has_snapshots, areas.period_years, span.period_years) as period_years,
+    coalesce(counted.years, span.period_years) as record_years,
+    record_years * coalesce(areas.held_share, 1) as period_years,
     served.customers_served,
     events.events = 0 or (events.chained_events > 0 and not settings.allow_chained_events) as is_blocked,
     case
@@ -43,6 +54,7 @@ select
     areas.period_note
 from areas
 cross join events
+cross join counted
 cross join served
 cross join {{ ref('int_gridres__period') }} as span
 cross join {{ ref('inp_gridres__settings') }} as settings

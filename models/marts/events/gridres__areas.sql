@@ -56,11 +56,21 @@ served as (
     group by area
 ),
 
+place_days as (
+    select
+        *,
+        max(covered_seconds) over (partition by local_date) - covered_seconds as lacking_seconds,
+        local_date > min(local_date) filter (where covered_seconds > 0) over (partition by area)
+        and local_date < max(local_date) filter (where covered_seconds > 0) over (partition by area) as is_within
+    from {{ ref('int_gridres__snapshot_days') }}
+),
+
 covered as (
     select
         area,
-        sum(covered_seconds) / 3600 / {{ hours_per_year() }} as years
-    from {{ ref('int_gridres__snapshot_days') }}
+        sum(covered_seconds) / 3600 / {{ hours_per_year() }} as years,
+        sum(if(is_within, lacking_seconds, 0)) / 3600 / {{ hours_per_year() }} as lost_years
+    from place_days
     group by area
 ),
 
@@ -69,7 +79,9 @@ own_gaps as (
     select
         gap.area,
         fsum({{ years_within('gap', 'span.period_start_at', 'span.period_end_at') }}) as lacking,
-        lacking - coalesce(max(lacking) filter (where gap.area = 'all') over (), 0) as years
+        lacking - coalesce(max(lacking) filter (where gap.area = 'all') over (), 0) as years,
+        fsum({{ years_within('gap', 'span.period_start_at', 'span.period_end_at') }})
+        filter (where gap.kind = 'absent') as absent_years
     from {{ ref('int_gridres__outage_coverage') }} as gap
     cross join {{ ref('int_gridres__period') }} as span
     where not gap.is_covered
@@ -113,7 +125,8 @@ select
     end as note,
     span.period_note,
     area_wind.wind_note,
-    area_wind.wind_sample_note
+    area_wind.wind_sample_note,
+    greatest(own_gaps.years - coalesce(own_gaps.absent_years, 0), 0) as lost_years
 from outages
 inner join events on outages.area = events.area
 left join served on outages.area = served.area
@@ -137,7 +150,8 @@ select
     false as is_blocked,
     span.period_note,
     places.area_name,
-    area_wind.wind_note
+    area_wind.wind_note,
+    covered.lost_years
 from {{ ref('int_gridres__places') }} as places
 inner join covered on places.area = covered.area
 left join events on places.area = events.area

@@ -5,7 +5,7 @@ with utility as (
         risk.season_note,
         risk.few_events_note,
         risk.large_cost_events,
-        totals.period_years,
+        totals.record_years as period_years,
         totals.period_note
     from {{ ref('gridres__utility_risk') }} as risk
     cross join {{ ref('int_gridres__utility') }} as totals

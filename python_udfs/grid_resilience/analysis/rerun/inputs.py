@@ -78,6 +78,7 @@ class Record(NamedTuple):
     major_events: MajorEvents
     price_terms: Row
     years: float  # that the whole utility's record covers
+    lost_years: dict[str, float]  # by area
 
 
 class _Area(NamedTuple):
@@ -94,7 +95,7 @@ def read_record(tables: Tables, settings: Settings) -> Record:
     areas = tables.areas.order("area").df()
     has_plan = len(tables.plan_outages) > 0
     [(is_blocked, utility_note)] = tables.utility.select("is_blocked, note").fetchall()
-    years = float(tables.utility.select("period_years").df().period_years.astype(float).iloc[0])
+    years, record_years = tables.utility.select("period_years, record_years").df().astype(float).iloc[0]
     has_utility = list(areas.area) != ["all"] and not is_blocked
     outages = _read_outages(tables, settings, names, has_plan, has_utility and not settings.has_snapshots)
     reader = _HistoryReader(tables, settings, outages)
@@ -124,7 +125,8 @@ def read_record(tables: Tables, settings: Settings) -> Record:
         utility_note=utility_note,
         major_events=MajorEvents(windows, settings.timezone or "UTC", [history.outages for history in histories]),
         price_terms=_price_terms(reader.prices, settings),
-        years=years,
+        years=record_years,
+        lost_years=dict(zip(areas.area, areas.lost_years, strict=True)),
     )
 
 

@@ -106,7 +106,7 @@ def _scenario_batches(
             avoided, part = avoided_in_area(outcome, outcome.rerun)
             of_area |= yearly_row([avoided], history.years, settings.seed)
             if outcome.is_touched:
-                parts.append(part if history.is_from_counts else over_years(part, history.years, record.years))
+                parts.append(over_years(part, history.years, record.lost_years[history.area], record.years))
                 versions = differences(history, outcome.rerun.change, settings.seed)
                 record.major_events.add(in_major_events, versions, history.prices)
         of_metrics = rows.packed("of_metric", rows.benefit_rows(outcome) + rows.risk_rows(outcome))

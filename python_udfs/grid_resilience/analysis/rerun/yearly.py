@@ -129,13 +129,19 @@ def _with_saidi(avoided: np.ndarray, customers_served: np.ndarray) -> np.ndarray
     return np.column_stack([avoided, 60 * avoided[:, _HOURS] / customers_served])
 
 
-def over_years(part: Avoided, own_years: float, years: float) -> Avoided:
-    """An area's part of a year of the whole record. One that was renamed would otherwise count twice."""
-    share = own_years / years if own_years < years else 1.0
+def over_years(part: Avoided, own_years: float, lost_years: float, years: float) -> Avoided:
+    """An area's part of a year of the whole record.
+
+    It counts at its own rate in the time that it lost, but not before it joined or after it left, so that one that was
+    renamed counts once.
+    """
+    if not 0 < own_years < years:
+        return part
+    share = (own_years + lost_years) / years
     return part._replace(
         by_week=share * part.by_week,
         by_other_fit=None if part.by_other_fit is None else share * part.by_other_fit,
-        years=part.years / share,
+        years=part.years * years / own_years,
         by_worst_event=share * part.by_worst_event,
         by_variation=share * part.by_variation,
     )

@@ -110,7 +110,7 @@ def risk_table(
     for area, own in each_area(areas, events):
         row: Row = {"area": area.area, "events": len(own), "note": area.note}
         years = _number(area.period_years)
-        row["season_note"] = _season_note(years)
+        row["season_note"] = _season_note(_number(getattr(area, "record_years", years)))
         if not area.is_blocked:
             large = large_thresholds(own, c_large, large_size)
             arrays = Events.of(own, large.per_customer)

@@ -112,7 +112,27 @@ def test_the_divisor_goes_by_day_and_a_renamed_area_counts_once(tmp_path):
     april = "area = 'West' and month = '2023-04-01'"
     assert select(graph, "saidi_minutes, days_covered", "monthly_reliability", april) == [(None, 0)] * 2
     assert benefit(graph, "customer_hours", "New") == pytest.approx(4 * 365.25, rel=0.01)
-    assert benefit(graph, "customer_hours") == pytest.approx(4 * (730 + 669) / 2, rel=0.01)
+    # Two areas at any time, each with 4 outages a day of which a tenth of 10 customer hours is avoided.
+    assert benefit(graph, "customer_hours") == pytest.approx(2 * 4 * 365.25, rel=0.002)
+
+
+def with_a_lost_year(folder, **settings):
+    """Each outage is an event of 10 customer hours. A has 2 a day, and B has 1 but lacks 2022."""
+    days = pd.date_range("2021-01-01", "2023-12-31")
+    rows = [f"{day:%Y-%m-%d} {hour}:07,60,10,A" for day in days for hour in ("00", "22")]
+    rows += [f"{day:%Y-%m-%d} 12:07,60,10,B" for day in days[days.year != 2022]]
+    (folder / "outages.csv").write_text("\n".join(["start,duration_minutes,customers,district", *rows]))
+    return Graph(outages=folder / "outages.csv", timezone="UTC", area_by="district", customers_served=1000, **settings)
+
+
+def test_an_areas_lost_year_does_not_lower_the_utilitys_yearly_figures(tmp_path):
+    scenarios = [{"name": "s", "shorter_percent": 10, "where": {"district": "B"}}]
+    graph = with_a_lost_year(tmp_path, cost_per_customer_hour=100, scenarios=scenarios)
+    assert select(graph, "area, round(lost_years, 2)", "areas") == [("A", 0), ("B", 1)]
+    for area in ("B", "all"):
+        assert benefit(graph, "customer_hours", area) == pytest.approx(365.25, rel=0.002)
+    assert select(graph, "events_per_year, f_large", "utility_risk") == [pytest.approx((3 * 365.25,) * 2, rel=0.002)]
+    assert select(graph, "code", "findings", "code = 'partial_wind_record'") == []
 
 
 def test_the_settings_overrule_the_rule(tmp_path):
