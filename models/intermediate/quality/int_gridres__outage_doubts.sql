@@ -64,7 +64,8 @@ repeats_by_year as (
         sum(customers) filter (where reason = 'duplicate') as repeated_customers,
         sum(customers * {{ seconds_between('started_at', 'restored_at') }}) filter (where reason = 'duplicate')
             as repeated_seconds,
-        sum(customers * {{ seconds_between('started_at', 'restored_at') }}) filter (where reason is null) as kept_seconds
+        sum(customers * {{ seconds_between('started_at', 'restored_at') }}) filter (where reason is null)
+            as kept_seconds
     from {{ ref('inp_gridres__outage_rows') }}
     cross join {{ ref('inp_gridres__settings') }} as settings
     where

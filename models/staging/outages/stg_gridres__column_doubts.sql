@@ -32,7 +32,7 @@ kept as not materialized (
 unread as (
     select
         sheet_number,
-        unnest(unread_columns, recursive := true)
+        unnest(unread_columns, recursive := true) -- noqa: AL03
     from files
 ),
 
@@ -175,9 +175,10 @@ weighed as (
             when holds in ('start', 'restore', 'restore_date', 'minutes') then seconds_moved != 0
             when holds = 'planned' then regexp_full_match(cell, '{{ planned }}') or (has_answers and cell in {{ yes }})
             when holds = 'cancelled' then regexp_full_match(cell, '{{ cancelled }}')
-            when holds = 'update' then abs(epoch(coalesce(
-                written_at - to_minutes(written['offset_minutes']) - restored_at, written_at - local_restore
-            ))) <= 60
+            when holds = 'update'
+                then abs(epoch(coalesce(
+                    written_at - to_minutes(written['offset_minutes']) - restored_at, written_at - local_restore
+                ))) <= 60
             when marking_answer = 'yes' then cell in {{ yes }}
             else cell in {{ no }} or (cell = '' and blank_is_no)
         end as is_in_question
@@ -220,7 +221,8 @@ column_doubts as (
             when totals.holds in ('start', 'restore')
                 then ' holds times of day, while every ' || totals.holds || ' is at midnight:'
             when totals.holds = 'restore_date' then ' holds dates, while the restore has none. It gives a later day in'
-            when totals.holds = 'minutes' then ' looks like filed customer time, and differs from count times duration in'
+            when totals.holds = 'minutes'
+                then ' looks like filed customer time, and differs from count times duration in'
             when totals.holds = 'update' then ' is the very time at which the duration ends, in'
             when totals.holds = 'planned' then ' seems to mark planned work in'
             when totals.holds = 'cancelled' then ' seems to mark cancelled records in'
@@ -251,13 +253,16 @@ column_doubts as (
             'set keep_columns: [' || totals.header || ']'
         ) as to_keep,
         case
-            when totals.holds in ('start', 'restore') then concat(
-                'set columns: {', totals.holds, ': [', to_json(files.columns ->> totals.holds), ', ', totals.header, ']}'
-            )
-            when totals.holds = 'restore_date' then concat(
-                'set columns: {restore: [', totals.header, ', ',
-                to_json(files.headers ->> (files.restore_clock_position - 1)), ']}'
-            )
+            when totals.holds in ('start', 'restore')
+                then concat(
+                    'set columns: {', totals.holds, ': [', to_json(files.columns ->> totals.holds), ', ',
+                    totals.header, ']}'
+                )
+            when totals.holds = 'restore_date'
+                then concat(
+                    'set columns: {restore: [', totals.header, ', ',
+                    to_json(files.headers ->> (files.restore_clock_position - 1)), ']}'
+                )
             when totals.holds = 'minutes' and totals.filed_unit = 3600 then 'head the column "Customer Hours"'
             when totals.holds = 'minutes' then 'set columns: {customer_minutes: ' || totals.header || '}'
             when totals.holds = 'update' then 'export the outages once they are restored, with their restore times'
@@ -284,7 +289,11 @@ keys as (
         name,
         position
     from profiles
-    where has_ids and sheet_number in (select files.sheet_number from files where files.id_position is null)
+    where
+        has_ids and sheet_number in (
+            select files.sheet_number from files
+            where files.id_position is null
+        )
     union all
     select
         sheet_number,

@@ -192,7 +192,11 @@ select
         '{} several rows, such as that on line {}{}.',
         {{ counted('outages_of_several_rows', 'outage') }} || if(outages_of_several_rows = 1, ' has', ' have'),
         example_line,
-        case other_reading when 'repeats' then ', with equal counts' when 'remaining' then ', with falling counts' else '' end
+        case other_reading
+            when 'repeats' then ', with equal counts'
+            when 'remaining' then ', with falling counts'
+            else ''
+        end
     ) as note,
     'each row is a stage, with its own customers' as reading_taken,
     case grain.other_reading
