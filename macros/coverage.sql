@@ -1,11 +1,33 @@
-{# The entries of the setting not_covered. #}
-{% macro declared_gaps() -%}
+{# The entries of the setting not_covered, or of covered. #}
+{% macro declared_gaps(setting='not_covered') -%}
 select
     (entry.value ->> 'first_date')::date as first_date,
     (entry.value ->> 'last_date')::date as last_date,
     entry.value ->> '$.areas[*]' as areas,
     len(areas) = 0 or list_contains(areas, 'all') as is_everywhere
-from {{ ref('inp_gridres__settings') }} as settings, json_each(settings.not_covered) as entry
+from {{ ref('inp_gridres__settings') }} as settings, json_each(settings.{{ setting }}) as entry
+{%- endmacro %}
+
+{# One row for each of `places` and each entry of that setting that names it, with its instants. #}
+{% macro declared_spans(places, setting='not_covered') -%}
+select
+    named.area,
+    {{ to_utc('entries.first_date::timestamp', 'settings.local_timezone') }} as from_at,
+    {{ to_utc('(entries.last_date + 1)::timestamp', 'settings.local_timezone') }} as to_at
+from ({{ declared_gaps(setting) }}) as entries
+inner join (select distinct area from {{ places }}) as named
+    on entries.is_everywhere or list_contains(entries.areas, named.area)
+cross join {{ ref('inp_gridres__settings') }} as settings
+{%- endmacro %}
+
+{# Whether this count of customers out was taken in one of `spans`, as declared_spans gives them. #}
+{% macro is_taken_in(count, spans) -%}
+    exists (
+        select 1 from {{ spans }}
+        where
+            {{ spans }}.area = {{ count }}.area
+            and {{ count }}.observed_at >= {{ spans }}.from_at and {{ count }}.observed_at < {{ spans }}.to_at
+    )
 {%- endmacro %}
 
 {# Whether an area's local date lies in a stretch that the record does not cover. #}

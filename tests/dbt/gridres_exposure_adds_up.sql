@@ -22,6 +22,7 @@
             station,
             -exposure_hours as hours
         from {{ ref('int_gridres__exposure') }}
+        where area is null
     )
 
     select

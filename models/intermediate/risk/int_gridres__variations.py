@@ -20,6 +20,7 @@ def model(dbt, session):
     worst = dbt.ref("int_gridres__major_events").filter("worst_rank = 1")
     [(dates,)] = worst.aggregate("max(first_date || if(last_date > first_date, ' to ' || last_date, ''))").fetchall()
     descriptions = describe_variations(Links(settings.event_link_hours, settings.event_link_km), dates)
-    years = dbt.ref("int_gridres__period").df().period_years.astype(float).iloc[0]
+    years = dbt.ref("int_gridres__utility").df().period_years.astype(float).iloc[0]
     terms = Terms(years, settings.c_large, settings.large_event_size, descriptions)
-    return variations_table(outages.select(OUTAGE_COLUMNS).df(), served, terms)
+    of_areas = dbt.ref("gridres__areas").df().set_index("area").period_years.astype(float).to_dict()
+    return variations_table(outages.select(OUTAGE_COLUMNS).df(), served, terms, of_areas)

@@ -8,6 +8,10 @@ with settings as (
     from {{ ref('inp_gridres__settings') }}
 ),
 
+declared as (
+    {{ declared_spans(ref('inp_gridres__snapshots')) }}
+),
+
 counts as not materialized (
     select snapshots.*
     from {{ ref('inp_gridres__snapshots') }} as snapshots
@@ -16,6 +20,7 @@ counts as not materialized (
         snapshots.customers_out is not null
         and coalesce(snapshots.observed_at >= settings.from_at, true)
         and coalesce(snapshots.observed_at < settings.to_at, true)
+        and not {{ is_taken_in('snapshots', 'declared') }}
 ),
 
 -- By the year of UTC, which is that of EAGLE-I's files.
@@ -127,6 +132,16 @@ network as (
     from stations
 ),
 
+unknown as (
+    select min(area) as area
+    from (
+        select unnest(areas) as area from ({{ declared_gaps() }}) as lacking
+        union all
+        select unnest(areas) as area from ({{ declared_gaps('covered') }}) as quiet
+    ) as named
+    where area != 'all' and area not in (select counted.area from {{ ref('inp_gridres__snapshots') }} as counted)
+),
+
 measured as (
     select * from {{ nearest_station('places', 'stations') }}
 )
@@ -163,3 +178,11 @@ cross join usual
 cross join feed
 cross join network
 cross join settings
+cross join unknown
+where if(
+    unknown.area is null, true,
+    {{ settings_error(
+        "format('covered or not_covered names the area \"{}\", which has no count. Write it like \"{}\".',
+        unknown.area, measured.area)"
+    ) }}
+)

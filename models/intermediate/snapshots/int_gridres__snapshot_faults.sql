@@ -117,25 +117,73 @@ holes as (
     inner join span on places.first_at > span.period_start_at
 ),
 
-measured as not materialized (
+named as (
     select
         *,
-        {{ seconds_between('started_at', 'ended_at') }} as seconds,
-        seconds >= 364 * 86400 as is_year
-    from holes
+        true as is_lacking
+    from ({{ declared_spans('places') }}) as lacking
+    union all
+    select
+        *,
+        false as is_lacking
+    from ({{ declared_spans('places', 'covered') }}) as quiet
 ),
 
--- How silent a place usually is while it is in the feed. A year without a row is a missing file, and does not count.
+named_lists as (
+    select
+        area,
+        list(struct_pack(from_at, to_at, is_lacking)) as spans,
+        list(from_at) || list(to_at) as instants
+    from named
+    group by area
+),
+
+-- A hole is cut where a stretch that the settings name begins or ends.
+cut as (
+    select
+        holes.*,
+        named_lists.spans,
+        list_sort(list_distinct(
+            list_filter(named_lists.instants, lambda instant: instant > holes.started_at and instant < holes.ended_at)
+        )) as cuts
+    from holes
+    left join named_lists on holes.area = named_lists.area
+),
+
+pieces as (
+    select
+        * exclude (started_at, ended_at, cuts),
+        unnest(list_concat([started_at], cuts)) as started_at,
+        unnest(list_concat(cuts, [ended_at])) as ended_at
+    from cut
+),
+
+measured as not materialized (
+    select
+        * exclude (spans),
+        {{ seconds_between('started_at', 'ended_at') }} as seconds,
+        -- NULL where neither setting names the time. Where both do, not_covered holds.
+        list_bool_or(list_transform(
+            list_filter(spans, lambda part: started_at >= part.from_at and started_at < part.to_at),
+            lambda part: part.is_lacking
+        )) as is_declared,
+        seconds >= 364 * 86400 or is_declared is true as is_lost
+    from pieces
+),
+
+-- How silent a place usually is while it is in the feed. A year without a row is a missing file.
+-- It does not count, nor do the days that not_covered names.
 habits as (
     select
         places.area,
         places.writes_zeros,
         {{ seconds_between('places.first_at', 'places.last_at') }} + places.interval_seconds
-        - coalesce(sum(measured.seconds) filter (where measured.is_year), 0) as own_seconds,
-        coalesce(sum(measured.seconds) filter (where not measured.is_year), 0) < 0.1 * own_seconds
+        - coalesce(sum(measured.seconds) filter (where measured.is_lost), 0) as own_seconds,
+        coalesce(sum(measured.seconds) filter (where not measured.is_lost), 0) < 0.1 * own_seconds
         and (places.writes_zeros or own_seconds >= 2 * 86400) as is_dense,
         count(measured.seconds) + 1 as spells,
-        coalesce(quantile_disc(measured.seconds, 0.9), 0) as long_silence_seconds
+        coalesce(quantile_disc(measured.seconds, 0.9) filter (where measured.is_declared is not true), 0)
+            as long_silence_seconds
     from places
     left join measured on places.area = measured.area and not measured.is_edge
     group by places.area, places.writes_zeros, places.first_at, places.last_at, places.interval_seconds
@@ -145,8 +193,9 @@ gaps as (
     select measured.*
     from measured
     inner join habits on measured.area = habits.area
-    where
-        measured.needs_next or measured.is_year
+    where coalesce(
+        measured.is_declared,
+        measured.needs_next or measured.is_lost
         or (habits.is_dense and habits.writes_zeros and not measured.is_edge and measured.seconds > 3600)
         or measured.seconds > 23 * 3600 and case
             when habits.is_dense then true
@@ -157,6 +206,7 @@ gaps as (
                     and habits.spells * ln(1 + measured.seconds / habits.own_seconds) > 10
             else habits.spells > 20 and measured.seconds > 15 * habits.long_silence_seconds
         end
+    )
 )
 
 select * from runs

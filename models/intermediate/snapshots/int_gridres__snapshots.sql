@@ -29,6 +29,10 @@ places as (
     left join served on places.area = served.area
 ),
 
+declared as (
+    {{ declared_spans('places') }}
+),
+
 -- Of several counts at one instant, the last file's stands, and the highest within it.
 counts as (
     select
@@ -42,6 +46,7 @@ counts as (
     where
         snapshots.customers_out is not null
         and snapshots.observed_at >= span.period_start_at and snapshots.observed_at < span.period_end_at
+        and not {{ is_taken_in('snapshots', 'declared') }}
     group by snapshots.area, snapshots.observed_at
 ),
 
@@ -128,6 +133,15 @@ fills as (
     group by area, observed_at
 ),
 
+-- No count holds into the days that not_covered names.
+cuts as (
+    select
+        area,
+        list(from_at) as instants
+    from declared
+    group by area
+),
+
 -- A count that comes a little late, as a polled map's do, leaves no row missing.
 steps as not materialized (
     select
@@ -152,12 +166,16 @@ steps as not materialized (
         ) as needs_next,
         coalesce(2 * missing_seconds < pace_seconds, false) as is_on_time,
         not is_on_time and needs_next and missing_seconds <= 3600 as is_bridged,
-        case
-            when is_on_time or is_bridged then paired.next_at
-            else least(paired.observed_at + to_seconds(pace_seconds), span.period_end_at)
-        end as to_at
+        least(
+            case
+                when is_on_time or is_bridged then paired.next_at
+                else least(paired.observed_at + to_seconds(pace_seconds), span.period_end_at)
+            end,
+            list_min(list_filter(cuts.instants, lambda instant: instant > paired.observed_at))
+        ) as to_at
     from paired
     inner join places on paired.area = places.area
+    left join cuts on paired.area = cuts.area
     left join paces on paired.area = paces.area and paired.observed_at = paces.observed_at
     left join fills on paired.area = fills.area and paired.observed_at = fills.observed_at
     left join fills as next_fills on paired.area = next_fills.area and paired.next_at = next_fills.observed_at

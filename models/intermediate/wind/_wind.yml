@@ -25,7 +25,10 @@ models:
     description: One row for each wind reading, with the next.
   - name: int_gridres__exposure
     config: {meta: {settings: [max_wind_gap_minutes]}}
-    description: One row for each station and whole speed, with the exact time for which the wind rounded to it.
+    description: >
+      One row for each station and whole speed, with the exact time for which the wind rounded to it. Further rows, which
+      name an `area`, hold the part of that time in which the area is not covered; `is_absent` marks the time before it
+      joined the record or after it left.
 
 unit_tests:
   - name: gridres_wind_at_halves_and_in_a_gap
@@ -74,6 +77,8 @@ unit_tests:
       - input: ref('int_gridres__period')
         rows: [{period_start_at: "2024-01-01 00:00:00", period_end_at: "2024-01-01 11:30:00"}]
       - input: ref('int_gridres__outage_coverage')
+        rows: []
+      - input: ref('int_gridres__located_outages')
         rows: []
       - input: ref('int_gridres__wind_segments')
         format: csv

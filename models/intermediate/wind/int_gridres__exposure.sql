@@ -1,6 +1,31 @@
 -- One row for each station and whole speed: the exact time for which the wind rounded to that speed.
-with spans as (
+-- Further rows, which name an area, hold the part of that time that lies in the area's own gaps.
+with whole as (
     {{ covered_spans() }}
+),
+
+area_stations as (
+    select distinct
+        area,
+        station
+    from {{ ref('int_gridres__located_outages') }}
+    where area != 'all'
+),
+
+spans as (
+    select * from whole
+    cross join (select distinct station from {{ ref('int_gridres__wind_segments') }}) as stations
+    union all by name
+    select
+        gap.area,
+        gap.kind = 'absent' as is_absent,
+        area_stations.station,
+        greatest(gap.from_at, whole.period_start_at) as period_start_at,
+        least(gap.to_at, whole.period_end_at) as period_end_at
+    from {{ ref('int_gridres__outage_coverage') }} as gap
+    inner join area_stations on gap.area = area_stations.area
+    inner join whole on gap.from_at < whole.period_end_at and gap.to_at > whole.period_start_at
+    where not gap.is_covered
 ),
 
 segments as (
@@ -16,6 +41,8 @@ segments as (
 covered as (
     select
         segments.*,
+        span.area,
+        span.is_absent,
         greatest(case when ends.is_far then segments.to_at - segments.reach end, segments.from_at, span.period_start_at)
             as begin_at,
         least(
@@ -25,12 +52,17 @@ covered as (
         ) as end_at
     from segments
     inner join (values (false), (true)) as ends (is_far) on segments.has_gap or not ends.is_far
-    inner join spans as span on segments.to_at >= span.period_start_at and segments.from_at <= span.period_end_at
+    inner join spans as span
+        on
+            segments.station = span.station
+            and segments.to_at >= span.period_start_at and segments.from_at <= span.period_end_at
 ),
 
 pieces as (
     select
         covered.station,
+        covered.area,
+        covered.is_absent,
         (epoch(covered.end_at) - epoch(covered.begin_at)) / 3600 as hours,
         least({{ wind_at('covered', 'covered.begin_at') }}, {{ wind_at('covered', 'covered.end_at') }}) as low_mph,
         greatest({{ wind_at('covered', 'covered.begin_at') }}, {{ wind_at('covered', 'covered.end_at') }}) as high_mph
@@ -51,6 +83,8 @@ crossed as (
 shared as (
     select
         station,
+        area,
+        is_absent,
         wind_mph,
         case
             when lowest = highest then hours
@@ -61,8 +95,10 @@ shared as (
 
 select
     station,
+    area,
+    is_absent,
     wind_mph,
     fsum(hours) as exposure_hours
 from shared
 where hours > 1e-9
-group by station, wind_mph
+group by station, area, is_absent, wind_mph

@@ -6,6 +6,7 @@ with wind as (
         station,
         fsum(exposure_hours) / 24 as days_with
     from {{ ref('int_gridres__exposure') }}
+    where area is null
     group by station
 ),
 

@@ -5,7 +5,18 @@ with wind as (
         station,
         fsum(exposure_hours) / {{ hours_per_year() }} as years
     from {{ ref('int_gridres__exposure') }}
+    where area is null
     group by station
+),
+
+wind_in_gaps as (
+    select
+        area,
+        station,
+        fsum(exposure_hours) / {{ hours_per_year() }} as years
+    from {{ ref('int_gridres__exposure') }}
+    where area is not null
+    group by area, station
 ),
 
 by_station as (
@@ -18,6 +29,16 @@ by_station as (
     group by area, station
 ),
 
+with_wind as (
+    select
+        by_station.*,
+        wind.years - coalesce(wind_in_gaps.years, 0) as years_left,
+        case when years_left > 1e-9 then years_left end as years
+    from by_station
+    left join wind on by_station.station = wind.station
+    left join wind_in_gaps on by_station.area = wind_in_gaps.area and by_station.station = wind_in_gaps.station
+),
+
 -- With wind_from: nearest an area can have several stations. Its years are then those over which its outages with a
 -- wind speed come to the sum of the stations' yearly numbers.
 outages as (
@@ -28,13 +49,13 @@ outages as (
         sum(by_station.outages)::bigint as outages,
         sum(by_station.outages_with_wind)::bigint as outages_with_wind,
         case
-            when min(wind.years) = max(wind.years) or sum(by_station.outages_with_wind) = 0 then max(wind.years)
+            when min(by_station.years) = max(by_station.years) or sum(by_station.outages_with_wind) = 0
+                then max(by_station.years)
             else
                 sum(by_station.outages_with_wind)
-                / fsum(by_station.outages_with_wind / wind.years order by by_station.station)
+                / fsum(by_station.outages_with_wind / by_station.years order by by_station.station)
         end as wind_covered_years
-    from by_station
-    left join wind on by_station.station = wind.station
+    from with_wind as by_station
     group by by_station.area
 ),
 
@@ -108,7 +129,7 @@ select
     span.period_start_at,
     span.period_end_at,
     span.period_years - coalesce(own_gaps.years, 0) as period_years,
-    outages.wind_covered_years * (1 - coalesce(own_gaps.years / span.period_years, 0)) as wind_covered_years,
+    outages.wind_covered_years,
     served.customers_served,
     served.is_utility_wide as customers_are_utility_wide,
     events.chained_events,

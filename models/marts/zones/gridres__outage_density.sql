@@ -36,8 +36,11 @@ cells as (
         floor(outages.latitude / grid.height) as row_index,
         floor(outages.longitude / grid.width) as column_index,
         count(*) as outages,
+        -- An area goes on at its own rate in the time that it lost.
+        count(*) + coalesce(fsum({{ divide('areas.lost_years', 'areas.period_years') }}), 0) as outages_with_lost,
         sum(outages.customer_seconds) / 3600 as customer_hours
     from outages
+    inner join {{ ref('gridres__areas') }} as areas on outages.area = areas.area
     cross join grid
     group by row_index, column_index
 )
@@ -53,7 +56,7 @@ select
     pow(grid.cell_km, 2) * abs(cos(radians(latitude))) / grid.narrowing as area_km2,
     cells.outages,
     cells.customer_hours,
-    {{ divide('cells.outages', 'area_km2 * span.period_years') }} as outages_per_km2_year
+    {{ divide('cells.outages_with_lost', 'area_km2 * span.period_years') }} as outages_per_km2_year
 from cells
 cross join grid
 cross join {{ ref('int_gridres__period') }} as span

@@ -32,11 +32,11 @@ class CoverageSettings(Group):
         [],
         max_length=1000,
         description="A list of `first_date`, `last_date` and optionally `areas`: local days for which the record is "
-        "missing or incomplete. They and their outages count in no figure.",
+        "missing or incomplete. They, and their outages or counts, are in no figure.",
     )
     covered: Stretches = Field(
         [],
         max_length=1000,
         description="Likewise, days that were truly quiet, although the table `coverage` takes them for a gap in the "
-        "outage records. Where the two overlap, `not_covered` holds.",
+        "record. Where the two overlap, `not_covered` holds.",
     )

@@ -11,7 +11,15 @@ from duckdb import DuckDBPyRelation
 
 from grid_resilience.analysis.effects.estimate import METRICS, Effect, measure_effect, naive_change
 from grid_resilience.analysis.effects.schema import SCHEMA
-from grid_resilience.analysis.effects.units import Comparison, Outages, Project, compare, touched, unit_column
+from grid_resilience.analysis.effects.units import (
+    Comparison,
+    Outages,
+    Project,
+    compare,
+    on_shared_days,
+    touched,
+    unit_column,
+)
 from grid_resilience.analysis.plan.inputs import read_filter_columns
 from grid_resilience.analysis.plan.matching import match_projects, names_units
 from grid_resilience.settings import Settings
@@ -38,7 +46,7 @@ def measured_effects(
     sheet = completed.order("programme, in_service, project, filters").to_arrow_table().to_pylist()
     filters = [json.loads(row["filters"]) for row in sheet]
     places = [f"{row['source_file']}, line {row['source_line']}" for row in sheet]
-    select = "started_at, customers::double as customers, customer_seconds / 3600 as hours"
+    select = "area, started_at, customers::double as customers, customer_seconds / 3600 as hours"
     table, columns = read_filter_columns(event_outages, select, filters, places, outage_files, outage_cells)
     [(first, last)] = period.select("first_recorded_date, last_recorded_date").fetchall()
     local = pd.DatetimeIndex(table["started_at"].to_numpy(), tz="UTC").tz_convert(settings.timezone or "UTC")
@@ -46,11 +54,17 @@ def measured_effects(
     days = np.arange(np.datetime64(first), np.datetime64(last) + 1)
     for start, end in coverage.filter("area = 'all' and not is_covered").select("first_date, last_date").fetchall():
         days = days[(days < np.datetime64(start)) | (days > np.datetime64(end))]
+    area, names = pd.factorize(table["area"].to_pandas())
+    is_covered = np.ones((len(names), len(days)), bool)
+    for name, start, end in coverage.filter("not is_covered").select("area, first_date, last_date").fetchall():
+        is_covered[names == name] &= (days < np.datetime64(start)) | (days > np.datetime64(end))
     outages = Outages(
         day=np.minimum(np.searchsorted(days, local.tz_localize(None).to_numpy("M8[D]")), len(days) - 1),
         metrics=np.c_[np.ones(len(table)), table["customers"].to_numpy(), table["hours"].to_numpy()],
         columns=columns,
         days=len(days),
+        area=area,
+        is_covered=None if is_covered.all() else is_covered,
     )
     projects = [
         Project(row["programme"], int(np.searchsorted(days, np.datetime64(row["in_service"]))), where)
@@ -73,7 +87,8 @@ def effect_rows(projects: Sequence[Project], outages: Outages, seed: int) -> Ite
         comparison = Comparison([], {})
         if column := unit_column(own, outages):
             others = (index for index in local if projects[index].programme != programme)
-            comparison = compare(own, column, outages, touched(matches, others))
+            own, shared, kept = on_shared_days(own, column, outages)
+            comparison = compare(own, column, shared, touched(matches, others)[kept])
         cohorts = comparison.cohorts
         unmatched = list(dict.fromkeys(note for index in rows if (note := matches.notes[index])))
         cautions = [*_cautions(comparison), *unmatched[:_NAMED]]

@@ -37,6 +37,8 @@ class Outages(NamedTuple):
     metrics: np.ndarray  # a column for each of METRICS
     columns: Mapping[str, pd.Categorical]
     days: int  # of the record
+    area: np.ndarray | None = None  # a row of is_covered
+    is_covered: np.ndarray | None = None  # areas by days, if any area has a gap of its own
 
 
 class Comparison(NamedTuple):
@@ -58,6 +60,28 @@ def unit_column(projects: Sequence[Project], outages: Outages) -> str | None:
 def touched(matches: Matches, rows: Iterable[int]) -> np.ndarray:
     """Whether any of these rows of filters picks each outage."""
     return (matches.touches[np.fromiter(rows, int)].sum(axis=0) > 0)[matches.cell]
+
+
+def on_shared_days(
+    projects: Sequence[Project], column: str, outages: Outages
+) -> tuple[list[Project], Outages, np.ndarray]:
+    """The record without the days that a treated unit lacks, and without the units that lack any other day.
+
+    A unit is covered when any area that has outages of it is. Also gives the rows that are kept.
+    """
+    if outages.is_covered is None:
+        return list(projects), outages, np.arange(len(outages.day))
+    codes, values = pd.factorize(outages.columns[column].categories.map(folded))
+    unit = codes[outages.columns[column].codes]
+    in_area = sparse.csr_array((np.ones(len(unit)), (unit, outages.area)), (len(values), len(outages.is_covered)))
+    is_covered = in_area @ outages.is_covered > 0
+    is_treated = values.isin([folded(value) for project in projects for value in project.where[column]])
+    is_shared = is_covered[is_treated].all(axis=0)
+    rows = np.flatnonzero(is_shared[outages.day] & is_covered[:, is_shared].all(axis=1)[unit])
+    number = np.r_[0, np.cumsum(is_shared)]
+    columns = {name: cells[rows] for name, cells in outages.columns.items()}
+    kept = Outages(number[outages.day[rows]], outages.metrics[rows], columns, int(number[-1]))
+    return [project._replace(day=int(number[min(project.day, outages.days)])) for project in projects], kept, rows
 
 
 def compare(projects: Sequence[Project], column: str, outages: Outages, by_others: np.ndarray) -> Comparison:

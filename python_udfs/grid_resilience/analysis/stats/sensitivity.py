@@ -76,13 +76,14 @@ def describe_variations(links: Links, worst_major_event: str | None) -> dict[str
     return dict(zip(VARIATIONS, texts, strict=True))
 
 
-def variations_table(outages: pd.DataFrame, served: pd.DataFrame, terms: Terms) -> pa.Table:
+def variations_table(outages: pd.DataFrame, served: pd.DataFrame, terms: Terms, years: dict[str, float]) -> pa.Table:
     """The risk indices of each area, and of `all`, under each variation.
 
     Args:
         outages: OUTAGE_COLUMNS, in order of start. There is at least one.
         served: `customers_served` for every `area`, `all` too, and `year`.
-        terms: what stays the same.
+        terms: what stays the same, with the whole utility's years.
+        years: each area's.
     """
     arrays = {name: outages[name].to_numpy(float, na_value=np.nan) for name in outages.columns.drop("area")}
     divisors = served.pivot(index="area", columns="year", values="customers_served").astype(float)
@@ -94,7 +95,8 @@ def variations_table(outages: pd.DataFrame, served: pd.DataFrame, terms: Terms) 
     for name, own in outages.groupby("area").indices.items():
         if name != "all":
             of_area = {column: values[own] for column, values in arrays.items()}
-            rows += _risk_rows(str(name), "", of_area, divisors.to_numpy()[area[own[0]], year[own]], terms)
+            own_terms = terms._replace(years=years[str(name)])
+            rows += _risk_rows(str(name), "", of_area, divisors.to_numpy()[area[own[0]], year[own]], own_terms)
     return to_table(rows, SCHEMA)
 
 

@@ -56,6 +56,17 @@ def test_each_unit_is_measured_from_its_own_date():
     assert (rows[0]["treated_units"], rows[0]["untreated_units"], rows[0]["note"]) == (6, 34, None)
 
 
+@pytest.mark.parametrize(("lacking", "untreated"), [(range(10), 34), (range(30, 40), 24)])
+def test_an_areas_own_gap_is_no_effect(lacking, untreated):
+    unit, day = regular(STAGGERED)
+    area, is_covered = np.isin(unit, lacking).astype(int), np.ones((2, DAYS), bool)
+    is_covered[1, 900:1100] = False
+    kept = is_covered[area, day]
+    outages = outages_of(unit[kept], day[kept])._replace(area=area[kept], is_covered=is_covered)
+    row = first_row(programme(STAGGERED), outages)
+    assert (row["change_percent"], row["untreated_units"]) == (pytest.approx(-50), untreated)
+
+
 def test_a_cause_limits_the_outages_of_treated_and_untreated_units_alike():
     trees, others = regular(STAGGERED), regular({})
     outages = outages_of(*np.c_[trees, others], np.repeat(["Tree", "Bird"], [trees.shape[1], others.shape[1]]))

@@ -119,9 +119,11 @@ def test_the_divisor_goes_by_day_and_a_renamed_area_counts_once(tmp_path):
 def with_a_lost_year(folder, **settings):
     """Each outage is an event of 10 customer hours. A has 2 a day, and B has 1 but lacks 2022."""
     days = pd.date_range("2021-01-01", "2023-12-31")
-    rows = [f"{day:%Y-%m-%d} {hour}:07,60,10,A" for day in days for hour in ("00", "22")]
-    rows += [f"{day:%Y-%m-%d} 12:07,60,10,B" for day in days[days.year != 2022]]
-    (folder / "outages.csv").write_text("\n".join(["start,duration_minutes,customers,district", *rows]))
+    rows = [f"{day:%Y-%m-%d} {hour}:07,60,10,A,42.01,-93.01" for day in days for hour in ("00", "22")]
+    rows += [f"{day:%Y-%m-%d} 12:07,60,10,B,42.02,-93.02" for day in days[days.year != 2022]]
+    (folder / "outages.csv").write_text(
+        "\n".join(["start,duration_minutes,customers,district,latitude,longitude", *rows])
+    )
     return Graph(outages=folder / "outages.csv", timezone="UTC", area_by="district", customers_served=1000, **settings)
 
 
@@ -133,6 +135,62 @@ def test_an_areas_lost_year_does_not_lower_the_utilitys_yearly_figures(tmp_path)
         assert benefit(graph, "customer_hours", area) == pytest.approx(365.25, rel=0.002)
     assert select(graph, "events_per_year, f_large", "utility_risk") == [pytest.approx((3 * 365.25,) * 2, rel=0.002)]
     assert select(graph, "code", "findings", "code = 'partial_wind_record'") == []
+
+
+@pytest.mark.parametrize(("wind_from", "expected"), [("area", {"A": 2, "B": 1}), ("nearest", {"Mast": 3})])
+def test_an_areas_lost_year_is_no_calm_time(tmp_path, wind_from, expected):
+    # The wind is 20 mph in the year that B lacks, and otherwise 10.
+    times = pd.date_range("2021-01-01", "2024-01-01", freq="3h")
+    wind = {"station": "Mast", "time": times, "wind_mph": np.where(times.year == 2022, 20, 10)}
+    pd.DataFrame(wind | {"latitude": 42, "longitude": -93}).to_csv(tmp_path / "mast.csv", index=False)
+    graph = with_a_lost_year(
+        tmp_path, weather=str(tmp_path / "mast.csv"), wind_from=wind_from, allow_failed_checks=["stuck_wind"]
+    )
+    found = select(graph, "area, wind_mph, 24 * outages_per_hour", "outage_rates", "exposure_hours > 100")
+    rates = {(area, mph): rate for area, rate in expected.items() for mph in (10, 20) if (area, mph) != ("B", 20)}
+    assert {(area, mph): rate for area, mph, rate in found} == pytest.approx(rates, rel=0.005)
+    assert select(graph, "area, round(wind_covered_years, 2)", "areas") == [("A", 3), ("B", 2)]
+
+
+def counts(folder, days_of_places, **settings):
+    """Each day has one event, of 100 customers for two hours, and zeros at its other hours."""
+    rows = [
+        f"{day:%Y-%m-%d} {hour:02}:00,{place},{100 * (hour in (10, 11))}"
+        for place, days in days_of_places.items()
+        for day in days
+        for hour in range(24)
+    ]
+    (folder / "counts.csv").write_text("\n".join(["time,place,customers_out", *rows]))
+    return Graph(snapshots=str(folder / "counts.csv"), timezone="UTC", customers_served=1000, **settings)
+
+
+def test_declared_days_leave_with_their_counts(tmp_path):
+    days = pd.date_range("2023-03-01", "2023-03-20")
+    missing = [
+        {"first_date": "2023-03-03", "last_date": "2023-03-04"},
+        {"first_date": "2023-03-04", "last_date": "2023-03-08", "areas": "B"},
+    ]
+    graph = counts(tmp_path, dict.fromkeys("AB", days), not_covered=missing)
+    assert select(graph, "area, events, round(365.25 * period_years, 6)", "areas") == [("A", 18, 18), ("B", 14, 14)]
+    for table in ("risk", "risk_by_year"):
+        assert select(graph, "events_per_year", table) == [pytest.approx((365.25,))] * 2
+    assert select(graph, "sum(customers_out)", "snapshots") == [(200 * (18 + 14),)]
+    with pytest.raises(Exception, match='names the area "C", which has no count'):
+        counts(tmp_path, {"A": days}, not_covered=missing[1] | {"areas": "C"}).build("int_gridres__places")
+
+
+def test_covered_makes_a_gap_in_counts_quiet(tmp_path):
+    days = pd.date_range("2023-03-01", "2023-05-29")
+    quiet = {"first_date": "2023-03-05", "last_date": "2023-03-07"}
+    graph = counts(tmp_path, {"A": days[(days < "2023-03-05") | (days > "2023-03-09")]}, covered=quiet)
+    assert gaps(graph) == [(area, "2023-03-08", "2023-03-09") for area in ("A", "all")]
+    assert select(graph, "events_per_year", "risk") == [pytest.approx((365.25 * 85 / 88,))]
+
+
+def test_a_renamed_place_counts_once(tmp_path):
+    days = pd.date_range("2023-03-01", "2023-03-20")
+    graph = counts(tmp_path, {"Old": days[:8], "New": days[8:]})
+    assert select(graph, "events_per_year", "utility_risk") == [pytest.approx((365.25,))]
 
 
 def test_the_settings_overrule_the_rule(tmp_path):
