@@ -33,7 +33,9 @@ by_area as (
     select
         covered.year,
         gap.area,
-        fsum({{ years_within('gap', 'covered.from_at', 'covered.to_at') }}) as gap_years
+        fsum({{ years_within('gap', 'covered.from_at', 'covered.to_at') }}) as gap_years,
+        fsum({{ years_within('gap', 'covered.from_at', 'covered.to_at') }})
+        filter (where gap.kind = 'absent') as absent_years
     from covered
     inner join {{ ref('int_gridres__coverage') }} as gap
         on covered.year between year(gap.first_date) and year(gap.last_date)
@@ -45,7 +47,8 @@ gaps as (
     select
         year,
         max(gap_years) filter (where area = 'all') as gap_years,
-        map(list(area order by area), list(gap_years order by area)) as gap_years_by_area
+        map(list(area order by area), list(gap_years order by area)) as gap_years_by_area,
+        map(list(area order by area), list(coalesce(absent_years, 0) order by area)) as absent_years_by_area
     from by_area
     group by year
 )
@@ -55,6 +58,7 @@ select
     {{ seconds_between('covered.from_at', 'covered.to_at') }} / 3600 / {{ hours_per_year() }} as years_in_period,
     years_in_period - coalesce(gaps.gap_years, 0) as years_covered,
     gaps.gap_years_by_area,
+    gaps.absent_years_by_area,
     {{ whole_share() }} as whole_share,
     coalesce(covered.first_test_year, covered.default_test_year) as first_test_year
 from covered

@@ -51,7 +51,7 @@ def backtest_rows(
             "projects": selected.sum(),
             "cost": candidates.projects.cost @ selected,
             "delivered_customer_hours_per_year": after["historic_hours"],
-            "delivered_share_percent": percent(after["historic_hours"], later.customer_hours.sum() / later.years),
+            "delivered_share_percent": percent(after["historic_hours"], later.yearly_hours),
             "delivered_customer_cost_per_year": after["historic_cost"] if record.prices.is_priced.any() else None,
         }
         if strategy != "hindsight":
@@ -59,7 +59,7 @@ def backtest_rows(
             hours = before[f"{basis}_hours"]
             row |= {
                 "promised_customer_hours_per_year": hours,
-                "promised_share_percent": percent(hours, earlier.customer_hours.sum() / earlier.years),
+                "promised_share_percent": percent(hours, earlier.yearly_hours),
                 "promised_customer_cost_per_year": before[f"{basis}_cost"] if record.prices.is_priced.any() else None,
             }
         yield row

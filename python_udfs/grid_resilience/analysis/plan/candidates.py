@@ -111,7 +111,8 @@ class Candidates:
         counts = (loss > 0) & (np.diff(touched_by.indptr) > 0)[cell]
         cells = touched_by.shape[0]
         keys, term = np.unique((kind.astype(np.int64) * cells + cell)[counts], return_inverse=True)
-        by_week = sparse.csr_array((loss[counts] / record.years, (term, week[counts])), (len(keys), record.weeks))
+        yearly = loss / np.tile(record.own_years, len(losses))
+        by_week = sparse.csr_array((yearly[counts], (term, week[counts])), (len(keys), record.weeks))
         curves = record.curves if (keys >= 0).any() else ()
         by_builds = touched_by[keys % cells][:, np.repeat(np.arange(len(self.projects)), self.years)]
         objective = Objective(self.builds, by_builds, keys // cells, *service, charge, curves)

@@ -93,10 +93,21 @@ def as_projects(sheet: pd.DataFrame) -> Projects:
 def read_outages(tables: Tables, sheet: pd.DataFrame) -> tuple[pa.Table, dict[str, pd.Categorical]]:
     select = (
         "outage_id, event_id, started_at, customers::double as customers, customer_seconds / 3600 as customer_hours, "
-        f"hash(lower(cause), lower(customer_class)) as stratum, {PRICE_COLUMNS}"
+        f"area, hash(lower(cause), lower(customer_class)) as stratum, {PRICE_COLUMNS}"
     )
     filters, places = sheet.filters.tolist(), sheet.place.tolist()
     return read_filter_columns(tables.event_outages, select, filters, places, tables.outage_files, tables.outage_cells)
+
+
+def _area_years(years: DuckDBPyRelation, areas: list[str]) -> pd.DataFrame:
+    """Lost is the time that an area lacks beyond the whole utility, but not before it joined or after it left."""
+    rows, columns = [], "year, years_in_period, gap_years_by_area, absent_years_by_area"
+    for year, length, gaps, absences in years.select(columns).fetchall():
+        gaps, absences = gaps or {}, absences or {}
+        for code, area in enumerate(areas):
+            lost = gaps.get(area, 0) - gaps.get("all", 0) - absences.get(area, 0)
+            rows.append((code, year, length - gaps.get(area, 0), max(lost, 0)))
+    return pd.DataFrame(rows, columns=["area", "year", "covered", "lost"])
 
 
 def as_record(
@@ -113,6 +124,7 @@ def as_record(
     days = tables.major_event_days.df()
     of_day = pd.Categorical(days.major_event_id)
     major_event = np.r_[of_day.codes, -1][pd.DatetimeIndex(days.local_date).get_indexer(local.normalize())]
+    areas = categorical(outages["area"])
     record = Record(
         cell=cell,
         stratum=pd.factorize(outages["stratum"].to_numpy())[0],
@@ -120,6 +132,8 @@ def as_record(
         customer_hours=outages["customer_hours"].to_numpy(),
         week=week[:-2],
         year=local.year.to_numpy(),
+        area=areas.codes,
+        area_years=_area_years(tables.years, areas.categories.tolist()),
         prices=OutagePrices.of(outages, tables.interruption_costs, settings),
         restoration_cost=settings.restoration_cost_per_outage,
         years=years,

@@ -6,12 +6,13 @@ from functools import cached_property
 from typing import Self
 
 import numpy as np
+import pandas as pd
 
 from grid_resilience.analysis.plan.objective import CUSTOMERS, DURATION, KEEP, Curve
 from grid_resilience.analysis.plan.weighting import Weighting, choose_weighting
 from grid_resilience.analysis.prices import CostCurve, OutagePrices
 
-_COLUMNS = ("cell", "stratum", "customers", "customer_hours", "week", "year")
+_COLUMNS = ("cell", "stratum", "customers", "customer_hours", "week", "year", "area")
 
 
 class MeanCost:
@@ -60,6 +61,8 @@ class Record:
     customer_hours: np.ndarray
     week: np.ndarray  # from 0
     year: np.ndarray
+    area: np.ndarray
+    area_years: pd.DataFrame  # the years `covered` and `lost`, by `area` and `year`
     prices: OutagePrices
     restoration_cost: float | None
     years: float
@@ -68,6 +71,17 @@ class Record:
     def take(self, rows: np.ndarray, years: float) -> Self:
         columns = {name: getattr(self, name)[rows] for name in _COLUMNS}
         return replace(self, **columns, prices=self.prices.take(rows), years=years)
+
+    @cached_property
+    def own_years(self) -> np.ndarray:
+        """What each outage is divided by for a yearly figure. An area goes on at its own rate in the time it lost."""
+        sums = self.area_years[self.area_years.year.isin(np.unique(self.year))].groupby("area").sum()
+        lost_share = (sums.lost / (sums.covered + sums.lost)).where(sums.covered > 1e-9, 0)
+        return self.years * (1 - lost_share.to_numpy()[self.area])
+
+    @cached_property
+    def yearly_hours(self) -> float:
+        return float(np.sum(self.customer_hours / self.own_years))
 
     @cached_property
     def hours(self) -> np.ndarray:
@@ -142,7 +156,7 @@ class Record:
             "beyond_table": beyond,
             "restoration_cost": (1 - shares[:, KEEP]) * (self.restoration_cost or 0),
         }
-        return {name: values / self.years for name, values in found.items()}
+        return {name: values / self.own_years[rows] for name, values in found.items()}
 
     def duration_factors(self, times_drawn: np.ndarray, in_money: bool) -> np.ndarray:
         """For each resampled history, what its own durations multiply the expected losses by."""

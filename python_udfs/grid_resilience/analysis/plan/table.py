@@ -256,7 +256,7 @@ def _step(budget: float, choice: Choice, matched: Matched) -> dict[str, Any]:
     candidates, record = matched.appraiser.candidates, matched.appraiser.record
     selected, (project, year) = candidates.chosen(choice.selected), np.nonzero(candidates.by_year(choice.selected))
     rows, shares = candidates.shares_under(selected, record)
-    avoided = (1 - shares.prod(axis=1)) / record.years
+    avoided = (1 - shares.prod(axis=1)) / record.own_years[rows]
     builds = zip(matched.sheet.project.iloc[project], (matched.first_year + year).tolist(), strict=True)
     return {
         "budget": budget,
@@ -293,7 +293,7 @@ def _limits(chooser: Chooser, weights: np.ndarray, plan: Choice, matched: Matche
 def _plan_figures(builds: np.ndarray, matched: Matched) -> dict[str, Any]:
     candidates, record = matched.appraiser.candidates, matched.appraiser.record
     found, selected = matched.appraiser.of_plan(builds), candidates.chosen(builds)
-    all_hours = record.customer_hours.sum() / record.years
+    all_hours = record.yearly_hours
     return found | {
         "first_year": matched.first_year,
         "last_year": matched.first_year + candidates.years - 1,

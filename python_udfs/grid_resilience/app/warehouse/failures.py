@@ -32,8 +32,8 @@ def explain(model: str, message: str) -> GridresError:
         return kind(f"{first}\n{textwrap.dedent(rest)}".strip())
     if fault := storage_fault(message, f"building {model}"):
         return fault
-    if (seed := _SEED.search(message)) and (fault := _CSV_FAULT.search(message)):
-        line = f", line {fault[1]}" if fault[1] else ""
+    if (seed := _SEED.search(message)) and (in_csv := _CSV_FAULT.search(message)):
+        line = f", line {in_csv[1]}" if in_csv[1] else ""
         return InputError(f"{seed[1]}{line}: the seed cannot be read. Save it as CSV in UTF-8, with each quote closed.")
     cause = [line.strip() for line in message.splitlines() if re.search(r"(Error|Exception): ", line)] or [message]
     return GridresError(

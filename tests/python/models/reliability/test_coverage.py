@@ -137,6 +137,16 @@ def test_an_areas_lost_year_does_not_lower_the_utilitys_yearly_figures(tmp_path)
     assert select(graph, "code", "findings", "code = 'partial_wind_record'") == []
 
 
+def test_a_project_in_an_area_with_a_lost_year_keeps_its_worth(tmp_path):
+    (tmp_path / "projects.csv").write_text("project,cost,lifetime_years,harden_percent,where_district\nb,100,10,50,B")
+    graph = with_a_lost_year(tmp_path, projects=str(tmp_path / "projects.csv"), budget=100, first_test_year=2023)
+    half = pytest.approx((5 * 365.25,) * 2, rel=0.002)
+    columns = "historic_customer_hours_avoided_per_year, expected_customer_hours_avoided_per_year"
+    assert select(graph, columns, "project_benefits") == [half]
+    columns = "promised_customer_hours_per_year, delivered_customer_hours_per_year"
+    assert select(graph, columns, "plan_backtest", "strategy = 'plan'") == [half]
+
+
 @pytest.mark.parametrize(("wind_from", "expected"), [("area", {"A": 2, "B": 1}), ("nearest", {"Mast": 3})])
 def test_an_areas_lost_year_is_no_calm_time(tmp_path, wind_from, expected):
     # The wind is 20 mph in the year that B lacks, and otherwise 10.

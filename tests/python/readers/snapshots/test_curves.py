@@ -77,6 +77,8 @@ def test_the_checks_are_those_of_counts(by_hand):
         "bridged_gaps": 1,
         "snapshot_gaps": 1,
         "stuck_counts": 96,
+        # The wind is 20 mph for 24 readings. Allowing the check keeps them, and still warns.
+        "stuck_wind": 24,
     }
     assert "stale_records" not in checks
 
