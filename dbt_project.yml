@@ -31,6 +31,10 @@ models:
     marts:
       +schema: resilience
       +persist_docs: {relation: true, columns: true}
+      bi:
+        +schema: resilience_bi
+    metrics:
+      +schema: gridres_intermediate
 
 seeds:
   grid_resilience:

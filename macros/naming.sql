@@ -17,12 +17,12 @@
     {{- return(prefix | string) -}}
 {%- endmacro %}
 
-{# The mart gridres__events is the table resilience.events. #}
+{# The mart gridres__events is the table resilience.events, and gridres_bi__calendar is resilience_bi.calendar. #}
 {% macro generate_alias_name(custom_alias_name=none, node=none) -%}
     {%- if custom_alias_name -%}
         {{ custom_alias_name }}
-    {%- elif node.name.startswith('gridres__') -%}
-        {{ node.name['gridres__' | length:] }}
+    {%- elif node.name.startswith(('gridres__', 'gridres_bi__')) -%}
+        {{ node.name.partition('__')[2] }}
     {%- else -%}
         {{ node.name }}
     {%- endif -%}

@@ -65,7 +65,7 @@
 {# Settings that change no table are left out. #}
 {% macro _setting_digests(given) %}
     {% set digests = {} %}
-    {% for name, value in given.items() if name not in ('threads', 'memory_limit', 'schema_prefix') %}
+    {% for name, value in given.items() if name not in ('threads', 'memory_limit', 'schema_prefix', 'metrics', 'time_spine') %}
         {% do digests.update({name: local_md5(toyaml([value], sort_keys=true))[:12]}) %}
     {% endfor %}
     {{ return(digests) }}

@@ -3,7 +3,7 @@
 {# Release 0.1.0 wrote extract_checks outside the graph, and so did not list it. #}
 {% macro _refuse_to_replace_a_users_table(selected) %}
     {% set names = [] %}
-    {% for node in selected if node.name.startswith('gridres__') and node.alias != 'extract_checks' %}
+    {% for node in selected if node.name.startswith(('gridres__', 'gridres_bi__')) and node.alias != 'extract_checks' %}
         {% do names.append([node.name, (node.schema ~ '.' ~ node.alias) | lower]) %}
     {% endfor %}
     {% set table = grid_resilience._built_with() %}

@@ -24,11 +24,11 @@ models:
 
   - name: gridres__run_inputs
     config: {meta: {settings: [all]}}
-    description: One row for each file that the build read, and each setting that names it.
+    description: One row for each file or relation that the build read, and each setting that names it.
     data_tests:
       - gridres_key: {arguments: {columns: [kind, file]}}
     columns:
       - {name: kind, description: "The setting, such as outages, weather or projects."}
-      - {name: file, description: "The file's full path."}
-      - {name: size_bytes, description: "Its size."}
-      - {name: sha256, description: "The SHA-256 of its bytes, in hex."}
+      - {name: file, description: "The file's full path, or the relation's name."}
+      - {name: size_bytes, description: "Its size; for a relation, that of its rows as JSON."}
+      - {name: sha256, description: "The SHA-256 of its bytes, in hex. A relation's digest is of its columns and rows, in whatever order the rows come."}

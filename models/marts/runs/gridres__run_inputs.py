@@ -1,3 +1,5 @@
+import pyarrow as pa
+
 from grid_resilience.readers.provenance import describe_inputs
 from grid_resilience.settings import Settings
 
@@ -5,4 +7,5 @@ from grid_resilience.settings import Settings
 def model(dbt, session):
     dbt.config(materialized="gridres_table")
     dbt.ref("int_gridres__gate")
-    return describe_inputs(Settings.from_relation(dbt.ref("inp_gridres__settings")))
+    files = describe_inputs(Settings.from_relation(dbt.ref("inp_gridres__settings")))
+    return pa.concat_tables([files, dbt.ref("inp_gridres__relations").to_arrow_table().cast(files.schema)])

@@ -6,10 +6,13 @@ To let another input come from a relation, add the setting `<input>_relation`, a
 from collections.abc import Iterator
 
 import pyarrow as pa
-from duckdb import DuckDBPyRelation
+from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
 from grid_resilience.readers.typed_sheets import BATCH_ROWS, ArrowSheet
 from grid_resilience.settings import Settings
+from grid_resilience.tables import INTEGER, TEXT, to_table
+
+_DESCRIBED = pa.schema({"kind": TEXT, "file": TEXT, "size_bytes": INTEGER, "sha256": TEXT})
 
 
 def relation_columns(setting: str, landed: DuckDBPyRelation) -> DuckDBPyRelation:
@@ -35,3 +38,20 @@ def named_sheet(settings: Settings, setting: str, landed: DuckDBPyRelation) -> A
             yield from relation_columns(setting, page).to_arrow_table().to_batches()
 
     return ArrowSheet(settings.relations[setting], relation_columns(setting, rows).columns, height, batches)
+
+
+def describe_relations(settings: Settings, landed: DuckDBPyRelation, session: DuckDBPyConnection) -> pa.Table:
+    """Each relation's size and digest. A database keeps no order of rows, so their own digests are summed."""
+    rows = []
+    for setting, name in settings.relations.items():
+        with session.cursor() as cursor:
+            # An instant is written in the connection's zone, which differs from one machine to the next.
+            cursor.execute("set session timezone = 'UTC'")
+            [(size, digest)] = cursor.execute(f"""
+                select
+                    coalesce(sum(strlen(text)), 0),
+                    sha256(concat_ws(' ', count(*), sum(md5_number_upper(text)), sum(md5_number_lower(text))))
+                from (select to_json({setting})::varchar as text from ({landed.sql_query()}) where setting = '{setting}')
+            """).fetchall()
+        rows.append({"kind": setting, "file": name, "size_bytes": size, "sha256": digest})
+    return to_table(rows, _DESCRIBED)

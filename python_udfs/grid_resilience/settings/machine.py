@@ -31,3 +31,7 @@ class MachineSettings(Group):
         pattern=r"^[A-Za-z0-9_]*$",
         description="Under dbt, goes before the name of each of the package's schemas, such as `dev_`.",
     )
+    metrics: bool = Field(False, description="Under dbt, enables the [metrics for MetricFlow](bi.md#metrics).")
+    time_spine: bool = Field(
+        False, description="Under dbt, builds the time spine that metrics need, for a project that has none."
+    )

@@ -112,8 +112,9 @@ def test_every_mart_but_those_of_the_checks_descends_from_the_gate(models):
 
 def test_the_sql_inputs_and_marts_have_contracts(models):
     public = [node for node in models.values() if layer(node) in ("input", "marts") and node["language"] == "sql"]
-    # keep_columns adds columns to this one.
-    assert [node["name"] for node in public if not node["contract"]["enforced"]] == ["gridres__outages"]
+    # keep_columns adds columns to these.
+    unenforced = {node["name"] for node in public if not node["contract"]["enforced"]}
+    assert unenforced == {"gridres__outages", "gridres_bi__kept_columns"}
 
 
 def test_every_mart_has_a_data_test(manifest, models):

@@ -14,7 +14,7 @@ from grid_resilience.settings.var import settings_row
 from support import compiled
 
 GATE = "int_gridres__gate"
-MODEL_FILES = {path.stem: path for path in PROJECT_DIR.glob("models/**/*gridres__*")}
+MODEL_FILES = {path.stem: path for path in PROJECT_DIR.glob("models/**/*gridres*__*")}
 MARTS = sorted(name.removeprefix("gridres__") for name in MODEL_FILES if name.startswith("gridres__"))
 
 

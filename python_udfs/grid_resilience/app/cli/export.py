@@ -1,6 +1,7 @@
 """`gridres export`: the marts as files, for tools that do not read DuckDB."""
 
 import argparse
+from importlib.util import find_spec
 
 from grid_resilience.app.cli.stored import add_warehouse_flags, warehouse_from
 from grid_resilience.app.export import WRITERS, export_filing, export_marts
@@ -19,9 +20,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="Write filing.xlsx alone: the tables that regulators ask for, the major events and the plan, formatted.",
     )
+    parser.add_argument(
+        "--to-database",
+        metavar="VARIABLE",
+        help="Publish resilience_bi, and any --table, to the PostgreSQL database whose URL is in this variable.",
+    )
 
 
 def main(arguments: argparse.Namespace) -> int:
+    if arguments.to_database is not None:
+        return _publish(arguments)
     if arguments.filing and (arguments.table or arguments.format == "csv"):
         raise SettingsError("--filing writes one workbook of set tables. Leave out --table and --format.")
     with open_warehouse(warehouse_from(arguments), arguments.schema_prefix) as connection:
@@ -30,4 +38,17 @@ def main(arguments: argparse.Namespace) -> int:
         else:
             files = export_marts(connection, arguments.out, arguments.format, arguments.table)
     print(f"Wrote {files[0]}" if len(files) == 1 else f"Wrote {len(files)} files to {files[0].parent}")
+    return 0
+
+
+def _publish(arguments: argparse.Namespace) -> int:
+    if arguments.filing or arguments.format != "parquet":
+        raise SettingsError("--to-database writes no files. Leave out the flags that ask for one.")
+    if not find_spec("psycopg"):
+        raise SettingsError("--to-database needs PostgreSQL's driver. Install it: pip install 'psycopg[binary]'.")
+    from grid_resilience.app.export.database import publish
+
+    with open_warehouse(warehouse_from(arguments), arguments.schema_prefix) as connection:
+        tables = publish(connection, arguments.to_database, arguments.table)
+    print(f"Published {len(tables)} tables to the database in {arguments.to_database}.")
     return 0

@@ -14,13 +14,13 @@ from filelock import FileLock
 from grid_resilience.app.disclosure import Disclosure
 from grid_resilience.app.export.filing import write_filing
 from grid_resilience.app.export.formats import write_csv, write_parquet
-from grid_resilience.app.export.mart import Mart, list_marts
+from grid_resilience.app.export.mart import list_marts, named_marts
 from grid_resilience.app.export.workbook import write_xlsx
 from grid_resilience.app.warehouse.durable import sync
 from grid_resilience.app.warehouse.failures import DamagedWarehouseError, storage_fault
-from grid_resilience.errors import InputError, SettingsError
+from grid_resilience.app.warehouse.files import BI_SCHEMA
+from grid_resilience.errors import InputError
 from grid_resilience.readers.paths import note_exported
-from grid_resilience.settings.hints import nearest_hint
 
 WRITERS = {"parquet": write_parquet, "csv": write_csv, "xlsx": write_xlsx}
 
@@ -30,7 +30,7 @@ def export_marts(
 ) -> list[Path]:
     """Writes the named marts (by default all) to out/export. Files there change only once all new ones are whole."""
     stored = list_marts(connection)
-    marts = _chosen(stored, names)
+    marts = named_marts(list_marts(connection, BI_SCHEMA) | stored, names or list(stored))
     if "runs" in stored:
         _spare_inputs(connection, [out / "export" / f"{mart.file_stem}.{file_format}" for mart in marts])
     with _draft(out) as draft:
@@ -82,14 +82,6 @@ def _draft(out: Path) -> Iterator[Path]:
             yield draft
         finally:
             shutil.rmtree(draft, ignore_errors=True)
-
-
-def _chosen(marts: dict[str, Mart], names: Sequence[str]) -> list[Mart]:
-    for name in names:
-        if name not in marts:
-            hint = nearest_hint(name, marts) or f" It has {', '.join(marts)}."
-            raise SettingsError(f"--table {name}: the warehouse has no such table.{hint}")
-    return [mart for name, mart in marts.items() if name in names or not names]
 
 
 def _write(writer: Callable[[Path], None], path: Path, source: str) -> Path:

@@ -1,13 +1,17 @@
-"""A table of the schema `resilience`, with the descriptions that the database holds."""
+"""A table of the schema `resilience` or `resilience_bi`, with the descriptions that the database holds."""
 
 import json
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import duckdb
 import pyarrow as pa
 
 from grid_resilience.app.disclosure import Disclosure
+from grid_resilience.app.warehouse.files import schema_prefix_of
+from grid_resilience.errors import SettingsError
+from grid_resilience.settings.hints import nearest_hint
 
 # The columns in which our tables name files.
 _NAMES_FILES = re.compile(r"(^|_)(file|message|note|detail|sentence)$")
@@ -26,8 +30,10 @@ class Mart:
         return re.sub(r"""[\x00-\x1f%/\\:*?"'<>|\[\]]""", lambda match: f"%{ord(match[0]):02X}", self.name)
 
 
-def list_marts(connection: duckdb.DuckDBPyConnection) -> dict[str, Mart]:
+def list_marts(connection: duckdb.DuckDBPyConnection, schema: str = "resilience") -> dict[str, Mart]:
     """Every table beside the marts, and the views that have a description, as ours do. Their rows name no folder."""
+    schema = schema_prefix_of(connection) + schema
+    [(database,)] = connection.execute("select current_database()").fetchall()
     tables = connection.execute(
         """
         select table_name, tables.comment, map_from_entries(list((column_name, columns.comment) order by column_index))
@@ -37,12 +43,13 @@ def list_marts(connection: duckdb.DuckDBPyConnection) -> dict[str, Mart]:
             select schema_name, view_name, comment from duckdb_views() where comment is not null
         ) as tables
         inner join duckdb_columns() as columns using (schema_name, table_name)
-        where schema_name = current_schema()
+        where schema_name = ?
         group by all
         order by table_name
     """,
+        [schema],
     ).fetchall()
-    rows = {name: connection.sql(f"select * from {quoted(name)}") for name, _, _ in tables}
+    rows = {name: connection.sql(f"from {quoted(database)}.{schema}.{quoted(name)}") for name, _, _ in tables}
     if "runs" in rows:
         disclosure = Disclosure.of(connection)
         rows = {name: _without_folders(relation, disclosure) for name, relation in rows.items()}
@@ -54,6 +61,15 @@ def list_marts(connection: duckdb.DuckDBPyConnection) -> dict[str, Mart]:
             )
         rows["runs"] = connection.from_arrow(runs)
     return {name: Mart(name, description, columns, rows[name]) for name, description, columns in tables}
+
+
+def named_marts(marts: dict[str, Mart], names: Sequence[str]) -> list[Mart]:
+    """Those that --table names."""
+    for name in names:
+        if name not in marts:
+            hint = nearest_hint(name, marts) or f" It has {', '.join(marts)}."
+            raise SettingsError(f"--table {name}: the warehouse has no such table.{hint}")
+    return [mart for name, mart in marts.items() if name in names]
 
 
 def _without_folders(rows: duckdb.DuckDBPyRelation, disclosure: Disclosure) -> duckdb.DuckDBPyRelation:

@@ -12,7 +12,8 @@ from grid_resilience.errors import InputError, SettingsError
 from grid_resilience.settings import Settings
 
 WAREHOUSE_NAME = "warehouse.duckdb"
-SCHEMAS = ("resilience", "gridres_input", "gridres_intermediate", "gridres_staging", "gridres_landing")
+BI_SCHEMA = "resilience_bi"
+SCHEMAS = ("resilience", BI_SCHEMA, "gridres_input", "gridres_intermediate", "gridres_staging", "gridres_landing")
 
 
 def warehouse_file(path: Path) -> Path:
