@@ -57,6 +57,34 @@ checks as (
         union all by name
         select * from {{ without_database(ref('int_gridres__expectations')) }}
     )
+),
+
+-- A table has no lines that its owner could look up, so the rows of outages_relation go by their ids.
+pieces as (
+    select
+        checks.check_name,
+        settings.outages_relation as relation,
+        string_split(checks.message, settings.outages_relation || ', line ') as parts,
+        unnest(parts) as piece,
+        generate_subscripts(parts, 1) as position
+    from checks
+    inner join settings on settings.outages_relation is not null
+),
+
+cited as (
+    select
+        pieces.check_name,
+        string_agg(case
+            when pieces.position = 1 then pieces.piece
+            else pieces.relation || coalesce(
+                ', id ' || coalesce(given.outage_id, given.incident_id) || ltrim(pieces.piece, '0123456789'),
+                ', line ' || pieces.piece
+            )
+        end, '' order by pieces.position) as message
+    from pieces
+    left join {{ without_database(ref('inp_gridres__outage_rows')) }} as given
+        on try_cast(regexp_extract(pieces.piece, '^[0-9]+') as bigint) = given.source_line
+    group by pieces.check_name
 )
 
 select
@@ -64,7 +92,7 @@ select
     checks.status,
     checks.rows_affected,
     checks.rows_checked,
-    checks.message,
+    coalesce(cited.message, checks.message) as message,
     checks.stake_percent,
     checks.expectation_result is not null as is_row_check,
     checks.always_stops or (
@@ -74,3 +102,4 @@ select
     checks.expectation_result
 from checks
 cross join settings
+left join cited on checks.check_name = cited.check_name

@@ -51,7 +51,8 @@ def describe_relations(settings: Settings, landed: DuckDBPyRelation, session: Du
                 select
                     coalesce(sum(strlen(text)), 0),
                     sha256(concat_ws(' ', count(*), sum(md5_number_upper(text)), sum(md5_number_lower(text))))
-                from (select to_json({setting})::varchar as text from ({landed.sql_query()}) where setting = '{setting}')
+                from (select to_json({setting})::varchar as text, setting from ({landed.sql_query()}))
+                where setting = '{setting}'
             """).fetchall()
         rows.append({"kind": setting, "file": name, "size_bytes": size, "sha256": digest})
     return to_table(rows, _DESCRIBED)

@@ -178,7 +178,9 @@ def _add_keys(server: psycopg.Connection, table: _Table, keys: Keys) -> None:
 
 def _describe(server: psycopg.Connection, table: _Table) -> None:
     texts = {f"table {table.name}": f"{table.mart.description or ''} {_MARK}".strip()}
-    texts |= {f"column {table.name}.{quoted(name)}": text or "" for name, text in table.mart.column_descriptions.items()}
+    texts |= {
+        f"column {table.name}.{quoted(name)}": text or "" for name, text in table.mart.column_descriptions.items()
+    }
     comments = [f"comment on {target} is {Literal(text).as_string(server)}" for target, text in texts.items()]
     server.execute("; ".join([*comments, f"analyze {table.name}"]))
 
