@@ -76,7 +76,8 @@ def test_the_sums_keys_and_descriptions_arrive(server, demo_run):
 def test_views_and_grants_survive_and_a_reader_keeps_its_snapshot(server, export):
     export()
     server.execute(f"create view mine as {ROWS}; grant select on resilience_bi.interruptions to public")
-    server.execute("create table resilience_bi.targets as select 7; begin isolation level repeatable read; select 1")
+    server.execute("create table resilience_bi.targets as select 7")
+    server.execute("begin isolation level repeatable read; select 1")
     export("delete from resilience_bi.interruptions where rowid % 2 = 0")
     assert one(server, "table mine") == 100
     server.execute("commit")
