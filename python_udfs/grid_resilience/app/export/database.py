@@ -64,7 +64,8 @@ class _Table(NamedTuple):
 
 def publish(warehouse: duckdb.DuckDBPyConnection, variable: str, names: Sequence[str] = ()) -> list[str]:
     """Publishes to the database whose URL is in the environment variable, and returns the tables' names there."""
-    tables, keys = _tables(warehouse, names), declared_keys()
+    tables = _tables(warehouse, names)
+    keys = declared_keys([table.mart.name for table in tables])
     with closing(connect(variable)) as server:
         step = "Publishing"
         try:
@@ -93,7 +94,8 @@ def publish(warehouse: duckdb.DuckDBPyConnection, variable: str, names: Sequence
 
 
 def _tables(warehouse: duckdb.DuckDBPyConnection, names: Sequence[str]) -> list[_Table]:
-    prefix, star, marts = schema_prefix_of(warehouse), list_marts(warehouse, BI_SCHEMA), list_marts(warehouse)
+    prefix, star = schema_prefix_of(warehouse), list_marts(warehouse, BI_SCHEMA)
+    marts = list_marts(warehouse) if names else {}
     if not star.keys() >= set(_STAR):
         raise InputError(f"This warehouse lacks the tables of {BI_SCHEMA}. Build it again with `gridres run`.")
     tables = [_Table(prefix + BI_SCHEMA, star[name]) for name in _STAR]

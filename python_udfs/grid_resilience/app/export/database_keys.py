@@ -14,9 +14,10 @@ class Keys(NamedTuple):
     foreign: dict[str, str]
 
 
-def declared_keys() -> dict[str, Keys]:
+def declared_keys(tables: list[str]) -> dict[str, Keys]:
     """By table. Only the tables of `resilience_bi` have foreign keys, since only they are always published together."""
-    files = [yaml.safe_load(path.read_text("utf-8")) for path in PROJECT_DIR.glob("models/marts/**/*.yml")]
+    texts = [path.read_text("utf-8") for path in PROJECT_DIR.glob("models/marts/**/*.yml")]
+    files = [yaml.safe_load(text) for text in texts if any(f"__{table}\n" in text for table in tables)]
     return {model["name"].partition("__")[2]: _keys(model) for file in files for model in file.get("models", [])}
 
 
