@@ -95,18 +95,17 @@ def _text(value: str) -> str:
     return "'" + value.replace("'", "''") + "'"
 
 
-def _thinned(order: str, partition: str) -> str:
+def thinned(order: str, partition: str) -> str:
     """For `qualify`: the first rows in `order`, then ever fewer, as suits a logarithmic axis, and the last."""
     rank = f"row_number() over (partition by {partition} order by {order})"
     last = f"count(*) over (partition by {partition})"
     return f"(floor(5 * ln({rank} + 0.5)) > floor(5 * ln({rank} - 0.5)) or {rank} = {last})"
 
 
-def tables(limits: Limits, wind_by_station: bool) -> dict[str, str]:
+def tables(limits: Limits) -> dict[str, str]:
     """Figures that are written out."""
     offered = f"(select scenario from investments where place <= {limits.scenarios})"
     of_scenarios = f"area in (from menu_areas) and scenario in {offered}"
-    curves = _wind_curves(wind_by_station)
     return {
         "areas": f"""
             select listed_areas.*, place <= {limits.areas} as is_shown, count(*) over () as areas,
@@ -199,7 +198,8 @@ def tables(limits: Limits, wind_by_station: bool) -> dict[str, str]:
             {_LARGEST_PARTS.format(name="cause")}
         """,
         "event_scenarios": f"""
-            select major_event_id, scenario, customer_hours_avoided, customer_hours_avoided_percent, peak_customers_out
+            select major_event_id, scenario, customer_hours_avoided, customer_hours_avoided_percent, peak_customers_out,
+                customer_cost_avoided
             from scenario_major_events join investments using (scenario)
             where customer_hours_avoided is not null
                 and place <= greatest({limits.points} // 4 // (select count(*) from major_events), 2)
@@ -223,7 +223,7 @@ def tables(limits: Limits, wind_by_station: bool) -> dict[str, str]:
                 present_value_of_costs, benefit_cost_ratio_without_worst_event,
                 columns('^(customer_hours_avoided_per_year|benefit_cost_ratio)(_fit)?(_low|_high)?$'),
                 columns('^(saidi_minutes_avoided|customer_cost_avoided)_per_year(_low|_high)?$'),
-                columns('^(net_present_value|payback_years)(_low|_high)?$')
+                columns('^(net_present_value|payback_years|most_worth_spending)(_low|_high)?$')
             from scenario_economics join investments using (scenario)
             where {of_scenarios} and (area = 'all' or place <= {10 * limits.pairs} // (select count(*) from menu_areas))
             order by area, place
@@ -237,11 +237,16 @@ def tables(limits: Limits, wind_by_station: bool) -> dict[str, str]:
         "utility_scenario_risk": _SCENARIO_RISK.format(table="utility_scenario_risk"),
         "risk": "from risk where area in (from menu_areas) order by area",
         "utility_risk": "from utility_risk",
-        "risk_by_year": """
-            select area, year, is_part_year, columns('^(f_large|alpha|saledi|lenori|alec|alcri)(_low|_high)?$')
-            from risk_by_year where area in (from menu_areas) order by area, year
+        "risk_by_cause": """
+            with ranked as (
+                select *, row_number() over (order by saledi desc, storm_customer_hours desc, cause) as n
+                from risk_by_cause
+            )
+            select least(n, 9) as place, case when count(*) = 1 then min(cause) end as cause,
+                sum(columns('_percent$')), min(note) as note
+            from ranked group by place order by place
         """,
-        "tail_tests": "from tail_tests where area in (from menu_areas) order by area, cutoff_kind",
+        "findings": "select code, sentence from findings where subject = 'all' order by code",
         "sensitive": f"""
             select distinct area, figure, scenario, year, lowest_value, highest_value from sensitivity
             where is_sensitive and area in (from menu_areas) and (scenario is null or scenario in {offered})
@@ -252,51 +257,10 @@ def tables(limits: Limits, wind_by_station: bool) -> dict[str, str]:
             where area = 'all' and (scenario is null or figure like 'customer_hours%' and scenario in {offered})
             order by scenario nulls first, year nulls first, figure, variation
         """,
-        "events": """
-            with peaks as (
-                select event_id, max(customers_out_now) as peak
-                from event_curves semi join shown_events using (event_id) group by event_id
-            )
-            select area, event_id, started_at_local, event_size, customer_hours,
-                coalesce(peak_customers_out, peak) as peak_customers_out,
-                event_duration_hours, hours_to_90_percent_restored, peak_wind_mph, is_chained
-            from shown_events left join peaks using (event_id)
-            order by area, event_size desc, customer_hours desc, event_id
-        """,
-        "size_classes": """
-            select
-                area, size_class, count(*) as events, sum(event_size) as outages,
-                100 * sum(events.customer_hours) / nullif(sum(sum(events.customer_hours)) over (partition by area), 0)
-                    as share_percent,
-                avg(event_duration_hours) as duration_hours, avg(customer_hours) as customer_hours
-            from events where area in (from menu_areas) and event_size is not null
-            group by area, size_class order by area, min(event_size)
-        """,
-        "wind_fits": f"from outage_rate_fits where area in {curves} order by area, model, method",
-        "backtests": """
-            from backtests where area in (from menu_areas) and metric = 'restore_duration_hours'
-            order by area, list_position(['small', 'medium', 'large', 'all'], size_class)
-        """,
-        "storm_records": """
-            with each_event as (
-                from storm_record_impacts where area in (from menu_areas) and peak_customers_out is not null
-                qualify row_number() over (
-                    partition by area, coalesce(event_id, storm_id)
-                    order by peak_customers_out desc, started_at, storm_id
-                ) = 1
-            )
-            select area, to_local(started_at) as started_at, event_type, customers_out_before, peak_customers_out,
-                event_customer_hours
-            from each_event
-            qualify row_number() over (partition by area order by peak_customers_out desc, storm_id) <= 10
-            order by area, peak_customers_out desc, storm_id
-        """,
         "zones": """
             select * exclude (wkt) from shown_zones order by outages desc, zone_kind desc, zone_id
         """,
         "zone_forecasts": _ZONE_FORECASTS,
-        "fragility_fits": "from fragility_fits semi join shown_zones using (zone_id) order by zone_id, method",
-        "restoration_fits": "from restoration_fits semi join shown_zones using (zone_id) order by zone_id",
         # An area may have one outage, at one customer's home, so each place is the middle of a cell of the map.
         "area_places": """
             with cell as (select avg(north - south) as height, avg(east - west) as width from outage_density)
@@ -319,11 +283,9 @@ def tables(limits: Limits, wind_by_station: bool) -> dict[str, str]:
     }
 
 
-def drawings(limits: Limits, wind_by_station: bool) -> dict[str, str]:
+def drawings(limits: Limits) -> dict[str, str]:
     """Figures that are only drawn, or written to three digits, and so need few."""
-    curves = _wind_curves(wind_by_station)
     steps = f"least(greatest({limits.points} // events, 12), 150)"
-    area_steps = f"least(greatest({limits.points} // 2 // (select count(*) from shown_events), 12), 120)"
     return {
         # Of each short stretch, the last instant, and the peak, so that thinning loses none.
         "event_curves": f"""
@@ -355,26 +317,6 @@ def drawings(limits: Limits, wind_by_station: bool) -> dict[str, str]:
             select major_event_id, date_diff('minute', first_date, to_local(highest_at)) as minute, mph as wind_mph
             from highest order by major_event_id, highest_at
         """,
-        "area_event_curves": f"""
-            select event_id, epoch(changed_at - started_at) / 3600 as since, outages_so_far, restores_so_far,
-                customers_out_now
-            from event_curves join shown_events using (event_id)
-            where outages_so_far is not null
-            qualify changed_at = started_at
-                or changed_at = max(changed_at) over (partition by event_id, floor({area_steps} * since / hours))
-                or changed_at = arg_max(changed_at, (outages_open, changed_at)) over (partition by event_id)
-                or changed_at = arg_max(changed_at, (customers_out_now, changed_at)) over (partition by event_id)
-            order by event_id, changed_at
-        """,
-        "count_curves": f"""
-            select event_id, epoch(observed_at - started_at) / 3600 as since, snapshots.customers_out as mended,
-                nullif(raw_customers_out, mended) as raw
-            from snapshots join shown_events using (event_id)
-            window stretch as (partition by event_id, floor({area_steps} * since / hours))
-            qualify observed_at = arg_max(observed_at, (mended, observed_at)) over stretch
-                or raw is not null and observed_at = arg_min(observed_at, (raw_customers_out, observed_at)) over stretch
-            order by event_id, observed_at
-        """,
         "scenario_benefits": """
             select area, scenario, metric, size_class, change_percent, round(margin_percent, 1) as margin_percent,
                 change_percent_fit_low, change_percent_fit_high
@@ -383,57 +325,9 @@ def drawings(limits: Limits, wind_by_station: bool) -> dict[str, str]:
         "exceedance": f"""
             select area, coalesce(cost_per_customer, total_cost) as cost, share_at_or_above, fitted_share
             from cost_exceedance where area in (from menu_areas) and cost > 0
-            qualify {_thinned("cost desc", "area")}
+            qualify {thinned("cost desc", "area")}
                 or row_number() over (partition by area, floor(6 * log10(cost)) order by cost desc) = 1
             order by area, cost
-        """,
-        "scenario_exceedance": f"""
-            with costliest as (
-                select area, scenario, count(*) as events, max(cost_per_customer, 500) as costs
-                from scenario_events semi join pairs using (area, scenario) group by area, scenario
-            )
-            select area, scenario, costs[n] as cost, n / events as share_at_or_above
-            from costliest, unnest({[1, 2, 3, 5, 8, 12, 20, 30, 50, 80, 120, 200, 300, 500]}) as ranks (n)
-            where cost > 0 order by area, scenario, n
-        """,
-        "sizes": f"""
-            select area, event_size, share_at_least_this_size from event_size_distribution
-            where area in (from menu_areas) qualify event_size <= 20 or {_thinned("event_size desc", "area")}
-            order by area, event_size
-        """,
-        "wind_rates": f"""
-            select area, wind_mph, outages, exposure_hours, outages_per_hour from outage_rates
-            where area in {curves} and exposure_hours > 0 order by area, wind_mph
-        """,
-        "wind_curves": f"""
-            select area, model, method, wind_mph, columns('^outages_per_hour') from outage_rate_curves
-            where area in {curves} qualify wind_mph % 2 = 0 or wind_mph = max(wind_mph) over (partition by area)
-            order by area, model, method, wind_mph
-        """,
-        "counts_by_wind": """
-            select area, wind_mph, exposure_hours, mean_customers_out from customers_out_by_wind
-            where area in (from menu_areas) order by area, wind_mph
-        """,
-        "process_points": f"""
-            select area, event_size, outage_gap_mean_minutes, restore_gap_mean_minutes, mean_restore_duration_hours,
-                mean_customer_hours
-            from process_points where area in (from menu_areas) and event_size > 1
-            qualify event_size <= 20 or {_thinned("event_size desc", "area")}
-            order by area, event_size
-        """,
-        "predictions": _PREDICTIONS,
-        "zone_storms": f"""
-            select zone_id, started_at_local::date as day, intensity, outages
-            from storm_impacts semi join shown_zones using (zone_id) where intensity is not null
-            qualify row_number() over (partition by zone_id order by intensity desc, started_at)
-                <= least(200, {limits.points} // 4 // (select count(*) from shown_zones))
-            order by zone_id, started_at
-        """,
-        "zone_sizes": f"""
-            select zone_id, event_size, avg(event_duration_hours) as hours
-            from zone_events semi join shown_zones using (zone_id) group by zone_id, event_size
-            qualify event_size <= 20 or {_thinned("event_size desc", "zone_id")}
-            order by zone_id, event_size
         """,
         "density": f"""
             select
@@ -443,10 +337,6 @@ def drawings(limits: Limits, wind_by_station: bool) -> dict[str, str]:
             from outage_density order by outages desc, latitude, longitude limit {limits.points}
         """,
     }
-
-
-def _wind_curves(by_station: bool) -> str:
-    return f"(select {'station' if by_station else 'area'} from shown_areas)"
 
 
 _LARGEST_PARTS = """
@@ -461,35 +351,8 @@ _SCENARIO_RISK = """
     from {table} join pairs using (area, scenario) where scenario_value is not null order by all
 """
 
-# A figure that did worse than the naive forecast on later years is not put in the file.
-_PREDICTIONS = f"""
-    with lost as (
-        select
-            area,
-            size_class,
-            bool_or(metric = 'restore_duration_hours' and skill_percent < 0) as study,
-            bool_or(metric = 'restore_duration_hours' and size_alone_skill_percent < 0) as recommended,
-            bool_or(metric = 'customer_hours' and skill_percent < 0) as study_hours,
-            bool_or(metric = 'customer_hours' and size_alone_skill_percent < 0) as recommended_hours
-        from backtests group by area, size_class
-    )
-    select
-        area, event_size, outage_gap_minutes, restore_gap_minutes,
-        if(lost.recommended, null, recommended_restore_duration_hours) as recommended_hours,
-        if(lost.recommended, null, recommended_restore_duration_hours_high) as recommended_bound_hours,
-        if(lost.study, null, restore_duration_hours) as study_hours,
-        if(lost.study, null, restore_duration_gamma_bound_hours) as gamma_bound_hours,
-        if(lost.study, null, restore_duration_calibrated_bound_hours) as calibrated_bound_hours,
-        if(lost.recommended_hours, null, recommended_customer_hours) as recommended_customer_hours,
-        if(lost.study_hours, null, customer_hours) as study_customer_hours,
-        lost.study or lost.recommended or lost.study_hours or lost.recommended_hours as has_lost
-    from event_predictions left join lost using (area, size_class)
-    where area in (from menu_areas) and event_size > 1 and not is_extrapolated and restore_duration_hours is not null
-    qualify event_size in (10, 100) or {_thinned("event_size", "area")}
-    order by area, event_size
-"""
-
-# Likewise. The hours follow from the outages, so they go with them.
+# A figure that did worse than the naive forecast is not put in the file.
+# The hours follow from the outages, so they go with them.
 _ZONE_FORECASTS = """
     with judged as (
         select

@@ -282,8 +282,9 @@ def _investments(marts: Marts) -> list[Row]:
     """The user's scenarios that spare customers, best first: by net value where they have a cost, then by hours."""
     return marts.rows(
         f"""
-        select economics.*, description, investments.place
+        select economics.*, description, investments.place, sentence as erases_outages
         from scenario_economics as economics join investments using (scenario)
+        left join findings on code = 'erases_outages' and subject = scenario
         where area = 'all' and {HOURS} > 0 and not is_plan and not changes_weather
         order by place
         """
@@ -363,6 +364,7 @@ def _best_option(marts: Marts, options: list[Row]) -> Answer:
         f"from scenario_economics join investments using (scenario) where place = {best['place']} and {HOURS} is null"
     )
     certainty = [
+        best["erases_outages"],
         _histories(best, HOURS, "it"),
         (fits := span(best, f"{HOURS}_fit")) and f"Other ways to relate outages to wind give {fits}.",
         _sensitive_benefit(marts, f"place = {best['place']}"),
@@ -378,12 +380,14 @@ def _other_option(options: list[Row], plan: Row | None = None) -> str:
         return ""
     best, of_plan = options[0], plan and plan["net_present_value"]
     if isinstance(of_plan, float) and best["net_present_value"] > of_plan:
-        return (
+        rival = (
             f"An option that was not among the candidates, {_option(best)}, would gain more for "
             f"{money(best['cost'] or 0)} at the start: {money(best['net_present_value'])} beyond its costs, "
             f"against the plan's {money(of_plan)}."
         )
-    return f"Apart from the projects, the best option with a cost is {_option(best)}, which {_returns(ratio)}."
+    else:
+        rival = f"Apart from the projects, the best option with a cost is {_option(best)}, which {_returns(ratio)}."
+    return _joined([rival, best["erases_outages"]])
 
 
 def _option(scenario: Row) -> str:

@@ -6,7 +6,7 @@ from pathlib import Path
 import jinja2
 from markupsafe import Markup
 
-from grid_resilience.app.report import datasets, opening, outlines, provenance
+from grid_resilience.app.report import datasets, opening, outlines, provenance, study_datasets
 from grid_resilience.app.report.marts import Marts
 from grid_resilience.app.report.packing import as_json, pack, pack_rows
 from grid_resilience.app.warehouse.migration import up_to_date
@@ -18,7 +18,7 @@ MOST_DATA_BYTES = 2_900_000
 SCRIPTS = (
     *("data", "wording", "view", "tables", "charts", "page"),
     *(f"sections/{name}" for name in ("reliability", "major_events", "plan", "scenarios", "places", "risk")),
-    *(f"appendix/{name}" for name in ("investments", "events", "wind", "restoration", "zones", "method")),
+    *(f"appendix/{name}" for name in ("investments", "wind", "risk", "events", "curves", "zones", "method")),
 )
 RUN_FACTS = ("version", "dbt_version", "duckdb_version", "python_version", "rows_read", "rows_kept", "rows_set_aside")
 SETTINGS = (
@@ -57,10 +57,11 @@ def _page(marts: Marts) -> str:
 def _data(marts: Marts, limits: datasets.Limits) -> str:
     datasets.choose(marts, limits)
     by_station = marts.settings.get("wind_from") == "nearest" and not marts.has_snapshots
-    queries = datasets.tables(limits, by_station)
+    queries = datasets.tables(limits) | study_datasets.tables(by_station)
+    drawn = datasets.drawings(limits) | study_datasets.drawings(limits, by_station)
     tables = {"zones": pack_rows(outlines.coarsened(marts, marts.rows(queries.pop("zones"))))}
     tables |= {name: pack(*marts.result(query)) for name, query in queries.items()}
-    tables |= {name: pack(*marts.result(query), 4) for name, query in datasets.drawings(limits, by_station).items()}
+    tables |= {name: pack(*marts.result(query), 4) for name, query in drawn.items()}
     tables |= {
         "checks": pack_rows(marts.checks),
         "inputs": pack_rows(provenance.inputs(marts)),

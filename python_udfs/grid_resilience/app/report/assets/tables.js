@@ -18,7 +18,7 @@ function figure(header, name, write = number, { of = (row) => row, also, doubt }
     const row = of(whole) ?? {};
     const fits = write(row[`${name}_fit_low`]) !== write(row[`${name}_fit_high`]) && span(row, `${name}_fit`, write);
     const doubted = known(row[name]) && doubt?.(row);
-    const remarks = [fits && `by wind fit: ${fits}`, known(row[name]) && also?.(row), doubted];
+    const remarks = [fits && `by ${row.zone_kind ?? "wind"} fit: ${fits}`, known(row[name]) && also?.(row), doubted];
     const ends = [row[`${name}_low`], row[`${name}_high`]];
     const small = [span(row, name, write), ...remarks];
     return { value: row[name], shown: write(row[name]), ends, remarks, small, doubted };

@@ -33,10 +33,10 @@ appendix("scenario", "A scenario in detail", () => {
   const [area, areaMenu] = chooseArea(rows("scenario_benefits", { area: "all" }).length > 0);
   const own = { scenario, area };
   const asked = first("scenarios", own) ?? {};
+  const worth = first("economics", { scenario, area: "all" }) ?? {};
   const details = [
     changesBySize(rows("scenario_benefits", own)),
-    beside(riskBeforeAndAfter(own), area === "all" && stormsSpared(scenario), benefitCurve(described(scenario), area)),
-    changesInRisk(own),
+    beside(area === "all" && stormsSpared(scenario), benefitCurve(described(scenario), area)),
   ];
   return [
     menus(scenarioMenu, areaMenu),
@@ -51,6 +51,8 @@ appendix("scenario", "A scenario in detail", () => {
         `There would be ${number(asked.outage_multiplier)} times as many outages${bracketed("by wind fit:", span(asked, "outage_multiplier_fit"))}.`,
       known(asked.large_cost_events_cut_percent) &&
         `${percent(asked.large_cost_events_cut_percent)} of the costliest events would have cost over a tenth less.`,
+      worth.most_worth_spending > 0 &&
+        `Over ${counted(worth.lifetime_years, "year")}, it is worth spending at most ${money(worth.most_worth_spending)} on it at the start${bracketed("over resampled histories,", span(worth, "most_worth_spending", money))}.`,
     ),
     details,
     !present(details).length &&
@@ -72,44 +74,6 @@ function changesBySize(benefits) {
     ordered,
     [label("Measure", (row) => METRICS[row.metric]), columns],
     { caption },
-  );
-}
-
-function changesInRisk(own) {
-  const found = [...rows("scenario_risk", own), ...rows("utility_scenario_risk", own)];
-  const list = present([...INDICES.keys()].map((metric) => found.find((row) => row.metric === metric)));
-  const value = (header, name) => ({
-    header,
-    isNumber: true,
-    cell: (row) => figure("", name, INDICES.get(row.metric)[1]).cell(row),
-  });
-  const columns = [
-    label("Index", (row) => INDICES.get(row.metric)[0]),
-    value("As it happened", "base_value"),
-    value("With the scenario", "scenario_value"),
-    figure("Change", "change_percent", change),
-  ];
-  const caption =
-    list.some((row) => row.base_value < 0) &&
-    "ALEC and ALCRI are negative where large events cost under $1 per customer, and their change then says little.";
-  return table("Change in risk", list, columns, { caption });
-}
-
-function riskBeforeAndAfter(own) {
-  const after = rows("scenario_exceedance", own);
-  if (!after.length) return null;
-  const before = rows("exceedance", { area: own.area }).filter(
-    (row) => row.share_at_or_above <= after.at(-1).share_at_or_above,
-  );
-  const traces = [
-    line(before, "cost", "share_at_or_above", "As it happened", BLUE),
-    line(after, "cost", "share_at_or_above", "With the scenario", RED),
-  ];
-  return chart(
-    "The costliest events, before and after",
-    traces,
-    logAxes("Cost per customer served ($)", "Share that cost this or more", traces),
-    { caption: "Each event is at its mean cost over the reruns." },
   );
 }
 

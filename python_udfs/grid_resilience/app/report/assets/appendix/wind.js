@@ -1,15 +1,99 @@
-// Outages against wind, and how well the weather explains a day's outages.
+// The Wind study: the areas, outages against wind, and three ways to invest set to the same cut.
 const MODELS = { exponential: "a·exp(b·v)", exponential_plus_constant: "c + a·exp(b·v)", power: "a·vᵇ" };
 const METHODS = { least_squares: "least squares", poisson: "Poisson" };
 const fitName = (fit) => `${MODELS[fit.model]}, ${METHODS[fit.method]}`;
 
-appendix("wind", "Wind and outages", () => {
-  if (!["wind_rates", "counts_by_wind", "storm_records"].some((name) => rows(name).length)) return null;
+const STUDY_LEVERS = new Map([
+  ["hardening", "Hardening"],
+  ["earlier_restoration", "Earlier restoration"],
+  ["faster_restoration", "Faster restoration"],
+]);
+
+appendix("wind", "Wind resilience (Ahmad and Dobson, 2024)", () => {
   const [area, menu] = chooseArea(false);
-  const place = first("areas", { area });
-  const parts = [outageRates(place), countsByWind(place), weatherSkill(area)];
-  return [menus(menu), parts, !present(parts).length && note("No wind station's readings cover this area's outages.")];
+  const place = first("areas", { area }) ?? {};
+  const ofWind = [outageRates(place), countsByWind(place), weatherSkill(area)];
+  const hasWind = ["wind_rates", "counts_by_wind", "storm_records"].some((name) => rows(name).length);
+  return [
+    areaMap(),
+    windOverOutages(),
+    (hasWind || rows("levers").length > 0) && menus(menu),
+    present(ofWind).length ? ofWind : note(`No wind readings cover ${hasWind ? "this area" : "the record"}.`),
+    leverTable(area),
+  ];
 });
+
+function areaMap() {
+  const [cells, stations] = [rows("area_cells"), rows("station_cells")];
+  if (!cells.length || (areas.length < 2 && !stations.length)) return null;
+  const named = areas.filter(({ area }) => area !== "unassigned").slice(0, 6);
+  const squares = (test) => cells.filter(test).map(square);
+  const places = stations.map(({ name, x, y }) => [...gridPoint(x + 0.5, y + 0.5), name]);
+  const traces = [
+    named.map((own, n) => polygons(squares((cell) => cell.area === own.area), areaName(own), PENS[n].color, 0)),
+    polygons(squares((cell) => !named.some(({ area }) => area === cell.area)), "Elsewhere", "#cfd4d9", 0),
+    points(places, 0, 1, "Wind station", INK),
+  ];
+  return chart("The areas and their wind stations", traces, mapLayout(square(cells[0])[0][1], true), {
+    caption: `Each ${given(grid.cell_km)} km square with an outage has the colour of the area with the most outages in it.`,
+    labels: places.map(([x, y, name]) => ({ x, y, lines: [name] })),
+    height: 480,
+  });
+}
+
+function windOverOutages() {
+  const windy = new Set(distinct(rows("event_wind"), "major_event_id"));
+  const [id, menu] = choose(
+    "gale",
+    "Storm",
+    majorEvents.filter((event) => windy.has(event.major_event_id)).map((event) => [event.major_event_id, eventName(event)]),
+  );
+  if (!known(id)) return null;
+  const own = { major_event_id: id };
+  const [event, curve] = [first("major_events", own), rows("event_curves", own)];
+  const [measure, unit] = facts.has_counts ? ["customers_out_now", "Customers out"] : ["outages_open", "Outages open"];
+  const since = (row) => (row.minute - curve[0].minute) / 60;
+  const traces = [
+    steps(curve, since, measure, unit, BLUE, shaded(BLUE)),
+    joined(rows("event_wind", own), since, "wind_mph", "Wind", GREEN, { yaxis: "y2" }),
+  ];
+  const right = { overlaying: "y", side: "right", showgrid: false, tickmode: "auto", fixedrange: true, automargin: true };
+  const layout = { xaxis: axis("Hours since the storm began"), yaxis: axis(unit), yaxis2: axis("Wind (mph)", right) };
+  const caption = `The whole utility's storm, with the wind at ${event.station_name}, the station that read the most.`;
+  return [menus(menu), chart("A storm's wind over its outages", traces, layout, { caption, height: 300 })];
+}
+
+function leverTable(area) {
+  const all = rows("levers", { area });
+  if (!all.length) return null;
+  const margin = (row) => row.margin_percent > 0 && `± ${fixed(1)(row.margin_percent)}`;
+  const groups = pivot(all, (row) => `${row.metric} ${row.size_class}`, "lever");
+  const list = Object.keys(METRICS).flatMap((metric) =>
+    Object.keys(SIZE_CLASSES).flatMap((size) => groups.filter((row) => row.metric === metric && row.size_class === size)),
+  );
+  const unit = ({ metric }) => (metric.endsWith("per_hour") ? " (an hour)" : /(duration|restore)_hours/.test(metric) ? " (hours)" : "");
+  const columns = [
+    label("Measure", (row) => METRICS[row.metric] + unit(row)),
+    label("Events", (row) => SIZE_CLASSES[row.size_class]),
+    figure("Mean as it happened", "base_mean"),
+    [...STUDY_LEVERS].map(([lever, name]) =>
+      figure(name, "change_percent", change, { of: (row) => row.cells.get(lever), also: margin }),
+    ),
+  ];
+  const levers = [...STUDY_LEVERS.keys()].map((lever) => all.find((row) => row.lever === lever));
+  const [, earlier, faster] = levers;
+  return [
+    text(
+      `Three ways to invest are each set to cut the outage hours of ${earlier.cut_size_class} events by 10%. Hardening removes a tenth of the outages.`,
+      known(earlier.earlier_hours) && `Earlier restoration brings every restore ${number(60 * earlier.earlier_hours)} minutes forward.`,
+      known(faster.faster_factor) && `Faster restoration takes ${share(faster.faster_factor)} of the time from an event's first restore.`,
+    ),
+    table("Hardening, earlier and faster restoration at the same cut", list, columns, {
+      caption: "Each is the change in the mean. ± is the 99% margin of the random reruns, in points. A few times that are seconds apart rule the mean of a rate.",
+    }),
+    notes(levers, (row) => STUDY_LEVERS.get(row.lever)),
+  ];
+}
 
 function outageRates(place) {
   const own = { area: facts.wind_by_station ? (place.station ?? null) : place.area };

@@ -1,11 +1,11 @@
-// The weather zones, and each one's outages and restoration time in a storm.
-appendix("zones", "Each weather zone in a storm", () => {
+// The Zones study: the weather zones, and each one's outages and restoration time in a storm.
+appendix("zones", "Weather zones (Wang and others)", () => {
   const [zone_id, menu] = choose(
     "zone",
     "Zone",
     zones.map((zone) => [zone.zone_id, `${zoneName(zone)}: ${zone.zone_kind}`]),
   );
-  if (!known(zone_id)) return null;
+  if (!known(zone_id)) return note("Zones need single outages with coordinates, and a weather station near them.");
   const map = (kind) =>
     zoneMap(`${words(kind)} zones and their outages`, rows("zones", { zone_kind: kind }), "outages", (zone) => [
       zoneName(zone),
@@ -25,8 +25,20 @@ appendix("zones", "Each weather zone in a storm", () => {
     beside(fragilityChart(zone, having(fits, "a")), zoneRestorationChart(zone, having(restoration, "c"))),
     table("Coefficients of the fits", having(fits, "a"), columns, { caption: "Small figures are 99% intervals." }),
     notes([zone, ...fits, ...restoration]),
+    restorationMap(),
   ];
 });
+
+function restorationMap() {
+  const [list, menu] = chooseStorm();
+  const lines = (zone) => [
+    zoneName(zone),
+    known(zone.hours) ? `${number(zone.hours)} hours` : "no forecast",
+    ...(known(zone.outages) ? [`${outageCount(zone.outages)} outages`] : []),
+  ];
+  const caption = "Darker is slower, grey has no forecast, and hatched is outside the record.";
+  return [menus(menu), zoneMap("Hours until the last restore, if a storm came", list, "hours", lines, caption)];
+}
 
 const FRACTIONS = Array.from({ length: 41 }, (_, n) => n / 40);
 

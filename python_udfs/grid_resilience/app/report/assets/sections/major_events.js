@@ -82,6 +82,7 @@ section("event", "A major event in detail", () => {
       [count(event.peak_customers_out), `customers out at the peak${event.is_curve_estimated ? ", estimated" : ""}`],
       [duration(event.hours_to_90_percent_restored), "from the peak to 90% restored"],
       [number(event.customer_hours), "customer hours without power"],
+      [money(event.customer_cost), "cost to customers"],
       [count(event.outages), event.outages === 1 ? "outage" : "outages"],
     ),
     eventStory(event),
@@ -172,10 +173,9 @@ function eventParts(event, name, header) {
 }
 
 function spared(event) {
-  const [scenario] = chooseScenario();
   const plan = first("investments", { is_plan: true })?.scenario;
-  const list = rows("event_scenarios", { major_event_id: event.major_event_id }).filter((row) =>
-    [plan, scenario].includes(row.scenario),
+  const list = rows("event_scenarios", { major_event_id: event.major_event_id }).sort(
+    (one, other) => other.customer_hours_avoided - one.customer_hours_avoided,
   );
   const columns = [
     label("Had this been in place", (row) => scenarioName(row.scenario), {
@@ -184,10 +184,15 @@ function spared(event) {
     figure("Customer hours spared", "customer_hours_avoided"),
     figure("Share spared", "customer_hours_avoided_percent", percent),
     figure("Peak customers out", "peak_customers_out", count),
+    figure("Cost to customers spared", "customer_cost_avoided", money),
   ];
+  const lacking = investments[0]?.scenarios - list.length;
   const caption = sentences(
-    "A rerun of this event, which assumes that the work does what is claimed for it.",
-    plan && "The plan was chosen from a record that holds this event, which flatters it.",
+    "Each is a rerun of this storm, which assumes that the work does what is claimed for it.",
+    plan && "The plan was chosen from a record that holds this storm, which flatters it.",
+    known(event.customer_cost) ? costBasis(false) : "Money needs your own price of a customer hour.",
+    lacking > 0 && `This file has no result here for ${counted(lacking, "other scenario")}.`,
   );
-  return table(`What ${plan ? "the plan" : "an investment"} would have spared`, list, columns, { caption });
+  const title = `What ${plan ? "the plan and " : ""}each scenario would have spared`;
+  return table(title, list, columns, { caption, most: 15 });
 }

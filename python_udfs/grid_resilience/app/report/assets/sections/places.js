@@ -40,8 +40,12 @@ function polygons(rings, name, fillcolor, width, more) {
   });
 }
 
+const grid = first("grid");
+const gridPoint = (x, y) => [grid.west + x * grid.width, grid.south + y * grid.height];
+const square = ({ x, y }) => [gridPoint(x, y), gridPoint(x + 1, y), gridPoint(x + 1, y + 1), gridPoint(x, y + 1)];
+
 function densityMap() {
-  const [cells, grid] = [rows("density"), first("grid")];
+  const cells = rows("density");
   if (!grid) return null;
   const most = cells[0].outages;
   const lows = Array.from({ length: 10 }, (_, power) =>
@@ -49,13 +53,6 @@ function densityMap() {
   )
     .flat()
     .filter((low) => low <= most);
-  const square = ({ x, y }) =>
-    [
-      [0, 0],
-      [1, 0],
-      [1, 1],
-      [0, 1],
-    ].map(([dx, dy]) => [grid.west + (x + dx) * grid.width, grid.south + (y + dy) * grid.height]);
   const traces = lows.map((low, n) => {
     const high = (lows[n + 1] ?? most + 1) - 1;
     const own = cells.filter((cell) => cell.outages >= low && cell.outages <= high);
@@ -170,7 +167,8 @@ const outageCount = orUnknown((value) =>
   (value >= 10 && value < 1000) || (Number.isInteger(value) && value < 10) ? count(value) : number(value),
 );
 
-section("forecasts", "If a storm came", () => {
+// Returns each zone's forecast for the storm chosen, and the menu.
+function chooseStorm() {
   const all = rows("zone_forecasts").map((row) => ({
     ...first("zones", { zone_id: row.zone_id }),
     outages: null,
@@ -178,14 +176,19 @@ section("forecasts", "If a storm came", () => {
     ...row,
     storm: `${row.zone_kind}-${row.intensity}`,
   }));
-  if (!having(all, "outages").length) return null;
+  if (!having(all, "outages").length) return [[]];
   const storms = pivot([...having(all, "outages"), ...all], (row) => row.storm, "zone_id");
   const [storm, menu] = choose(
     "storm",
     "Storm",
     storms.map((row) => [row.storm, stormName(row)]),
   );
-  const list = all.filter((row) => row.storm === storm);
+  return [all.filter((row) => row.storm === storm), menu];
+}
+
+section("forecasts", "If a storm came", () => {
+  const [list, menu] = chooseStorm();
+  if (!list.length) return null;
   const { intensity, intensity_unit: unit } = list[0];
   const beyond = (zone) => zone.intensity - zone.highest_observed_intensity;
   const reach = (zone) => {

@@ -91,30 +91,43 @@ section("risk", "The risk of large events", () => {
         ),
     ),
     notes([{ note: risk.note?.replace(SAID_ABOVE, "") || null }]),
+    caution(first("findings", { code: "areas_are_causes" })?.sentence),
+    causesOfRisk(),
   ];
 });
+
+const costTitle = (risk) => (known(risk.c_large) ? "Cost per customer served ($)" : "Cost ($)");
 
 function exceedanceChart(risk) {
   const curve = rows("exceedance", { area: risk.area });
   const tail = having(curve, "fitted_share");
-  // The marts have the curve of each area, so the largest areas stand for the whole utility.
-  const ofAreas = () =>
-    areas
-      .slice(0, 6)
-      .map((area, n) =>
-        line(rows("exceedance", { area: area.area }), "cost", "share_at_or_above", areaName(area), PENS[n]),
-      );
-  const traces = curve.length ? [points(curve, "cost", "share_at_or_above", "Events", BLUE)] : ofAreas();
+  const traces = [points(curve, "cost", "share_at_or_above", "Events", BLUE)];
   const slope =
     tail.length > 0 && line([tail[0], tail.at(-1)], "cost", "fitted_share", `Slope α = ${number(risk.alpha)}`, RED);
-  const layout = logAxes(
-    known(risk.c_large) ? "Cost per customer served ($)" : "Cost ($)",
-    "Share that cost this or more",
-    traces,
-  );
-  const title = `How often an event costs this much${curve.length ? "" : ", in the largest areas"}`;
-  return chart(title, [traces, slope], layout, {
+  const layout = logAxes(costTitle(risk), "Share that cost this or more", traces);
+  return chart("How often an event costs this much", [traces, slope], layout, {
     caption: "The shallower the slope on the right, the likelier a far worse event.",
     height: 300,
+  });
+}
+
+function causesOfRisk() {
+  const causes = rows("risk_by_cause");
+  if (causes.length < 2) return null;
+  const traces = [
+    sidewaysBars(causes, "f_large_percent", "Large events", PALE),
+    sidewaysBars(causes, "saledi_percent", "SALEDI", BLUE),
+    sidewaysBars(causes, "storm_customer_hours_percent", "Customer hours in storms", RED),
+  ];
+  const layout = {
+    xaxis: axis("Share of the whole utility's (%)"),
+    yaxis: nameAxis(causes.map((row) => row.cause ?? "All other causes")),
+  };
+  return chart("Which causes the risk comes from", traces, layout, {
+    caption: sentences(
+      "Each large event is shared among its causes by their customer hours, so each kind of bar adds up to 100%.",
+      causes[0].note,
+    ),
+    height: 90 + 32 * causes.length,
   });
 }
