@@ -15,7 +15,8 @@ models:
         data_type: varchar
         description: >-
           What was found. Of the utility: short_record, uncovered_time, few_large_events. Of a year:
-          saidi_rests_on_open_records. Of a scenario: benefit_rests_on_open_records, erases_outages, partial_wind_record.
+          saidi_rests_on_open_records. Of area_by: areas_are_causes.
+          Of a scenario: benefit_rests_on_open_records, erases_outages, partial_wind_record.
           Of a project: project_matches_nothing, project_value_matches_nothing.
       - {name: subject, data_type: varchar, description: "The year, scenario or project, or `all` for the whole utility."}
       - {name: figure, data_type: double, description: "The number behind the finding. Where a figure rests on records open over 14 days, its value without them."}

@@ -46,6 +46,49 @@ CORRECTIONS: list[Correction] = [
         "check_name in ('stuck_wind', 'wind_jumps', 'clock_shift', 'weather_coverage')",
     ),
     Correction("extract_checks", ("message",), "An example line says what is wrong.", "check_name = 'blank_customers'"),
+    Correction("cost_exceedance", (), "The whole utility now has its curve beside the areas'.", "area = 'all'"),
+    Correction(
+        "scenarios",
+        ("large_cost_events_cut_percent",),
+        "The share was noise, or all or none, for a lever that cuts all events alike.",
+        "(earlier_hours > 0 or faster_factor < 1) is not true or achieved_percent is not null",
+    ),
+    *(
+        Correction(
+            table,
+            ("note",),
+            "It now says when earlier restoration shortens outages to nothing.",
+            "scenario in (select scenario from new.resilience.scenarios where note like '%Restoring earlier%')",
+        )
+        for table in (
+            *("scenarios", "scenario_benefits", "scenario_risk", "utility_scenario_risk"),
+            *("scenario_economics", "scenario_major_events"),
+        )
+    ),
+    *(
+        Correction(table, columns, "Forecasts and bounds no longer jump at the edge of a size class.")
+        for table, columns in {
+            "event_predictions": (
+                *(
+                    f"recommended_{name}{end}"
+                    for name in (
+                        "restore_duration_hours",
+                        "event_duration_hours",
+                        "customer_hours",
+                        "hours_per_customer_out",
+                    )
+                    for end in ("", "_low", "_high")
+                ),
+                *("restore_duration_calibrated_bound_hours", "event_duration_calibrated_bound_hours"),
+            ),
+            "event_backtests": ("recommended", "recommended_low", "recommended_high", "from_size_alone"),
+            "backtests": (
+                *("calibrated_bound_held", "calibrated_bound_held_percent", "recommended_mean_absolute_error"),
+                *("recommended_skill_percent", "size_alone_skill_percent", "recommended_within_factor_2_percent"),
+                "recommended_interval_held_percent",
+            ),
+        }.items()
+    ),
     Correction("measured_effects", ("change_percent_high",), "Another solver moves its tenth digit."),
 ]
 

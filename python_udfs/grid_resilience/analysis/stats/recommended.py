@@ -86,7 +86,10 @@ class Recommendation:
         """Three rows: the forecast for each unit, and the ends of its interval."""
         sizes, classes = np.asarray(sizes, float), self.classes(sizes)
         forecast = self.candidates.blended(sizes, self.choices, self.blend)
-        return np.vstack([forecast, *(forecast * self.blend.between(end, sizes, classes) for end in self.multiples.T)])
+        low, high = self.multiples.T
+        # High multiples can differ tenfold between classes, so they blend as logarithms. A low one can be 0.
+        ends = self.blend.between(low, sizes, classes), np.exp(self.blend.between(np.log(high), sizes, classes))
+        return np.vstack([forecast, forecast * np.array(ends)])
 
 
 def recommend(

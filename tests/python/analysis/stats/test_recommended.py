@@ -61,3 +61,21 @@ def test_a_real_figure_that_lost_to_naive_says_so(bchydro):
     warned = predictions[predictions.note.str.contains("naive forecast beat the study's customer hours", na=False)]
     assert len(lost) == 3
     assert set(zip(warned.area, warned.size_class, strict=True)) == set(zip(lost.area, lost.size_class, strict=True))
+
+
+def test_no_real_forecast_or_bound_jumps_at_the_edge_of_a_size_class(bchydro):
+    """From 15 outages to 16, even a figure that grows as the square of the size gains under 15%."""
+    figures = bchydro.frame("event_predictions").query("area == '1108395'").set_index("event_size")
+    figures = figures.filter(regex="^recommended_.*hours|calibrated_bound")
+    assert len(figures.columns) == 14
+    assert (figures.loc[16] / figures.loc[15]).between(0.9, 1.15).all()
+
+
+def test_a_blended_interval_holds_in_each_class_where_the_scatter_falls_with_size():
+    random = np.random.default_rng(3)
+    sizes = np.ceil(1 + random.pareto(0.9, 40_000)).clip(2, 500)
+    hours = 3 * np.sqrt(sizes) * random.lognormal(0, sizes**-0.3)
+    best = recommend(sizes[:20_000], hours[:20_000], np.arange(20_000) % 3, (3, 16))
+    _, low, high = best.predict(sizes[20_000:])
+    held = pd.Series((low <= hours[20_000:]) & (hours[20_000:] <= high)).groupby(best.classes(sizes[20_000:])).mean()
+    assert held.tolist() == pytest.approx([0.9] * 3, abs=0.025)

@@ -4,6 +4,7 @@ import re
 import shutil
 from importlib.resources import files
 
+import numpy as np
 import pytest
 from playwright.sync_api import sync_playwright
 
@@ -12,6 +13,7 @@ from grid_resilience.settings.load import load_settings
 from grid_resilience.synthetic import write_utility
 from support.graph import Graph
 from support.reports import Report
+from support.study_charts import CHOICES, MAPS, SERIES
 
 DESKTOP, PHONE = 1200, 360
 
@@ -113,7 +115,6 @@ def test_menus_are_linked_work_by_keyboard_and_live_in_the_address(reader, synth
     page.reload()
     assert set(page.locator("select[name=area]").evaluate_all("(all) => all.map((menu) => menu.value)")) == {"MAST02"}
     assert "40% fewer outages, where cause = Tree." in reader.text("#scenario")
-    assert "trimming" in reader.text("#event")
 
     [(event, peak)] = synthetic_report.query(
         "select major_event_id, peak_customers_out from major_events where worst_rank = 3"
@@ -153,6 +154,62 @@ def test_maps_have_names_and_counts_and_show_a_forecasts_reach(reader, synthetic
     assert f"{22 - seen:.1f} m/s past the record" in "".join(page.locator("#forecasts .annotation").all_text_contents())
 
 
+def test_the_studies_charts_draw_their_marts(reader, synthetic_report):
+    page = reader.open(synthetic_report, CHOICES)
+    charts = page.locator("#wind, #large-events, #curves, #zones").locator(".chart")
+    titles = charts.evaluate_all("(all) => all.map((chart) => chart.ariaLabel.slice('Chart: '.length))")
+    assert set(titles) <= {*SERIES, *MAPS}
+    for title, series in SERIES.items():
+        traces = reader.traces(title)
+        for name, query in series.items():
+            [trace] = [trace for drawn, trace in traces.items() if drawn.split(", α")[0] == name]
+            drawn, mart = np.array([trace["x"], trace["y"]], float).T, np.array(synthetic_report.query(query), float)
+            drawn = drawn[np.isfinite(drawn).all(axis=1)]
+            assert len(drawn) > 1, (title, name)
+            # The file keeps four digits, and may leave points out.
+            astray = [point for point in drawn if not np.isclose(mart, point, 1e-3, 1e-9).all(axis=1).any()]
+            assert astray == [], (title, name)
+    for title, query in MAPS.items():
+        # A name is clipped after 39 letters.
+        names = {name[:39] for name in reader.traces(title)}
+        assert names == {name[:39] for (name,) in synthetic_report.query(query)}, title
+
+
+def test_the_forecast_map_is_darkest_where_restoration_is_slowest(reader, synthetic_report):
+    reader.open(synthetic_report, CHOICES)
+    zones = reader.traces("Hours until the last restore, if a storm came")
+    reds = {
+        float(name.split(": ")[1].split()[0]): int(zone["fillcolor"][4:].split(",")[0]) for name, zone in zones.items()
+    }
+    assert reds[max(reds)] == 8 < reds[min(reds)]
+
+
+def test_the_bound_that_is_quoted_is_the_one_drawn(reader, synthetic_report):
+    reader.open(synthetic_report, CHOICES)
+    bound = reader.traces("The recommended forecast")["95% bound"]
+    assert f"no more than {wording.number(bound['y'][bound['x'].index(100)], 2)}." in reader.text("#curves")
+
+
+def test_the_three_levers_stand_beside_the_base_values(reader, small_report):
+    """The storm is the one large event. A tenth of its 40 outage hours is 12 minutes off each of 20 outages."""
+    reader.open(small_report)
+    assert "brings every restore 12.0 minutes forward" in reader.text("#wind")
+    header, *lines = reader.copied("Hardening, earlier and faster restoration at the same cut")
+    [line] = [
+        dict(zip(header, line, strict=True)) for line in lines if line[:2] == ["Outage hours", "Large (16 or more)"]
+    ]
+    figures = [
+        float(line[name]) for name in ("Mean as it happened", "Hardening", "Earlier restoration", "Faster restoration")
+    ]
+    assert figures == pytest.approx([40, -10, -10, -10])
+
+
+def test_a_forecast_from_precipitation_names_its_own_fits(reader, synthetic_report):
+    reader.open(synthetic_report, "storm=precipitation-2.5")
+    assert "by precipitation fit" in reader.text("#forecasts")
+    assert "wind fit" not in reader.text("#forecasts")
+
+
 def test_a_chart_is_saved(reader, synthetic_report):
     page = reader.open(synthetic_report)
     with page.expect_download() as download:
@@ -187,7 +244,7 @@ def test_a_major_event_prints_alone_on_one_page(reader, synthetic_report):
         "Restoration milestones",
         "By cause",
         "By area",
-        "What the plan would",
+        "What the plan and each scenario would",
     ):
         assert part in reader.text()
 
@@ -198,7 +255,9 @@ def test_a_major_events_page_by_hand(reader, small_report):
     for words in (
         "Gale, 10 February 2024 1,000 customers out at the peak 1.9 hours from the peak to 90% restored",
         "It ranks 2 of 2 by customer hours. The peak came on 10 February 2024 at 12:57",
-        "crews Restoration 0.5 h earlier 500 25.0% 1,000",
+        "2,000 customer hours without power $4,000 cost to customers",
+        "unpriced Outages 90% shorter 1,800 90.0% 200 $3,600 crews Restoration 0.5 h earlier 500 25.0% 1,000 $1,000 "
+        "slow Restoration 0.25 h earlier 250 12.5% 1,000 $500",
     ):
         assert words in reader.text("#event")
     curve = reader.traces("Customers out")["Customers out"]
@@ -206,7 +265,7 @@ def test_a_major_events_page_by_hand(reader, small_report):
     assert set(reader.traces("Wind at S (mph)")["Wind"]["y"]) == {30}
     # Small events lose 490 + 302 of 4,000 customer hours, and the storm 500 of 2,000.
     assert "Customer hours −19.8% −25.0% −21.5%" in reader.text("#scenario")
-    assert "20 1,000 2,000" in reader.text("#area-events")
+    assert "20 1,000 2,000" in reader.text("#curves")
 
 
 def test_restoration_is_set_against_its_target(reader, small_report):
@@ -257,7 +316,9 @@ def test_a_section_with_nothing_to_say_is_left_out(reader, thin_reports):
     for report in thin_reports.values():
         page = reader.open(report, width=PHONE)
         assert reader.faults() == []
-        assert page.locator("#plan, #effects, #forecasts, #places, #wind, #zones").count() == 0
+        assert page.locator("#plan, #effects, #forecasts, #places").count() == 0
+        assert page.locator("#zones > :not(h2)").count() == page.locator("#zones > .note").count() == 1
+        assert "No wind readings cover the record." in reader.text("#wind")
         assert page.locator("nav a").count() == page.locator("main section:not(#opening)").count() > 3
 
 

@@ -28,6 +28,11 @@ def test_an_answer(small_report, sentence):
     assert sentence in small_report.text()
 
 
+def test_a_winning_scenario_that_erases_outages_says_so(small_report, tmp_path):
+    found = "insert into findings by name select 'erases_outages' as code, 'crews' as subject, 'It erases.' as sentence"
+    assert "How sure. It erases." in small_report.changed(tmp_path, found).text()
+
+
 def test_real_data_is_not_called_synthetic_and_no_folder_is_named(small_report):
     assert "ynthetic" not in small_report.text()
     assert small_report.warehouse.parent.name not in small_report.path.read_text("utf-8")

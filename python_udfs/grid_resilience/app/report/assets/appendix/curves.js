@@ -71,7 +71,11 @@ const overlaps = (area) =>
   table(
     "How far outages and restores overlap",
     rows("overlaps", { area }),
-    [label(SIZE, "size_band"), figure("Events", "events", count), figure("Mean overlap", "mean_overlap_fraction", share)],
+    [
+      label(SIZE, "size_band"),
+      figure("Events", "events", count),
+      figure("Mean overlap", "mean_overlap_fraction", share),
+    ],
     {
       caption:
         "The share of an event between its first restore and its last outage. It is negative where every outage begins before the first restore.",
@@ -81,7 +85,10 @@ const overlaps = (area) =>
 function restorationForecasts(area, predictions) {
   const events = points(rows("restore_durations", { area }), "event_size", "restore_duration_hours", "One event", GREY);
   const fitted = (name, title, pen) => line(predictions, "event_size", name, title, pen);
-  const ours = [fitted("recommended_hours", "Typical event", BLUE), fitted("recommended_bound_hours", "95% bound", RED)];
+  const ours = [
+    fitted("recommended_hours", "Typical event", BLUE),
+    fitted("recommended_bound_hours", "95% bound", RED),
+  ];
   const theirs = [
     fitted("study_hours", "Mean", BLUE),
     fitted("gamma_bound_hours", "95% gamma bound", RED),

@@ -30,8 +30,20 @@ function areaMap() {
   const squares = (test) => cells.filter(test).map(square);
   const places = stations.map(({ name, x, y }) => [...gridPoint(x + 0.5, y + 0.5), name]);
   const traces = [
-    named.map((own, n) => polygons(squares((cell) => cell.area === own.area), areaName(own), PENS[n].color, 0)),
-    polygons(squares((cell) => !named.some(({ area }) => area === cell.area)), "Elsewhere", "#cfd4d9", 0),
+    named.map((own, n) =>
+      polygons(
+        squares((cell) => cell.area === own.area),
+        areaName(own),
+        PENS[n].color,
+        0,
+      ),
+    ),
+    polygons(
+      squares((cell) => !named.some(({ area }) => area === cell.area)),
+      "Elsewhere",
+      "#cfd4d9",
+      0,
+    ),
     points(places, 0, 1, "Wind station", INK),
   ];
   return chart("The areas and their wind stations", traces, mapLayout(square(cells[0])[0][1], true), {
@@ -46,7 +58,9 @@ function windOverOutages() {
   const [id, menu] = choose(
     "gale",
     "Storm",
-    majorEvents.filter((event) => windy.has(event.major_event_id)).map((event) => [event.major_event_id, eventName(event)]),
+    majorEvents
+      .filter((event) => windy.has(event.major_event_id))
+      .map((event) => [event.major_event_id, eventName(event)]),
   );
   if (!known(id)) return null;
   const own = { major_event_id: id };
@@ -57,7 +71,14 @@ function windOverOutages() {
     steps(curve, since, measure, unit, BLUE, shaded(BLUE)),
     joined(rows("event_wind", own), since, "wind_mph", "Wind", GREEN, { yaxis: "y2" }),
   ];
-  const right = { overlaying: "y", side: "right", showgrid: false, tickmode: "auto", fixedrange: true, automargin: true };
+  const right = {
+    overlaying: "y",
+    side: "right",
+    showgrid: false,
+    tickmode: "auto",
+    fixedrange: true,
+    automargin: true,
+  };
   const layout = { xaxis: axis("Hours since the storm began"), yaxis: axis(unit), yaxis2: axis("Wind (mph)", right) };
   const caption = `The whole utility's storm, with the wind at ${event.station_name}, the station that read the most.`;
   return [menus(menu), chart("A storm's wind over its outages", traces, layout, { caption, height: 300 })];
@@ -69,9 +90,12 @@ function leverTable(area) {
   const margin = (row) => row.margin_percent > 0 && `± ${fixed(1)(row.margin_percent)}`;
   const groups = pivot(all, (row) => `${row.metric} ${row.size_class}`, "lever");
   const list = Object.keys(METRICS).flatMap((metric) =>
-    Object.keys(SIZE_CLASSES).flatMap((size) => groups.filter((row) => row.metric === metric && row.size_class === size)),
+    Object.keys(SIZE_CLASSES).flatMap((size) =>
+      groups.filter((row) => row.metric === metric && row.size_class === size),
+    ),
   );
-  const unit = ({ metric }) => (metric.endsWith("per_hour") ? " (an hour)" : /(duration|restore)_hours/.test(metric) ? " (hours)" : "");
+  const unit = ({ metric }) =>
+    metric.endsWith("per_hour") ? " (an hour)" : /(duration|restore)_hours/.test(metric) ? " (hours)" : "";
   const columns = [
     label("Measure", (row) => METRICS[row.metric] + unit(row)),
     label("Events", (row) => SIZE_CLASSES[row.size_class]),
@@ -85,11 +109,14 @@ function leverTable(area) {
   return [
     text(
       `Three ways to invest are each set to cut the outage hours of ${earlier.cut_size_class} events by 10%. Hardening removes a tenth of the outages.`,
-      known(earlier.earlier_hours) && `Earlier restoration brings every restore ${number(60 * earlier.earlier_hours)} minutes forward.`,
-      known(faster.faster_factor) && `Faster restoration takes ${share(faster.faster_factor)} of the time from an event's first restore.`,
+      known(earlier.earlier_hours) &&
+        `Earlier restoration brings every restore ${number(60 * earlier.earlier_hours)} minutes forward.`,
+      known(faster.faster_factor) &&
+        `Faster restoration takes ${share(faster.faster_factor)} of the time from an event's first restore.`,
     ),
     table("Hardening, earlier and faster restoration at the same cut", list, columns, {
-      caption: "Each is the change in the mean. ± is the 99% margin of the random reruns, in points. A few times that are seconds apart rule the mean of a rate.",
+      caption:
+        "Each is the change in the mean. ± is the 99% margin of the random reruns, in points. A few times that are seconds apart rule the mean of a rate.",
     }),
     notes(levers, (row) => STUDY_LEVERS.get(row.lever)),
   ];
