@@ -74,6 +74,7 @@ models:
       - {name: first_year, data_type: bigint, description: "The first year of budget. For a budget of one number, the year after the record."}
       - {name: last_year, data_type: bigint, description: "The last."}
       - {name: budget, data_type: double, description: "The money to spend, in all years together."}
+      - {name: limits, data_type: bigint, description: "How many plan_limits it must meet."}
       - {name: projects, data_type: bigint, description: "How many are selected."}
       - &cost {name: cost, data_type: double, description: "What they cost to build."}
       - {name: annual_cost, data_type: double, description: "What they cost in each year."}

@@ -15,6 +15,7 @@ select
     plans.first_year,
     plans.last_year,
     plans.budget,
+    len(plans.limits) as limits,
     plans.projects,
     plans.cost,
     plans.annual_cost,

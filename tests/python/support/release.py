@@ -28,6 +28,15 @@ class Correction(NamedTuple):
 # Each released result that was wrong, or note that was reworded, as narrowly as it can be named. For example:
 # Correction("risk", ("note",), "It now names the setting to change.", where="large_events < 20")
 CORRECTIONS: list[Correction] = [
+    Correction(
+        "budget_frontier",
+        (
+            *("cost", "projects", "net_present_value", "upper_bound", "optimality_gap_percent"),
+            *(f"{basis}_customer_hours_avoided_per_year" for basis in ("expected", "historic")),
+        ),
+        "Budgets other than the plan's are solved to within 0.2%, and the solver may stop at another such set.",
+        "budget not in (select budget from old.resilience.portfolio)",
+    ),
     *(
         Correction(table, ("note",), "T_MED may use earlier days too.", "note like '%T_MED % this year itself%'")
         for table in ("reliability", "monthly_reliability", "reliability_by_cause", "reliability_by_circuit", "eia_861")

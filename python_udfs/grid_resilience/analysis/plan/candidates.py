@@ -62,7 +62,7 @@ class Candidates:
 
     def chosen(self, builds: np.ndarray) -> np.ndarray:
         """The projects of a set of builds."""
-        return self.by_year(builds).any(axis=1)
+        return self.by_year(builds).max(axis=1)
 
     @cached_property
     def annuity(self) -> np.ndarray:

@@ -54,7 +54,7 @@ class Chooser:
         """None if no set meets the rules. The result is never worse than `known`, if that meets them."""
         objective, options, projects = self.objective, self.options, self.objective.projects
         efforts, most = self._within_reach(effort, rules), rules.lenient
-        effort = efforts[0]
+        effort, near_enough = efforts[0], max(_NEAR_ENOUGH, 20 * effort.gap)
         spare, is_ceiling = most - rules.use @ projects.is_fixed, rules.is_ceiling
         values, base = options.values(objective, weights)
         values[options.lacks_required | ((options.full_use > spare) & is_ceiling).any(axis=1)] = -np.inf
@@ -89,7 +89,7 @@ class Chooser:
             listed, beyond = self._promising(values, relaxed, best, each.variables)
             if solved := solve_program(objective, options, weights, listed, rules, each):
                 best = consider(solved[0])._replace(bound=min(best.bound, max(solved[1], beyond)))
-            if best.gap <= max(_NEAR_ENOUGH, effort.gap):
+            if best.gap <= near_enough:
                 break
         return best._replace(bound=max(min(best.bound, avoidable), best.value))
 
@@ -110,7 +110,9 @@ class Chooser:
         """The programs to try in turn."""
         builds = len(self.objective.projects)
         if len(rules.most) > 1 and builds > _MANY_BUILDS:
-            gap, cores = max(10 * effort.gap, _GAP_OF_A_CORE), [core for core in _CORES if core <= effort.variables]
+            # With few builds, what a quick search leaves of the gap is mostly their lumps, and no larger core closes it.
+            room = effort.variables if effort == THOROUGH else min(effort.variables, max(builds, _CORES[0]))
+            gap, cores = max(10 * effort.gap, _GAP_OF_A_CORE), [core for core in _CORES if core <= room]
             return [Effort(gap, core, min(effort.nodes, core // 12)) for core in cores or [0]]
         return [effort._replace(gap=max(effort.gap, _GAP_OF_MANY)) if builds > _MANY_PROJECTS else effort]
 

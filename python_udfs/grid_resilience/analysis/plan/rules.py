@@ -21,7 +21,7 @@ class Tally(NamedTuple):
 
     def achieved(self, built: np.ndarray) -> float:
         """`built` is projects by years. For a limit on each year, this is the year that comes nearest to it."""
-        built = built if self.limit.each_year else built.any(axis=1, keepdims=True)
+        built = built if self.limit.each_year else built.max(axis=1, keepdims=True)
         sums, wholes = (self.amounts * self.is_counted) @ built, self.amounts @ built
         if self.limit.is_percent:
             sums = 100 * sums[wholes > 0] / wholes[wholes > 0]

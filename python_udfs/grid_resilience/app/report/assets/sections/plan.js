@@ -9,7 +9,9 @@ section("plan", "The plan", () => {
   return [
     plan.projects > 0 && [
       text(
-        `Of ${counted(projects[0].projects, "candidate")}, these ${count(plan.projects)} give ${goal} within the budget of ${money(plan.budget)}.`,
+        `Of ${counted(projects[0].projects, "candidate")}, these ${count(plan.projects)} give ${goal} within the budget of ${money(plan.budget)}${plan.limits > 0 ? ` and ${counted(plan.limits, "limit")}` : ""}.`,
+        plan.last_year > plan.first_year &&
+          `They are built from ${plan.first_year} to ${plan.last_year}, and yearly figures hold once all are in service.`,
         plan.optimality_gap_percent >= 0.05 &&
           `No other set can be more than ${percent(plan.optimality_gap_percent)} better.`,
         plan.annual_cost > 0 && `Their upkeep is ${money(plan.annual_cost)} a year.`,
