@@ -110,7 +110,7 @@ class Chooser:
         """The programs to try in turn."""
         builds = len(self.objective.projects)
         if len(rules.most) > 1 and builds > _MANY_BUILDS:
-            # With few builds, what a quick search leaves of the gap is mostly their lumps, and no larger core closes it.
+            # With few builds, the gap that a quick search leaves is mostly their lumps, so it tries no large core.
             room = effort.variables if effort == THOROUGH else min(effort.variables, max(builds, _CORES[0]))
             gap, cores = max(10 * effort.gap, _GAP_OF_A_CORE), [core for core in _CORES if core <= room]
             return [Effort(gap, core, min(effort.nodes, core // 12)) for core in cores or [0]]
