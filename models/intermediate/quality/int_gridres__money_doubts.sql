@@ -83,8 +83,9 @@ pairs as (
         'by duration' as kind,
         cost_curves.customer_class as priced_class,
         outage_classes.customer_class,
-        regexp_full_match(regexp_replace(outage_classes.customer_class, '[^\pL\pN]', '', 'g'), cost_curves.class_pattern)
-            as is_match
+        regexp_full_match(
+            regexp_replace(outage_classes.customer_class, '[^\pL\pN]', '', 'g'), cost_curves.class_pattern
+        ) as is_match
     from cost_curves
     cross join outage_classes
     cross join settings
@@ -106,8 +107,9 @@ unmatched as (
 of_classes as (
     select
         'class_prices' as check_name,
-        nullif(arg_max(customer_class, (jaro_winkler_similarity(customer_class, lower(priced_class)), customer_class)), '')
-            as nearest,
+        nullif(
+            arg_max(customer_class, (jaro_winkler_similarity(customer_class, lower(priced_class)), customer_class)), ''
+        ) as nearest,
         format('In {}, the class "{}" prices no outage. ', source, priced_class)
         || coalesce('The nearest class with no price is "' || nearest || '".', 'Some outages have no class.') as seen,
         'a class that has had no outage' as reading_taken,
@@ -133,8 +135,10 @@ price_years as (
         coalesce(settings.price_year, (select max(cost_curves.price_year) from cost_curves)) as year_of_prices,
         (select max(projects.price_year) from projects) as year_of_costs,
         exists (select 1 from projects)
-        or exists (select 1 from scenarios where coalesce(scenario ->> 'cost', scenario ->> 'annual_cost') is not null)
-            as has_costs
+        or exists (
+            select 1 from scenarios
+            where coalesce(scenarios.scenario ->> 'cost', scenarios.scenario ->> 'annual_cost') is not null
+        ) as has_costs
     from settings
 ),
 
@@ -172,7 +176,8 @@ of_units as (
     union all by name
     select
         'money_units' as check_name,
-        format('budget is {:g}, and the cheapest project costs {:,.0f}.', max(budgets.budget), min(projects.cost)) as seen,
+        format('budget is {:g}, and the cheapest project costs {:,.0f}.', max(budgets.budget), min(projects.cost))
+            as seen,
         'a budget that buys nothing' as reading_taken,
         'set budget: 0' as to_keep,
         'write budget in full, not in thousands or millions' as to_change
@@ -199,4 +204,4 @@ from (
     select * from of_years
     union all by name
     select * from of_units
-)
+) as doubts

@@ -7,7 +7,7 @@ with steps as (
 builds as (
     select
         budget,
-        unnest(builds, recursive := true)
+        unnest(builds, recursive := true)  -- noqa: AL03
     from steps
 )
 
