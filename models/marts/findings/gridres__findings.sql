@@ -136,7 +136,7 @@ candidates as (
     union all by name
     select
         'all' as subject,
-        unnest(findings, recursive := true)
+        unnest(findings, recursive := true)  -- noqa: AL03
     from {{ ref('int_gridres__project_appraisals') }}
 )
 
