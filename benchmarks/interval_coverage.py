@@ -15,11 +15,13 @@ from scipy import stats
 
 from grid_resilience.analysis.stats import resampling, risk
 from grid_resilience.analysis.stats.risk_tables import risk_table
+from grid_resilience.analysis.stats.storm_tail import CEILING_MINUTES
 
 CALM_EVENTS, STORMS, EVENTS_PER_STORM, STORM_FACTOR = 500, 15, 20, 3
 MEAN_CALM_HOURS, CUSTOMERS, MEAN_PRICE, LARGE_SIZE = 500, 100_000, 100, 16
 YEAR_SECONDS = 365.25 * 86400
 TRUTH_YEARS = 5000
+WIDTH = "median width of mean hours, over that resampled alone"
 
 
 class Tail(NamedTuple):
@@ -91,8 +93,8 @@ class Truth:
         }
 
 
-def holds(events: pd.DataFrame, years: int, truth: Truth) -> dict[str, bool]:
-    """Whether each interval of one utility holds the truth."""
+def holds(events: pd.DataFrame, years: int, truth: Truth) -> dict[str, float]:
+    """Whether each interval of one utility holds the truth, and WIDTH."""
     area = {"area": "all", "note": None, "is_blocked": False, "period_years": years, "customers_served": CUSTOMERS}
     [row] = risk_table(events.assign(area="all"), pd.DataFrame([area]), None, LARGE_SIZE).to_pylist()
     true = truth.indices(row["c_large"], row["m_large_minutes"])
@@ -108,9 +110,13 @@ def holds(events: pd.DataFrame, years: int, truth: Truth) -> dict[str, bool]:
     span = resampling.week_of([0, years * YEAR_SECONDS])
     by_week = resampling.sum_by_week(weeks, events[["customer_hours", "total_cost"]], span) / years
     true |= {"mean hours": truth.hours, "mean money": truth.hours * MEAN_PRICE}
-    ends["mean hours"], ends["mean money"] = resampling.resampled_range(by_week, seed=0).T
+    ceiling = CUSTOMERS * CEILING_MINUTES / 60
+    low, high, _ = resampling.range_of_mean(by_week, years * by_week[:, 0], ceiling, seed=0)
+    ends["mean hours"], ends["mean money"] = np.transpose([low, high])
+    true["mean hours, resampled alone"] = truth.hours
+    ends["mean hours, resampled alone"] = resampling.resampled_range(by_week, seed=0)[:, 0]
     found = {name: ends[name][0] <= value <= ends[name][1] for name, value in true.items()}
-    return found | {"share flagged as heavy": resampling.is_heavy_tailed(by_week[:, 0])}
+    return found | {WIDTH: np.ptp(ends["mean hours"]) / np.ptp(ends["mean hours, resampled alone"])}
 
 
 def coverage(utilities: int, seed: int) -> pd.DataFrame:
@@ -121,7 +127,8 @@ def coverage(utilities: int, seed: int) -> pd.DataFrame:
         for years in (3, 10):
             for _ in range(utilities):
                 results[f"{name}, {years} years"].append(holds(simulate(tail, years, rng), years, truth))
-    return pd.DataFrame({case: 100 * pd.DataFrame(rows).mean() for case, rows in results.items()})
+    frames = {case: 100 * pd.DataFrame(rows) for case, rows in results.items()}
+    return pd.DataFrame({case: {**rows.mean(), WIDTH: rows[WIDTH].median()} for case, rows in frames.items()})
 
 
 if __name__ == "__main__":

@@ -49,6 +49,7 @@
             summaries.scenario_number,
             base.base_value,
             case
+                when changes.storm_multiplier is not null then changes.storm_multiplier
                 when changes.metric in ('p_large', 'alpha', 'alec') then 1
                 else coalesce(summaries.storm_frequency_factor, 1)
             end as frequency,

@@ -39,10 +39,11 @@ class _Tables(NamedTuple):
 
 
 class Results(_Tables):
-    """The scenario marts, for the scenarios that were tried. It unpacks as five, and has two more by name."""
+    """The scenario marts, for the scenarios that were tried. It unpacks as five, and has three more by name."""
 
     scenario_major_events: pd.DataFrame
     utility_scenario_risk: pd.DataFrame
+    bad_years: pd.DataFrame
 
 
 def rerun(warehouse: str | Path, *scenarios: dict[str, Any], **settings: Any) -> Results:
@@ -57,7 +58,7 @@ def rerun(warehouse: str | Path, *scenarios: dict[str, Any], **settings: Any) ->
         >>> results = rerun("out", {"harden_percent": 40, "where": {"cause": ["Tree"]}})
         >>> results.scenario_economics
     """
-    names = [*Results._fields, "scenario_major_events", "utility_scenario_risk"]
+    names = [*Results._fields, "scenario_major_events", "utility_scenario_risk", "bad_years"]
     marts = [f"gridres__{name}" for name in names]
     with up_to_date(Path(warehouse).expanduser(), models=marts) as stored, scratch() as path:
         changed = _settings(stored_settings(stored), scenarios, settings)
@@ -73,9 +74,10 @@ def rerun(warehouse: str | Path, *scenarios: dict[str, Any], **settings: Any) ->
             run_models(changed, path, [SETTINGS_MODELS, *stale])
             tables = {name: find_tables(connection).table(name) for name in names}
             tables["scenario_events"] = tables["scenario_events"].order("scenario, event_id")
-            *first, major_events, utility_risk = (table.df() for table in tables.values())
+            *first, major_events, utility_risk, bad_years = (table.df() for table in tables.values())
     results = Results(*first)
     results.scenario_major_events, results.utility_scenario_risk = major_events, utility_risk
+    results.bad_years = bad_years
     return results
 
 

@@ -21,3 +21,5 @@ models:
       One row for each major event with an outage: what it cost the customers at the user's prices. NULL if any of its
       outages has no price.
     config: {meta: {settings: [price_year]}}
+  - name: int_gridres__return_periods
+    description: One row for each major event with customer hours, with its return period, or why it has none.

@@ -9,8 +9,8 @@ models:
     config:
       meta:
         settings: [
-          c_large, discount_rate, event_link_km, large_event_size, major_events, price_year, rate_fit, repeats,
-          rounding, scenarios, seed, wind_from
+          c_large, discount_rate, event_link_km, large_event_size, major_events, method, price_year, rate_fit,
+          repeats, rounding, scenarios, seed, wind_from
         ]
 
   - name: int_gridres__rerun_areas

@@ -3,7 +3,7 @@ version: 2
 models:
   - name: gridres__findings
     description: >-
-      One row for each caution on the whole utility's results, and for each scenario or project that it concerns. The
+      One row for each headline of risk, each caution on the whole utility's results, and for each scenario or project that it concerns. The
       summary and the report show these. Doubts about the data itself are in data_quality.
     config:
       contract: {enforced: true}
@@ -14,7 +14,9 @@ models:
       - name: code
         data_type: varchar
         description: >-
-          What was found. Of the utility: short_record, uncovered_time, few_large_events. Of a year:
+          What was found. The headlines of risk: storm_risk, bad_year, bad_year_with_plan, and large_event_size, which
+          says what large means in the studies' indices.
+          Of the utility: short_record, uncovered_time, few_large_events. Of a year:
           saidi_rests_on_open_records. Of area_by: areas_are_causes.
           Of a scenario: benefit_rests_on_open_records, erases_outages, partial_wind_record.
           Of a project: project_matches_nothing, project_value_matches_nothing.

@@ -1,4 +1,4 @@
--- One row for each caution on the whole utility's results, and for each scenario or project that it concerns.
+-- One row for each headline of risk, each caution on the whole utility's results, and for each scenario or project that it concerns.
 -- Where a mart's note has the sentence too, it comes from the model that wrote that note.
 with utility as (
     select
@@ -72,7 +72,86 @@ resting as (
         headlines.without_them
 ),
 
+-- The largest round size that five storms reached, or with fewer storms, that all did.
+storm_risk as (
+    select * from {{ ref('gridres__storm_frequency') }}
+    where metric = 'peak_customers_out' and times_a_year > 0
+    order by least(storms, 5) desc, at_least desc
+    limit 1
+),
+
+-- One year in ten, or in five or two where the record is too short for that.
+levels as (
+    select
+        scenario,
+        return_period_years,
+        coalesce(saidi_minutes, customer_hours) as amount,
+        if(saidi_minutes is null, 'customer hours', 'SAIDI minutes') as unit
+    from {{ ref('gridres__bad_years') }}
+    where area = 'all' and return_period_years <= 10 and customer_hours is not null
+),
+
+bad_year as (
+    select
+        *,
+        arg_min(amount, return_period_years) over () as median_amount
+    from levels
+    where scenario = 'history'
+    qualify return_period_years = max(return_period_years) over ()
+),
+
+least_large_event as (
+    select customer_hours from {{ ref('int_gridres__utility_events') }}
+    qualify
+        row_number() over (order by cost_per_customer desc, total_cost desc, customer_hours desc)
+        = (select utility.large_cost_events from utility)
+),
+
 candidates as (
+    select
+        'storm_risk' as code,
+        'all' as subject,
+        times_a_year as figure,
+        'storms a year' as unit,
+        format(
+            'A storm that puts {:,} or more customers out at once comes {:.2f} times a year (95% interval {:.2f} to '
+            || '{:.2f}), from {} on record.',
+            at_least, times_a_year, times_a_year_low, times_a_year_high, storms
+        ) as sentence
+    from storm_risk
+    union all
+    select
+        'bad_year' as code,
+        'all' as subject,
+        amount as figure,
+        unit,
+        format('One year in {} passes {:,.0f} {}, storms included.', return_period_years, amount, unit)
+        || if(return_period_years > 2, format(' The median year has {:,.0f}.', median_amount), '') as sentence
+    from bad_year
+    union all
+    select
+        'bad_year_with_plan' as code,
+        'all' as subject,
+        levels.amount as figure,
+        levels.unit,
+        format(
+            'With the plan built, one year in {} passes {:,.0f} {} in place of {:,.0f}, if each project has its '
+            || 'assumed effect.',
+            levels.return_period_years, levels.amount, levels.unit, bad_year.amount
+        ) as sentence
+    from bad_year
+    inner join levels on bad_year.return_period_years = levels.return_period_years
+    inner join scenarios on levels.scenario = scenarios.scenario and scenarios.is_plan
+    union all
+    select
+        'large_event_size' as code,
+        'all' as subject,
+        customer_hours as figure,
+        'customer hours' as unit,
+        format('In the studies'' indices, the least costly large event has {:,.0f} customer hours.', customer_hours)
+            as sentence
+    from least_large_event
+    union all
     select
         'short_record' as code,
         'all' as subject,

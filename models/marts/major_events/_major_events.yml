@@ -21,6 +21,9 @@ models:
       - {name: last_date, data_type: date, description: "Its last local day. Its outages are those that start on its days."}
       - {name: is_declared, data_type: boolean, description: "Whether its days come from the setting major_events."}
       - {name: worst_rank, data_type: bigint, description: "1 for the most customer hours, or without counts the most outages. NULL when it rests on few records."}
+      - {name: return_period_years, data_type: double, description: "The mean years between storms of as many customer hours or more. NULL when it rests on few records, or the record covers under a year."}
+      - {name: return_period_years_low, data_type: double, description: "The lower end of its 95% interval."}
+      - {name: return_period_years_high, data_type: double, description: "The upper end of that interval. NULL where the record sets it no bound."}
       - {name: outages, data_type: bigint, description: "Outages kept that start on its days."}
       - {name: customers_interrupted, data_type: bigint, description: "The sum of their customers. One who lost power twice counts twice."}
       - {name: customer_hours, data_type: double, description: "Their customer hours, to the end of each. From counts, the area under its curve."}

@@ -87,6 +87,9 @@ select
     events.last_date,
     events.is_declared,
     events.worst_rank,
+    periods.return_period_years,
+    periods.return_period_years_low,
+    periods.return_period_years_high,
     events.outages,
     interruptions.customers_interrupted,
     events.customer_hours,
@@ -126,6 +129,7 @@ select
                     events.top_3_records_share_percent, array_to_string(events.long_records, '; ')
                 )
         end,
+        periods.note,
         case
             when events.is_curve_estimated
                 then
@@ -157,6 +161,7 @@ left join milestones on events.major_event_id = milestones.major_event_id
 left join interruptions on events.major_event_id = interruptions.major_event_id
 left join causes on events.major_event_id = causes.major_event_id
 left join {{ ref('int_gridres__major_event_costs') }} as costs on events.major_event_id = costs.major_event_id
+left join {{ ref('int_gridres__return_periods') }} as periods on events.major_event_id = periods.major_event_id
 left join wind on events.major_event_id = wind.major_event_id
 left join {{ ref('int_gridres__customers_served') }} as served
     on served.area = 'all' and served.year = year(events.first_date)

@@ -7,7 +7,7 @@ models:
       event that does not rest on few records, so the smallest sizes leave out days that did not stand out. No area or
       link setting changes it.
     data_tests:
-      - gridres_key: {arguments: {columns: [metric, at_least]}}
+      - gridres_key: {arguments: {columns: [metric, at_least], nullable: true}}
     columns:
       - {name: metric, description: "What the size is of: peak_customers_out or customer_hours, as in major_events."}
       - {name: at_least, description: "The size: 1, 2 or 5 times a power of ten, from below the least storm to above the worst. NULL with no storm."}

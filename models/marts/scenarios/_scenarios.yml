@@ -35,7 +35,7 @@ models:
       - {name: outage_multiplier, data_type: double, description: "What hardening and stronger wind together multiply the outages in scope by, before rounding."}
       - {name: outage_multiplier_fit_low, data_type: double, description: "The lower of outage_multiplier by the least-squares and the Poisson fit. NULL unless it rests on a fit and both give a result."}
       - {name: outage_multiplier_fit_high, data_type: double, description: "The higher of the two."}
-      - {name: storm_frequency_factor, data_type: double, description: "What the number of events a year is multiplied by."}
+      - {name: storm_frequency_factor, data_type: double, description: "What the number of major events a year is multiplied by; under method: study, of all events."}
       - {name: outages_in_scope, data_type: bigint, description: "Outages that match the filter; with wind_only, those of them that have a wind speed."}
       - {name: achieved_percent, data_type: double, description: "The share of the outages in scope that the rerun removed, after rounding."}
       - {name: earlier_hours, data_type: double, description: "How much earlier the restores come, given or solved for."}

@@ -3,6 +3,16 @@ with summaries as (
     select * from {{ ref('int_gridres__rerun_areas') }}
 ),
 
+-- The plan's projects have their own years and lifetimes. Other storms scale its present value as they do its yearly one.
+plans as (
+    select
+        {{ divide('appraisals.present_value_of_benefits', 'summaries.customer_cost') }} as plan_annuity,
+        appraisals.present_value_of_costs as plan_costs
+    from {{ ref('int_gridres__project_appraisals') }} as appraisals
+    inner join summaries on summaries.is_plan and summaries.area = 'all'
+    where appraisals.project is null
+),
+
 charged as (
     select
         summaries.* exclude (note),
@@ -18,7 +28,8 @@ charged as (
                 then 100 * {{ divide('summaries.cost_beyond_table', 'summaries.customer_cost') }}
         end as beyond_percent,
         settings.price_year is null and summaries.price_year is not null as has_year_of_table,
-        coalesce(summaries.wind_increase_mph > 0 or summaries.storm_frequency_factor != 1, false) as changes_weather,
+        coalesce(summaries.wind_increase_mph > 0 or summaries.storm_frequency_factor != 1, false)
+        and not summaries.keeps_storms as changes_weather,
         summaries.area = 'all' and coalesce(summaries.cost, summaries.annual_cost) is not null as has_cost,
         -- What is net of a change in the weather is not what the money bought.
         summaries.area = 'all' and not changes_weather as is_appraised,
@@ -28,10 +39,12 @@ charged as (
         case when is_appraised then summaries.lifetime_years end as lifetime,
         case when lifetime is not null then summaries.discount_rate end as rate,
         -- The present value of 1 at the end of each year. With only a yearly cost, it cancels out of the ratio.
-        coalesce({{ divide('1 - pow(1 + rate, -lifetime)', 'rate') }}, lifetime) as annuity,
-        first_cost + annuity * yearly_cost as present_costs,
-        nullif(first_cost / coalesce(annuity, 1) + yearly_cost, 0) as levelised_cost
+        coalesce({{ divide('1 - pow(1 + rate, -lifetime)', 'rate') }}, lifetime, plans.plan_annuity) as annuity,
+        coalesce(first_cost + annuity * yearly_cost, plans.plan_costs) as present_costs,
+        nullif(coalesce(first_cost / coalesce(annuity, 1) + yearly_cost, plans.plan_costs / nullif(annuity, 0)), 0)
+            as levelised_cost
     from summaries
+    left join plans on summaries.with_plan and summaries.area = 'all'
     cross join {{ ref('int_gridres__period') }} as span
     cross join {{ ref('inp_gridres__settings') }} as settings
 )
@@ -63,7 +76,8 @@ select
     annuity * customer_cost_high as present_value_of_benefits_high,
     present_costs as present_value_of_costs,
     {%- for end in ['', '_low', '_high'] %}
-        present_value_of_benefits{{ end }} - annuity * coalesce(yearly_cost, 0) as most_worth_spending{{ end }},
+        case when not with_plan then present_value_of_benefits{{ end }} - annuity * coalesce(yearly_cost, 0) end
+            as most_worth_spending{{ end }},
     {%- endfor %}
     present_value_of_benefits - present_costs as net_present_value,
     present_value_of_benefits_low - present_costs as net_present_value_low,
@@ -113,6 +127,7 @@ select
                                 beyond_percent
                             )
                     end,
+                    case when keeps_storms then 'Figures are against no investment, with storms just as frequent.' end,
                     case when changes_weather then 'Figures are against history, so net of the changed weather.' end,
                     case
                         when has_cost and changes_weather

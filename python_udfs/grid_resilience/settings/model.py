@@ -69,6 +69,13 @@ class Settings(
         return self
 
     @model_validator(mode="after")
+    def _has_its_plan(self) -> Self:
+        for scenario in self.scenarios:
+            if scenario.with_plan and not (self.projects or self.projects_relation):
+                raise ValueError(f'the scenario "{scenario.name}" has with_plan, but there is no plan. Set projects.')
+        return self
+
+    @model_validator(mode="after")
     def _defaults_of_the_method(self) -> Self:
         of_study = {"rate_fit", "rounding"} - self.model_fields_set if self.method == "study" else set()
         scenarios = [scenario.under(self.method) for scenario in self.scenarios]

@@ -80,7 +80,8 @@ class Scenario(Group):
         None, description="Multiplies the time from an event's first restore to each later one."
     )
     wind_increase_mph: Numbers | None = Field(None, description="How much stronger every wind would have been.")
-    storm_frequency_factor: Numbers | None = Field(None, description="Multiplies the number of events a year.")
+    storm_frequency_factor: Numbers | None = Field(None, description="Multiplies the number of major events a year.")
+    with_plan: bool = Field(False, description="Lays storm_frequency_factor over the chosen plan.")
     where: dict[str, Texts] = Field({}, description="Touch only the outages with these values in these columns.")
     cost: Numbers | None = Field(None, description="Money spent at the start.")
     annual_cost: Numbers | None = Field(None, description="Money spent in each year of the lifetime.")
@@ -111,7 +112,17 @@ class Scenario(Group):
         is_in_mph = self.changes_outages and self.harden_percent is None
         return self.model_copy().with_defaults(wind_only=is_in_mph and method != "study")
 
+    def keeps_storms(self, is_study: bool) -> bool:
+        """Whether it is an investment, to be compared with no investment at its own frequency of storms."""
+        if self.storm_frequency_factor is None or self.wind_increase_mph:
+            return False
+        others = set(LEVERS) - {"storm_frequency_factor"}
+        return self.with_plan or (not is_study and any(getattr(self, lever) is not None for lever in others))
+
     def _lever_fault(self) -> str | None:
+        given = [key for key in (*LEVERS, "cost", "annual_cost", "lifetime_years") if getattr(self, key) is not None]
+        if self.with_plan and given != ["storm_frequency_factor"]:
+            return "has with_plan, which takes storm_frequency_factor and no other lever, cost or lifetime."
         if all(getattr(self, lever) is None for lever in LEVERS):
             return f"changes nothing. Give it one of {', '.join(LEVERS)}."
         if self.harden_percent is not None and self.harden_mph is not None:

@@ -17,7 +17,7 @@ PARENTS = {
     "area": "select area from resilience.areas union select 'all'",
     "event_id": "select event_id from resilience.events",
     "worst_event_id": "select event_id from resilience.events",
-    "scenario": "select scenario from resilience.scenarios",
+    "scenario": "select scenario from resilience.scenarios union select 'history'",
     "zone_id": "select zone_id from resilience.zones",
 }
 

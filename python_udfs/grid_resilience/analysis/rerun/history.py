@@ -49,6 +49,8 @@ class History:
     own_curves: np.ndarray | None = None  # with several curves, each outage's
     places: PlaceIndex | None = None  # with event_link_km
     variation_events: np.ndarray | None = None  # each outage's event (column) under each variation of sensitivity
+    days: np.ndarray | None = None  # as `storms.local_days` gives them
+    is_in_storm: np.ndarray | None = None  # for each outage; None where storm_frequency_factor acts on all
     blocked_note: str | None = None
     wind_note: str | None = None  # why the wind is in doubt
     wind_sample_note: str | None = None  # why the time with wind cannot be scaled up to a year

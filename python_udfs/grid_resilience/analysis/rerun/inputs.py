@@ -17,6 +17,7 @@ from grid_resilience.analysis.rerun.change import Shares
 from grid_resilience.analysis.rerun.filters import Filterable
 from grid_resilience.analysis.rerun.history import NO_WIND, Fit, History, RateCurve
 from grid_resilience.analysis.rerun.major_events import MajorEvents
+from grid_resilience.analysis.rerun.storms import is_in_storm, local_days
 from grid_resilience.analysis.stats.by_area import Row, join_notes
 from grid_resilience.analysis.stats.risk import large_threshold, ratio
 from grid_resilience.analysis.stats.risk_tables import EVENT_COLUMNS, large_thresholds
@@ -190,6 +191,7 @@ class _HistoryReader:
         self._settings, self._outages = settings, outages
         costs = tables.interruption_costs.filter(str(not settings.has_snapshots))
         self.prices = OutagePrices.of(outages, costs, settings)
+        self._storms = tables.major_events.filter("worst_rank is not null").order("first_date").df()
         self._fits = _usable_fits(tables.outage_rate_fits)
         self._served = tables.customers_served.filter("area = 'all'").df().set_index("year")["customers_served"]
 
@@ -221,6 +223,7 @@ class _HistoryReader:
             places = index_events(outage_records, event_records, latitude, longitude, settings.event_link_km)
         curves = outages["curve"].combine_chunks().dictionary_encode()
         served = self._served.reindex(events["local_year"].to_numpy()).to_numpy(float, na_value=np.nan)
+        days = local_days(outage_records, settings.timezone or "UTC", settings.has_snapshots)
         return History(
             area=area.area,
             outages=outage_records,
@@ -236,6 +239,8 @@ class _HistoryReader:
             own_curves=curves.indices.to_numpy() if len(curves.dictionary) > 1 else None,
             places=places,
             variation_events=None if settings.has_snapshots else np.array([outages[name] for name in VARIATIONS]),
+            days=days,
+            is_in_storm=None if settings.method == "study" else is_in_storm(days, self._storms),
             blocked_note=area.blocked_note,
             wind_note=area.wind_note,
             wind_sample_note=area.wind_sample_note,

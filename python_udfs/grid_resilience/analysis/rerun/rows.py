@@ -14,6 +14,7 @@ from grid_resilience.analysis.rerun.major_events import FIGURES
 from grid_resilience.analysis.rerun.outcome import Outcome
 from grid_resilience.analysis.rerun.repeats import RISK_METRICS, Rerun
 from grid_resilience.analysis.rerun.sensitivity import VARIATION_FIELDS
+from grid_resilience.analysis.rerun.storms import risk_multipliers
 from grid_resilience.analysis.rerun.yearly import MEASURES, cost_avoided_by_table
 from grid_resilience.analysis.stats.by_area import Row, join_notes, number_fields
 from grid_resilience.analysis.stats.risk import ratio
@@ -39,7 +40,7 @@ _GRAINS = {
         *[(name, TEXT) for name in ("worst_event_id", "range_note", "price_note")],
         ("has_cost_table", BOOLEAN),
         ("uses_wind_fit", BOOLEAN),
-        ("is_plan", BOOLEAN),
+        *[(name, BOOLEAN) for name in ("is_plan", "with_plan", "keeps_storms")],
         ("erased_percent", NUMBER),
         ("erased_note", TEXT),
         *VARIATION_FIELDS,
@@ -51,7 +52,8 @@ _GRAINS = {
         ("metric", TEXT),
         *number_fields("events", "positive_events", "base_mean", "events_after", "change", "margin", "change_other"),
         *number_fields("event_change", "event_margin"),
-        ("is_rerun", BOOLEAN),  # these two only for an index of risk
+        ("is_rerun", BOOLEAN),  # these three only for an index of risk
+        ("storm_multiplier", NUMBER),
         ("note", TEXT),
     ],
     "of_event": [
@@ -60,6 +62,7 @@ _GRAINS = {
         ("cost_is_given", BOOLEAN),
         ("cost_avoided_by_table", NUMBER),
     ],
+    "of_days": [("days", pa.list_(INTEGER)), ("hours_cut", pa.list_(NUMBER)), ("money_cut", pa.list_(NUMBER))],
     "of_major_event": [("major_event_id", TEXT), *number_fields(*FIGURES)],
     # In these two, `scenario` names a lever of levers.py.
     "of_lever": [
@@ -73,11 +76,12 @@ SCHEMA = pa.schema([("scenario", TEXT), ("area", TEXT), *[(name, pa.struct(of)) 
 
 def scenario_summary(step: Step, number: int, settings: Settings) -> Row:
     """What is the same in every area: the scenario as it was given."""
-    scenario = step.scenario
+    scenario, is_study = step.scenario, settings.method == "study"
     return {name: value for name, value in scenario if isinstance(value, float | bool)} | {
         "scenario_number": number,
         "uses_wind_fit": converts_mph(scenario),
-        "description": _in_words(scenario),
+        "description": _in_words(scenario, is_study),
+        "keeps_storms": scenario.keeps_storms(is_study),
         "sweep": step.sweep,
         "sweep_setting": step.sweep_setting,
         "sweep_value": step.sweep_value,
@@ -160,8 +164,11 @@ def risk_rows(outcome: Outcome) -> list[Row]:
     if outcome.other_rerun:
         columns["change_other"] = outcome.other_rerun.risk_change.mean
     shared = {"is_rerun": outcome.rerun is not None, "note": join_notes(outcome.notes)}
+    multipliers = risk_multipliers(outcome)
     return [
-        shared | {"metric": metric} | {name: values[index] for name, values in columns.items()}
+        shared
+        | {"metric": metric, "storm_multiplier": multipliers.get(metric)}
+        | {name: values[index] for name, values in columns.items()}
         for index, metric in enumerate(RISK_METRICS)
     ]
 
@@ -219,7 +226,7 @@ def _finite(number: Any) -> float | None:
     return float(number) + 0.0 if math.isfinite(number) else None
 
 
-def _in_words(scenario: Scenario) -> str:
+def _in_words(scenario: Scenario, is_study: bool) -> str:
     of_wind = " (wind outages only)" if scenario.wind_only else ""
     phrases = {
         "harden_percent": "{:g}% fewer outages" + of_wind,
@@ -229,9 +236,9 @@ def _in_words(scenario: Scenario) -> str:
         "shorter_percent": "outages {:g}% shorter",
         "faster_factor": "restoration at {:g} times its length",
         "earlier_hours": "restoration {:g} h earlier",
-        "storm_frequency_factor": "events {:g} times as frequent",
+        "storm_frequency_factor": ("events" if is_study else "storms") + " {:g} times as frequent",
     }
-    parts = []
+    parts = ["the projects of the chosen plan"] if scenario.with_plan else []
     for lever, phrase in phrases.items():
         value = getattr(scenario, lever)
         if isinstance(value, Target):

@@ -7,6 +7,7 @@ from grid_resilience.analysis.rerun.change import Change
 from grid_resilience.analysis.rerun.expected import keep_chance
 from grid_resilience.analysis.rerun.history import History
 from grid_resilience.analysis.rerun.outcome import Outcome
+from grid_resilience.analysis.rerun.storms import frequencies
 from grid_resilience.analysis.stats.by_area import Row, join_notes, number_fields
 from grid_resilience.analysis.stats.risk import ratio
 from grid_resilience.analysis.stats.sensitivity import Varied, sensitivity_note
@@ -45,20 +46,24 @@ def variation_shifts(outcome: Outcome, change: Change, hardening_years: float) -
     The first has SAIDI by the area's customers, and the second by the utility's. The levers and each outage's chance of
     staying are held at the scenario's. Faster restoration counts from an event's first restore before any hardening.
     """
-    history, frequency = outcome.history, outcome.scenario.storm_frequency_factor
-    frequency = frequency if isinstance(frequency, float) else 1.0
+    history = outcome.history
     shifts = np.full((len(VARIATIONS) + 2, 4), np.nan)
     if history.variation_events is not None:
         is_open = history.outages["restore"] - history.outages["start"] > _OPEN_SECONDS
         events = np.vstack(
             [history.variation_events, np.where(is_open, LEFT_OUT, history.event_of), np.full(len(is_open), LEFT_OUT)]
         )
-        shifts = _shifts(history, events, change, hardening_years, frequency)
+        shifts = _shifts(history, events, change, hardening_years, *frequencies(outcome))
     return shifts[:, [0, 1, 2]], shifts[:, [0, 1, 3]]
 
 
 def _shifts(
-    history: History, events: np.ndarray, change: Change, hardening_years: float, frequency: float
+    history: History,
+    events: np.ndarray,
+    change: Change,
+    hardening_years: float,
+    base_frequency: np.ndarray,
+    frequency: np.ndarray,
 ) -> np.ndarray:
     before, scaled = _hours_and_money(history, history.outages), change.scaled(history.outages)
     removed_per_year = ratio(1 - keep_chance(change, len(scaled)), hardening_years)
@@ -66,7 +71,9 @@ def _shifts(
 
     def avoided(event: np.ndarray) -> np.ndarray:
         after = _hours_and_money(history, scaled, _duration_left(scaled, event, change))
-        yearly = ratio(before - frequency * after, history.years) + frequency * removed_per_year * after
+        yearly = (
+            ratio(base_frequency * before - frequency * after, history.years) + frequency * removed_per_year * after
+        )
         return np.vstack([yearly, yearly[0] * minutes_per_hour])
 
     base, shifts = avoided(history.event_of), []

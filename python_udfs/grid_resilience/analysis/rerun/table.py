@@ -16,6 +16,7 @@ from grid_resilience.analysis.rerun.inputs import Record, Tables, read_record
 from grid_resilience.analysis.rerun.levers import lever_batches
 from grid_resilience.analysis.rerun.outcome import AreaStatus, general_notes, rerun_area, total_note
 from grid_resilience.analysis.rerun.repeats import RISK_METRICS
+from grid_resilience.analysis.rerun.storms import cuts_by_day
 from grid_resilience.analysis.rerun.yearly import avoided_in_area, over_years, yearly_row
 from grid_resilience.analysis.stats.by_area import Row, join_notes
 from grid_resilience.settings import Settings
@@ -36,7 +37,8 @@ def rerun_table(tables: Tables, settings: Settings) -> pa.RecordBatchReader | pa
     # A wrong filter is refused here: at once, and outside the stream, whose reader would garble the error.
     for scenario in settings.scenarios:
         match(scenario, record.filterable)
-    steps: list[tuple[Step, Shares | None]] = [(step, None) for step in settings.scenario_steps]
+    plan = record.planned or Shares(*np.ones((3, sum(len(history.outages) for history in record.histories))))
+    steps = [(step, plan if step.scenario.with_plan else None) for step in settings.scenario_steps]
     if record.planned:
         steps.append((Step(Scenario.model_construct(name=plan_name(settings))), record.planned))
     untouched: dict[tuple[str, str | None], _AreaResult] = {}
@@ -87,8 +89,8 @@ def _scenario_batches(
     """`untouched` keeps the result of an area that a scenario leaves alone, which serves every other such scenario."""
     scenario, given = step.scenario, rows.scenario_summary(step, number, settings) | record.price_terms
     matches, filter_note = (planned.is_touched, None) if planned else match(scenario, record.filterable)
-    given["is_plan"] = planned is not None
-    if planned:
+    given["is_plan"] = planned is not None and not scenario.with_plan
+    if given["is_plan"]:
         given |= {"description": "The projects of the chosen plan", "rounding": "unbiased"}
     results, parts, in_major_events, first = {}, [], record.major_events.no_change(), 0
     for history in record.histories:
@@ -109,6 +111,9 @@ def _scenario_batches(
                 parts.append(over_years(part, history.years, record.lost_years[history.area], record.years))
                 versions = differences(history, outcome.rerun.change, settings.seed)
                 record.major_events.add(in_major_events, versions, history.prices)
+                cuts = cuts_by_day(history, differences(history, outcome.rerun.change, settings.seed))
+                of_days = pa.array([cuts], rows.SCHEMA.field("of_days").type)
+                yield rows.batch("of_days", scenario.name, [history.area], of_days)
         of_metrics = rows.packed("of_metric", rows.benefit_rows(outcome) + rows.risk_rows(outcome))
         results[history.area] = _AreaResult(status, of_area, of_metrics)
         if is_left_alone:

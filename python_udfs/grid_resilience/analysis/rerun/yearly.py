@@ -10,8 +10,10 @@ from grid_resilience.analysis.rerun.history import NO_WIND, History
 from grid_resilience.analysis.rerun.outcome import Outcome
 from grid_resilience.analysis.rerun.repeats import Rerun
 from grid_resilience.analysis.rerun.sensitivity import variation_columns, variation_shifts
-from grid_resilience.analysis.stats.resampling import range_note, resampled_range, sum_by_week, week_of, without_gaps
+from grid_resilience.analysis.rerun.storms import frequencies
+from grid_resilience.analysis.stats.resampling import range_of_mean, sum_by_week, week_of, without_gaps
 from grid_resilience.analysis.stats.risk import ratio
+from grid_resilience.analysis.stats.storm_tail import CEILING_MINUTES
 
 MEASURES = ("customer_hours", "customer_cost", "outages", "cost_beyond_table", "saidi_minutes")
 _HOURS, _MONEY, _OUTAGES, _BEYOND = range(4)
@@ -23,6 +25,7 @@ class Avoided(NamedTuple):
 
     weeks: np.ndarray
     by_week: np.ndarray
+    of_history: np.ndarray  # the customer hours and SAIDI minutes that each week had
     by_other_fit: np.ndarray | None  # in all
     years: float
     worst_event_id: str  # the event in which the scenario changes the most customer hours
@@ -41,15 +44,17 @@ def avoided_in_area(outcome: Outcome, rerun: Rerun) -> tuple[Avoided, Avoided]:
         is_counted = (history.sum_by_event(history.wind_mph != NO_WIND) > 0) | (values[:, 0] != 0)
     starts = history.outages["start"][history.events["first"]]
     weeks, week_of_event = np.unique(week_of(starts[is_counted]), return_inverse=True)
+    hours = _of_kernels(history.events["base"])[:, _HOURS]
     worst = int(np.argmax(np.abs(values[:, 0])))
 
     def avoided(customers_served: np.ndarray, by_variation: np.ndarray) -> Avoided:
         by_event = _with_saidi(values, customers_served)
         by_week = np.column_stack([np.bincount(week_of_event, column) for column in by_event[is_counted].T])
         by_other_fit = None if other is None else _with_saidi(other, customers_served)[is_counted].sum(axis=0)
-        return Avoided(
-            weeks, by_week, by_other_fit, years, history.event_ids[worst].as_py(), by_event[worst], by_variation
-        )
+        had = (hours, 60 * hours / customers_served)
+        of_history = np.column_stack([np.bincount(week_of_event, column[is_counted]) for column in had])
+        worst_id = history.event_ids[worst].as_py()
+        return Avoided(weeks, by_week, of_history, by_other_fit, years, worst_id, by_event[worst], by_variation)
 
     own, part = variation_shifts(outcome, rerun.change, years)
     return avoided(history.customers_served[:, 0], own), avoided(history.customers_served[:, 1], part)
@@ -57,20 +62,19 @@ def avoided_in_area(outcome: Outcome, rerun: Rerun) -> tuple[Avoided, Avoided]:
 
 def _avoided_by_event(outcome: Outcome, rerun: Rerun) -> np.ndarray:
     """MEASURES but the last, for each year of the record."""
-    history, frequency = outcome.history, outcome.scenario.storm_frequency_factor
-    frequency = frequency if isinstance(frequency, float) else 1.0
-    change = _change(outcome, rerun)
+    history, (base_frequency, frequency) = outcome.history, frequencies(outcome)
+    change = _weighted_change(outcome, rerun, frequency)
     yearly_change = ratio(change, history.years)
     if _is_wind_only(outcome):
         # The other levers act on the whole record, and the hardening only on the time with wind readings.
         unhardened = Rerun(history, rerun.change._replace(removal=None), rerun.sampling).until_settled()
-        rest = _change(outcome, unhardened)
+        rest = _weighted_change(outcome, unhardened, frequency)
         yearly_change = ratio(rest, history.years) + ratio(change - rest, history.wind_covered_years)
-    avoided = -frequency * yearly_change
-    if frequency != 1:
-        avoided += (1 - frequency) * ratio(_base(history), history.years)
+    avoided, fewer = -yearly_change, base_frequency - frequency
+    if fewer.any():
+        avoided += ratio(_by_event(history, Version(np.arange(len(fewer)), fewer, history.outages)), history.years)
     touched, is_priced = (
-        (outcome.matches | (frequency != 1)) & (history.outages["customers"] > 0),
+        (outcome.matches | (fewer != 0)) & (history.outages["customers"] > 0),
         history.prices.is_priced,
     )
     if not (is_priced[touched].all() if touched.any() else is_priced.any()):
@@ -82,11 +86,14 @@ def _is_wind_only(outcome: Outcome) -> bool:
     return outcome.scenario.wind_only and bool(outcome.in_scope.any())
 
 
-def _base(history: History) -> np.ndarray:
-    if not history.prices.has_table:
-        return _of_kernels(history.events["base"])
-    count = len(history.outages)
-    return _by_event(history, Version(np.arange(count), np.ones(count), history.outages))
+def _weighted_change(outcome: Outcome, rerun: Rerun, frequency: np.ndarray) -> np.ndarray:
+    """The change in each event, with each outage counted as often as it comes."""
+    change = _change(outcome, rerun)
+    if np.ptp(frequency) == 0:
+        return frequency[0] * change
+    for rows, weights, outages in differences(rerun.history, rerun.change, rerun.sampling.seed):
+        change = change + _by_event(rerun.history, Version(rows, weights * (frequency[rows] - 1), outages))
+    return change
 
 
 def _change(outcome: Outcome, rerun: Rerun) -> np.ndarray:
@@ -151,7 +158,10 @@ def yearly_row(parts: list[Avoided], years: float, seed: int) -> dict[str, Any]:
     """The sum of one or more areas, with its range over histories that resample the weeks of these `years`."""
     weeks = without_gaps(np.concatenate([part.weeks for part in parts]), years)
     by_week = sum_by_week(weeks, np.concatenate([part.by_week for part in parts]))
-    low, high = resampled_range(by_week, seed)
+    hours, minutes = sum_by_week(weeks, np.concatenate([part.of_history for part in parts])).T
+    ceiling = CEILING_MINUTES * float(ratio(hours.sum(), minutes.sum()))
+    # A storm's outages do not grow in number as its hours do.
+    low, high, note = range_of_mean(by_week, hours, ceiling, seed, grows=np.arange(len(MEASURES)) != _OUTAGES)
     other = np.full(len(MEASURES), np.nan)
     if any(part.by_other_fit is not None for part in parts):
         totals = [part.by_week.sum(axis=0) if part.by_other_fit is None else part.by_other_fit for part in parts]
@@ -160,7 +170,7 @@ def yearly_row(parts: list[Avoided], years: float, seed: int) -> dict[str, Any]:
     found = {"": by_week.sum(axis=0), "_low": low, "_high": high, "_other": other, "_worst": worst.by_worst_event}
     row = {
         "years": np.max([part.years for part in parts]),
-        "range_note": range_note(by_week[:, _HOURS]),
+        "range_note": note,
         "worst_event_id": worst.worst_event_id if abs(worst.by_worst_event[0]) > 0 else None,
         **{name + kind: values[index] + 0.0 for index, name in enumerate(MEASURES) for kind, values in found.items()},
     }

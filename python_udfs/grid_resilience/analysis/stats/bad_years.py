@@ -15,7 +15,7 @@ from grid_resilience.analysis.stats.storm_tail import CEILING_MINUTES, DAYS_A_YE
 from grid_resilience.tables import INTEGER, TEXT, to_table
 
 PERIODS = np.array([2, 5, 10, 20, 50])
-UTILITY_YEARS, AREA_YEARS = 210_000, 7_000
+UTILITY_YEARS, AREA_YEARS = 350_000, 7_000
 FIGURES = ("saidi_minutes", "customer_hours", "customer_cost")
 SCHEMA = pa.schema(
     [("scenario", TEXT), ("area", TEXT), ("return_period_years", INTEGER), *number_fields(*FIGURES), ("note", TEXT)]
@@ -53,7 +53,7 @@ def _results(record: Record, losses: Losses, seed: int) -> Iterator[tuple[str, _
     reason = _why_none(record, losses)
     simulation = None if reason else _simulation(losses, losses.by_day, seed)
     if not (simulation and simulation.has_tail):
-        yield from ((name, _none(reason or _NO_TAIL)) for name in ["history", *(each.name for each in scenarios)])
+        yield from ((name, _none(reason or _NO_TAIL)) for name in ["history", *(each.label for each in scenarios)])
         return
 
     @lru_cache(maxsize=1)
@@ -70,11 +70,11 @@ def _results(record: Record, losses: Losses, seed: int) -> Iterator[tuple[str, _
     yield "history", _Result(history, [join_notes([note, lacking]) for note in _few_records_notes(losses, seed)])
     for scenario in sorted(scenarios, key=lambda each: (each.storm_factor != 1, each.storm_factor)):
         if not scenario.is_rerun:
-            yield scenario.name, _none(scenario.note)
+            yield scenario.label, _none(scenario.note)
             continue
         left = _figures(losses, record.left_by(scenario, losses))
         note = join_notes([_PART_WITH_WIND if scenario.lacks_wind else None, scenario.note, lacking])
-        yield scenario.name, _Result(levels(years_at(scenario.storm_factor), left, PERIODS), [note] * len(PERIODS))
+        yield scenario.label, _Result(levels(years_at(scenario.storm_factor), left, PERIODS), [note] * len(PERIODS))
 
 
 def _why_none(record: Record, losses: Losses) -> str | None:

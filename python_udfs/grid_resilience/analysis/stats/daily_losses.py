@@ -43,6 +43,7 @@ class Losses(NamedTuple):
 
 
 class Scenario(NamedTuple):
+    label: str  # its name, unless that is `history`
     name: str
     storm_factor: float
     is_rerun: bool
@@ -160,7 +161,8 @@ def _daily_money(tables: Tables, counted: Relation, settings: Settings, index: p
 
 def _read_scenarios(reruns: Relation, covered_days: int) -> dict[str, list[Scenario]]:
     columns = f"""
-        area, scenario, coalesce(of_area.storm_frequency_factor, 1), of_area.is_rerun,
+        area, if(scenario = 'history', 'history (scenario)', scenario), scenario,
+        coalesce(of_area.storm_frequency_factor, 1), of_area.is_rerun,
         (of_area.wind_only and coalesce(of_area.years, 0) * 365.25 < 0.95 * {covered_days}) is true, of_area.note
     """
     scenarios = defaultdict(list)

@@ -10,10 +10,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
+from grid_resilience.analysis.stats.storm_tail import DAYS_A_YEAR, fit_tail
+
 CONFIDENCE_LEVEL = 0.95
 SAMPLES = 2000
 MIN_WEEKS = 8
 MAX_BLOCKS = 2000
+POSTERIOR_QUANTILE = 0.85
 WEEK_SECONDS = 7 * 86400
 
 RANGE_OF_HISTORIES = "range of resampled histories"
@@ -88,6 +91,23 @@ def resampled_range(by_week: np.ndarray, seed: int, confidence_level: float = CO
     if len(by_week) < MIN_WEEKS:
         return np.full((2, *by_week.shape[1:]), np.nan)
     return central_range(seeded_times_drawn(len(by_week), seed) @ by_week, confidence_level)
+
+
+def range_of_mean(
+    by_week: np.ndarray, hours: np.ndarray, ceiling: float, seed: int, grows: np.ndarray | bool = True
+) -> tuple[np.ndarray, np.ndarray, str | None]:
+    """`resampled_range`, stretched to allow for worse storms than the record has. With no tail to fit, `range_note`.
+
+    The tail is that of history's `hours` by week. In the worst weeks, each column that `grows` does so as their hours
+    would, were their mean at the 85th percentile of its posterior. The note goes by the first column.
+    """
+    low, high = resampled_range(by_week, seed)
+    tail = fit_tail(hours, 7 * len(hours) / DAYS_A_YEAR, ceiling)
+    if not tail:
+        return low, high, range_note(by_week[:, 0])
+    growth = max(tail.mean(POSTERIOR_QUANTILE) / hours[tail.worst].mean() - 1, 0)
+    with_tail = by_week.sum(axis=0) + grows * growth * by_week[tail.worst].sum(axis=0)
+    return np.minimum(low, with_tail), np.maximum(high, with_tail), None
 
 
 def deviation_of_sum(by_week: np.ndarray) -> np.ndarray:

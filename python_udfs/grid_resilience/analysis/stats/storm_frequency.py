@@ -6,7 +6,7 @@ import pyarrow as pa
 
 from grid_resilience.analysis.stats.by_area import NO_CUSTOMERS, Row, interval_fields, with_interval
 from grid_resilience.analysis.stats.resampling import central_range
-from grid_resilience.analysis.stats.risk import frequency_interval
+from grid_resilience.analysis.stats.risk import frequency_interval, ratio
 from grid_resilience.analysis.stats.storm_tail import CEILING_MINUTES, DAYS_A_YEAR, LEAST_YEARS, fit_tail
 from grid_resilience.tables import INTEGER, TEXT, to_table
 
@@ -59,7 +59,7 @@ def return_periods(hours: np.ndarray, years: float, customers_served: float) -> 
         for storm in tail.worst:
             above = tail.exceedance(hours[storm])
             rates[storm] = len(tail.worst) / years * above @ tail.chance, *central_range(in_tail * above[points])
-    return 1 / rates[:, [0, 2, 1]]
+    return ratio(1, rates[:, [0, 2, 1]])
 
 
 def return_period_table(events: pd.DataFrame, days: pd.DataFrame) -> pa.Table:

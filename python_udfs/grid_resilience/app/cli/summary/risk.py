@@ -1,22 +1,15 @@
-"""The whole utility's risk of large events, in the figures that keep their meaning under any price."""
+"""The whole utility's risk: how often a large storm comes, how bad a bad year is, and what the plan does to it."""
 
 from collections.abc import Iterator
 
-from grid_resilience.app.cli.summary.text import Warehouse, findings, rows, whole, with_range
+from grid_resilience.app.cli.summary.text import Warehouse, findings, rows, whole
 from grid_resilience.app.cli.terminal import wrap
 
-_LABELS = {"f_large": "large events a year", "saledi": "SALEDI", "alpha": "tail slope alpha"}
-_RISK = """
-    select * replace (alpha_resampled_low as alpha_low, alpha_resampled_high as alpha_high) from utility_risk
-"""
+_HISTORY = "from bad_years where scenario = 'history' and area = 'all' order by return_period_years limit 1"
 
 
 def lines(db: Warehouse) -> Iterator[str]:
-    for risk in rows(db, _RISK):
-        values = [f"{label} {with_range(risk, name)}" for name, label in _LABELS.items() if risk[name] is not None]
-        if not values:
-            yield wrap(f"Risk of {whole(db)}: ", f"none. {risk['note']}", 2)
-            continue
-        cautions = (row["sentence"] for row in findings(db, "areas_are_causes", "few_large_events", "short_record"))
-        text = " ".join([f"{', '.join(values)}.", *cautions])
-        yield wrap(f"Risk of {whole(db)}, with 95% intervals: ", text, 2)
+    found = findings(db, "storm_risk", "bad_year", "bad_year_with_plan", "areas_are_causes", "short_record")
+    reasons = [row["note"] for row in rows(db, _HISTORY) if row["customer_hours"] is None]
+    if sentences := [*(row["sentence"] for row in found), *reasons]:
+        yield wrap(f"Risk of {whole(db)}: ", " ".join(sentences), 2)
