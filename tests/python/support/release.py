@@ -25,6 +25,12 @@ class Correction(NamedTuple):
     where: str = "true"
 
 
+_FAR_ENDS = (
+    *(f"{name}_avoided_per_year_high" for name in ("customer_hours", "saidi_minutes", "customer_cost")),
+    *(f"{name}_high" for name in ("present_value_of_benefits", "net_present_value", "benefit_cost_ratio")),
+    "payback_years_low",
+)
+
 # Each released result that was wrong, or note that was reworded, as narrowly as it can be named. For example:
 # Correction("risk", ("note",), "It now names the setting to change.", where="large_events < 20")
 CORRECTIONS: list[Correction] = [
@@ -98,6 +104,15 @@ CORRECTIONS: list[Correction] = [
             ),
         }.items()
     ),
+    Correction("scenario_economics", _FAR_ENDS, "A range now allows for worse storms than the record has."),
+    Correction("scenario_economics", ("note",), "That range needs no caution, and holds more variations.", "years > 1"),
+    Correction(
+        "sensitivity",
+        ("base_high", "is_sensitive", "note"),
+        "A benefit's range now allows for worse storms than the record has.",
+        "scenario is not null",
+    ),
+    Correction("major_events", ("note",), "It says how to read the return period.", "worst_rank = 1"),
     Correction("measured_effects", ("change_percent_high",), "Another solver moves its tenth digit."),
 ]
 

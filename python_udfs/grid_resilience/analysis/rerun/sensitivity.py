@@ -71,9 +71,8 @@ def _shifts(
 
     def avoided(event: np.ndarray) -> np.ndarray:
         after = _hours_and_money(history, scaled, _duration_left(scaled, event, change))
-        yearly = (
-            ratio(base_frequency * before - frequency * after, history.years) + frequency * removed_per_year * after
-        )
+        left = frequency * after
+        yearly = ratio(base_frequency * before - left, history.years) + removed_per_year * left
         return np.vstack([yearly, yearly[0] * minutes_per_hour])
 
     base, shifts = avoided(history.event_of), []

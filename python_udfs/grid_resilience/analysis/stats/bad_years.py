@@ -24,6 +24,7 @@ SCHEMA = pa.schema(
 _MOST_RECORD_LENGTHS = 4
 _LEAST_SHARE_OF_FEW_RECORDS = 0.01
 _NO_TAIL = "Too few weeks stand out to tell how bad one can be."
+_PART_OF_SAIDI = "SAIDI is divided by the whole utility's customers, since the area's own are not given."
 _PART_WITH_WIND = "Weeks with no wind readings count as unchanged, so the change is understated."
 
 
@@ -64,6 +65,7 @@ def _results(record: Record, losses: Losses, seed: int) -> Iterator[tuple[str, _
     lacking = join_notes(
         [
             "SAIDI needs customers_served." if np.isnan(losses.customers_served).any() else None,
+            _PART_OF_SAIDI if losses.area in record.without_own_customers else None,
             "Money needs your own price for every outage." if np.isnan(losses.by_day[:, MONEY]).any() else None,
         ]
     )

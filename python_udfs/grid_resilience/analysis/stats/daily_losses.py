@@ -60,6 +60,8 @@ class Record:
         self._whole_served = calendar.customers_served.to_numpy(float, na_value=np.nan)
         served = tables.customers_served.df().groupby("area")
         self._served = {area: rows.set_index("year").customers_served.astype(float) for area, rows in served}
+        shared = {area for area, rows in served if rows.is_utility_wide.any()} - {"all"}
+        self.without_own_customers = shared if len(shared) > 1 else set()
         self._gaps = defaultdict(list)
         for area, *ends in tables.coverage.filter("not is_covered").select(f"area, {_FIRST_AND_LAST}").fetchall():
             self._gaps[area].append(ends)

@@ -16,7 +16,7 @@ CONFIDENCE_LEVEL = 0.95
 SAMPLES = 2000
 MIN_WEEKS = 8
 MAX_BLOCKS = 2000
-POSTERIOR_QUANTILE = 0.85
+POSTERIOR_QUANTILE = 0.875
 WEEK_SECONDS = 7 * 86400
 
 RANGE_OF_HISTORIES = "range of resampled histories"
@@ -99,7 +99,7 @@ def range_of_mean(
     """`resampled_range`, stretched to allow for worse storms than the record has. With no tail to fit, `range_note`.
 
     The tail is that of history's `hours` by week. In the worst weeks, each column that `grows` does so as their hours
-    would, were their mean at the 85th percentile of its posterior. The note goes by the first column.
+    would, were their mean at POSTERIOR_QUANTILE of its posterior. The note goes by the first column.
     """
     low, high = resampled_range(by_week, seed)
     tail = fit_tail(hours, 7 * len(hours) / DAYS_A_YEAR, ceiling)

@@ -117,7 +117,8 @@ def test_a_faster_factor_that_erases_outages_says_so(tmp_path):
     assert "25% of the outages to nothing" in row(graph, "scenario_economics", scenario="s0")["note"]
     assert row(graph, "scenarios", scenario="s1")["note"] is None
     found = {(each["code"], each["subject"]): each["figure"] for each in graph.records("findings")}
-    assert found.keys() == {("erases_outages", "s0"), ("short_record", "all"), ("few_large_events", "all")}
+    of_utility = ("short_record", "few_large_events", "large_event_size")
+    assert found.keys() == {("erases_outages", "s0"), *((code, "all") for code in of_utility)}
     assert found["erases_outages", "s0"] == 25
 
 

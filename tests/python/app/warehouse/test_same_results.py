@@ -68,7 +68,8 @@ def test_the_summary_gives_the_headlines(demo_run):
         "set aside",
         "major events. The worst:",
         "least squares",
-        "SALEDI",
+        "customers out at once comes",
+        "With the plan built, one year in",
         "harden_10_percent",
         "report.html",
     ):
