@@ -104,5 +104,5 @@ def test_the_readme_shows_the_answer_of_its_query(demo_run):
     (query,) = blocks(PROJECT_DIR / "README.md", "sql").values()
     with duckdb.connect(str(demo_run / "out/warehouse.duckdb"), read_only=True) as connection:
         rows = connection.execute(query).fetchall()
-    table = "".join(f"| {name} | {minutes:.0f} | {low:.0f} | {high:.0f} |\n" for name, minutes, low, high in rows)
+    table = "".join("| {} | {:.0f} | {:.0f} | {:.0f} |\n".format(*row) for row in rows)
     assert table in (PROJECT_DIR / "README.md").read_text("utf-8")
