@@ -146,14 +146,26 @@ momentary_years as (
     group by year
 ),
 
+-- A place that has not joined the feed, or has left it, takes nothing from the whole's cover.
+place_days as (
+    select
+        *,
+        max(covered_seconds) over (partition by local_date) > 0
+        and local_date not between min(local_date) filter (where covered_seconds > 0) over (partition by area)
+        and max(local_date) filter (where covered_seconds > 0) over (partition by area) as is_absent
+    from {{ ref('int_gridres__snapshot_days') }}
+),
+
 -- Counts of customers out can also lack part of a day.
 coverage as (
     select
         coalesce(counted.area, 'all') as area,
         span_kinds.span,
         date_trunc(span_kinds.span, counted.local_date)::date as first_day,
-        100 * {{ divide('sum(counted.covered_seconds)', 'sum(counted.day_seconds)') }} as covered_percent
-    from {{ ref('int_gridres__snapshot_days') }} as counted
+        sum(counted.day_seconds)
+        - if(counted.area is null, sum(if(counted.is_absent, counted.day_seconds, 0)), 0) as due_seconds,
+        100 * {{ divide('sum(counted.covered_seconds)', 'due_seconds') }} as covered_percent
+    from place_days as counted
     cross join span_kinds
     group by span_kinds.span, first_day, rollup (counted.area)
     having counted.area is distinct from 'all'

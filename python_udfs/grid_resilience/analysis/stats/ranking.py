@@ -64,9 +64,14 @@ def ranking_table(
     years, large_events = by_week(days, days.covered_seconds) / _YEAR_SECONDS, by_week(large, np.ones(len(large)))
     covered = 100 * by_week(days, days.covered_seconds).sum(axis=0) / by_week(days, days.day_seconds).sum(axis=0)
     is_ranked = ~np.isnan(customers) & (covered >= LEAST_COVERED_PERCENT)
+    # A place that joined the feed or left it has figures for its own time, though other storms came in the others'.
+    in_feed = days[days.covered_seconds > 0].groupby("area").second.agg(["min", "max"]).reindex(days.area)
+    own_seconds = days.day_seconds * days.second.between(in_feed["min"].to_numpy(), in_feed["max"].to_numpy())
+    is_dense = 100 * years.sum(axis=0) * _YEAR_SECONDS > LEAST_COVERED_PERCENT * by_week(days, own_seconds).sum(axis=0)
+    is_measured = is_ranked | (~np.isnan(customers) & is_dense)
     has_few = large_events.sum(axis=0) < FEWEST_LARGE_EVENTS
     ratios = {
-        "saidi": (by_week(days, days.customer_seconds / 60 / days.customers_served), years, is_ranked),
+        "saidi": (by_week(days, days.customer_seconds / 60 / days.customers_served), years, is_measured),
         "saledi": (by_week(large, np.log(large.saidi_minutes.to_numpy(float) / threshold)), years, is_ranked),
         "restore": (by_week(large, large.hours_to_90_percent_restored), large_events, is_ranked & ~has_few),
     }
@@ -77,12 +82,16 @@ def ranking_table(
         with np.errstate(invalid="ignore", divide="ignore"):
             table[name] = np.where(is_known, sums.sum(axis=0) / divisors.sum(axis=0), np.nan)
             histories = (draws @ sums[:, is_known]) / (draws @ divisors[:, is_known])
-        table[f"{rank}_rank"] = table[name].rank(ascending=False, method="min")
+        table[f"{rank}_rank"] = table[name].where(is_ranked).rank(ascending=False, method="min")
         if has_range and is_known.any():
             table.loc[is_known, [f"{name}_low", f"{name}_high"]] = _central(histories, "linear")
-            if rank == "saidi":
-                ranks = pd.DataFrame(histories).rank(axis=1, ascending=False, method="min").to_numpy()
-                table.loc[is_known, ["saidi_rank_low", "saidi_rank_high"]] = _central(ranks, "nearest")
+            if rank == "saidi" and is_ranked.any():
+                ranks = (
+                    pd.DataFrame(histories[:, is_ranked[is_known]])
+                    .rank(axis=1, ascending=False, method="min")
+                    .to_numpy()
+                )
+                table.loc[is_ranked, ["saidi_rank_low", "saidi_rank_high"]] = _central(ranks, "nearest")
     table = table.assign(
         customers_served=customers.round(),
         covered_percent=covered,

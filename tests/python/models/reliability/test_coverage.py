@@ -171,7 +171,7 @@ def counts(folder, days_of_places, **settings):
         for hour in range(24)
     ]
     (folder / "counts.csv").write_text("\n".join(["time,place,customers_out", *rows]))
-    return Graph(snapshots=str(folder / "counts.csv"), timezone="UTC", customers_served=1000, **settings)
+    return Graph(snapshots=str(folder / "counts.csv"), timezone="UTC", **{"customers_served": 1000} | settings)
 
 
 def test_declared_days_leave_with_their_counts(tmp_path):
@@ -199,7 +199,13 @@ def test_covered_makes_a_gap_in_counts_quiet(tmp_path):
 
 def test_a_renamed_place_counts_once(tmp_path):
     days = pd.date_range("2023-03-01", "2023-03-20")
-    graph = counts(tmp_path, {"Old": days[:8], "New": days[8:]})
+    (tmp_path / "served.csv").write_text("area,customers\nOld,1000\nNew,1000")
+    graph = counts(tmp_path, {"Old": days[:8], "New": days[8:]}, customers_served=str(tmp_path / "served.csv"))
+    # 12 minutes a day for each customer. Old is there for under half of the time, so it has no rank.
+    yearly = pytest.approx(12 * 365.25)
+    found = select(graph, "area, saidi_minutes_per_year, saidi_rank", "area_ranking")
+    assert found == [("New", yearly, 1), ("Old", yearly, None)]
+    assert select(graph, "saidi_minutes, note like '%counts cover%'", "reliability", WHOLE) == [(12 * 20, False)]
     assert select(graph, "events_per_year", "utility_risk") == [pytest.approx((365.25,))]
 
 
