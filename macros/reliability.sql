@@ -3,6 +3,11 @@
     5
 {%- endmacro %}
 
+{# Whether the indices count a sustained interruption on a covered day. #}
+{% macro is_of_counted_kind(records, settings) -%}
+    ({{ settings }}.count_planned or not {{ records }}.is_planned)
+{%- endmacro %}
+
 {% macro record_years() -%}
     select unnest(generate_series(year(first_date), year(last_date))) as year from {{ ref('int_gridres__period') }}
 {%- endmacro %}

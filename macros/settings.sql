@@ -9,7 +9,7 @@
     {%- set settings = given.copy() -%}
     {%- for files in [
         'outages', 'weather', 'stations', 'storms', 'snapshots', 'snapshot_coordinates', 'customers_served',
-        'interruption_costs', 'projects', 'inventory', 'completed_projects',
+        'interruption_costs', 'projects', 'inventory', 'completed_projects', 'filings',
     ] -%}
         {%- for name, twin in [(files, files ~ '_relation'), (files ~ '_relation', files)] -%}
             {%- if var('gridres_' ~ name, none) is not none -%}

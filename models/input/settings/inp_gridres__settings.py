@@ -14,4 +14,4 @@ def model(dbt, session):
         return settings_row(from_var(given, is_from_command))
     from grid_resilience.synthetic import write_utility
 
-    return settings_row(load_settings(write_utility(Path("target/synthetic"))))
+    return settings_row(load_settings(write_utility(Path("target/synthetic"))).with_filings_in(Path.cwd()))

@@ -45,7 +45,7 @@ placed as (
         days.customers_served,
         days.local_date is not null and not days.is_gap and gap.area is null as is_on_record,
         (records.is_sustained and is_on_record)::integer as weight,
-        weight = 1 and (settings.count_planned or not records.is_planned) as is_counted
+        weight = 1 and {{ is_of_counted_kind('records', 'settings') }} as is_counted
     from records
     cross join {{ ref('inp_gridres__settings') }} as settings
     left join {{ ref('int_gridres__covered_days') }} as days on records.local_date = days.local_date

@@ -20,7 +20,8 @@ models:
           saidi_rests_on_open_records. Of area_by: areas_are_causes.
           Of a scenario: benefit_rests_on_open_records, erases_outages, partial_wind_record.
           Of a project: project_matches_nothing, project_value_matches_nothing.
-      - {name: subject, data_type: varchar, description: "The year, scenario or project, or `all` for the whole utility."}
+          Of a filing: filing_restated, filing_stands, filing_unreadable.
+      - {name: subject, data_type: varchar, description: "The year, scenario, project or filing, or `all` for the whole utility."}
       - {name: figure, data_type: double, description: "The number behind the finding. Where a figure rests on records open over 14 days, its value without them."}
       - {name: unit, data_type: varchar, description: "What the figure counts."}
       - {name: sentence, data_type: varchar, description: "The finding in words."}

@@ -223,4 +223,6 @@ select * from candidates
 where sentence is not null
 union all by name
 select * from resting
+union all by name
+select * from {{ ref('int_gridres__filing_findings') }}
 order by code, subject

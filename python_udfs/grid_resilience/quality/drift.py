@@ -1,4 +1,4 @@
-"""How a new extract differs from the one behind an earlier warehouse."""
+"""How a new extract differs from the one behind an earlier warehouse or a filing."""
 
 import json
 from typing import NamedTuple
@@ -11,33 +11,21 @@ from grid_resilience.quality.findings import EXAMPLES, counted, examples
 _ENOUGH_OUTAGES = 100
 _TOO_FEW = f"Not checked: it takes {_ENOUGH_OUTAGES} outages on each side."
 
-# Only the earlier outages within the span of the new extract can be expected in it. What became of those that
-# are not there unchanged depends on whether any row of it still has their id.
-_DIFFERENCES = """
-    create or replace temporary table differences as
-    with span as (
-        select min(started_at) as first_at, max(started_at) as last_at from new_outages
-    ),
-    expected as (
-        select old.*
-        from old_outages as old
-        cross join span
-        where old.started_at between span.first_at and span.last_at
-    )
-    select
-        expected.source_file || ', line ' || expected.source_line as line,
-        expected.started_at,
-        expected.outage_id,
-        coalesce(expected.incident_id, expected.outage_id) in (
-            select coalesce(incident_id, outage_id, '') from inp_gridres__outage_rows
-        ) as is_changed
-    from expected
-    anti join new_outages as new
-        on expected.started_at = new.started_at
-        and expected.restored_at = new.restored_at
-        and expected.incident_id is not distinct from new.incident_id
-        and expected.customers is not distinct from new.customers
-        and expected.cause is not distinct from new.cause
+# Only the earlier outages within the span of the new extract can be expected in it.
+_VIEWS = """
+    create temporary view new_outages as from inp_gridres__outages where not is_planned;
+    create temporary view old_outages as from int_gridres__compared_records where filing is not null and not is_planned;
+    create temporary view expected as from old_outages
+    where started_at between (select min(started_at) from new_outages) and (select max(started_at) from new_outages);
+"""
+# One that is now set aside has changed, if a row of the extract still has its id.
+_DIFFERENCES = f"""
+    select format('{{}} ({{}}, line {{}})', outage_id, source_file, source_line), count(*) over ()
+    from int_gridres__record_changes
+    where not is_today and reason = 'records' and outage_id in (select outage_id from expected)
+        and ? = (change = 'changed' or incident_id in (select incident_id from inp_gridres__outage_rows) is true)
+    order by started_at, outage_id
+    limit {EXAMPLES}
 """
 
 
@@ -52,22 +40,21 @@ class Count(NamedTuple):
     remedy: str = ""
 
 
-def add_drift(connection: duckdb.DuckDBPyConnection, earlier: duckdb.DuckDBPyConnection) -> None:
+def add_drift(connection: duckdb.DuckDBPyConnection, earlier_headers: set[str]) -> None:
     """Adds the drift to the counts of a scratch warehouse, where int_gridres__checks judges it like any other check.
 
-    Both connections must find their tables by plain names. The earlier warehouse is only read.
+    The connection must find its tables by plain names, and have int_gridres__record_changes built from one filing.
     """
-    columns = "outage_id, incident_id, started_at, restored_at, customers, cause, source_file, source_line"
-    connection.register("old_outages", earlier.sql(f"select {columns} from outages").to_arrow_table())
-    connection.execute("create temporary view new_outages as from inp_gridres__outages where not is_planned")
-    counts = [_columns(connection, earlier), _outage_rate(connection), _causes(connection), *_past_records(connection)]
+    connection.execute(_VIEWS)
+    counts = [_columns(connection, earlier_headers), _outage_rate(connection), _causes(connection)]
+    counts += _past_records(connection)
     connection.executemany(
         f"insert into int_gridres__check_counts ({', '.join(Count._fields)}) values (?, ?, ?, ?, ?, ?)", counts
     )
 
 
-def _columns(connection: duckdb.DuckDBPyConnection, earlier: duckdb.DuckDBPyConnection) -> Count:
-    old, new = _headers(earlier), _headers(connection)
+def _columns(connection: duckdb.DuckDBPyConnection, old: set[str]) -> Count:
+    new = extract_headers(connection)
     changes = {"gone": sorted(old - new), "new": sorted(new - old)}
     problem = "; ".join(f"{kind}: {', '.join(headers)}" for kind, headers in changes.items() if headers)
     return Count(
@@ -80,12 +67,8 @@ def _columns(connection: duckdb.DuckDBPyConnection, earlier: duckdb.DuckDBPyConn
     )
 
 
-def _headers(connection: duckdb.DuckDBPyConnection) -> set[str]:
-    """No mart has them, and the oldest warehouses have no input layer."""
-    try:
-        files = connection.execute("select headers from inp_gridres__outage_files").fetchall()
-    except duckdb.CatalogException:
-        files = connection.execute("select headers from gridres_landing.lnd_gridres__outage_files").fetchall()
+def extract_headers(connection: duckdb.DuckDBPyConnection) -> set[str]:
+    files = connection.execute("select headers from inp_gridres__outage_files").fetchall()
     return {header for (headers,) in files for header in json.loads(headers) if header}
 
 
@@ -135,19 +118,10 @@ def _causes(connection: duckdb.DuckDBPyConnection) -> Count:
 
 
 def _past_records(connection: duckdb.DuckDBPyConnection) -> list[Count]:
-    connection.execute(_DIFFERENCES)
-    ((expected,),) = connection.execute(
-        "select count(*) from old_outages "
-        "where started_at between (select min(started_at) from new_outages) "
-        "and (select max(started_at) from new_outages)"
-    ).fetchall()
+    ((expected,),) = connection.execute("select count(*) from expected").fetchall()
 
     def count(name: str, is_changed: bool, what: str, remedy: str) -> Count:
-        rows = connection.execute(
-            "select outage_id || ' (' || line || ')', count(*) over () from differences "
-            f"where is_changed = ? order by started_at, outage_id limit {EXAMPLES}",
-            [is_changed],
-        ).fetchall()
+        rows = connection.execute(_DIFFERENCES, [is_changed]).fetchall()
         affected = rows[0][1] if rows else 0
         of_all = f"of {counted(expected, 'earlier outage')} in the span of this extract {what}"
         all_clear = (
@@ -160,8 +134,8 @@ def _past_records(connection: duckdb.DuckDBPyConnection) -> list[Count]:
         count(
             "changed_records",
             True,
-            "changed in times, customers or cause",
-            "Results for past years will move. Check that the revisions are meant.",
+            "changed",
+            "Check that the revisions are meant.",
         ),
         count(
             "vanished_records", False, "vanished", "Check that the export is complete, and that its ids are as before."

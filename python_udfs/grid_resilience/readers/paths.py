@@ -15,6 +15,10 @@ _NOT_DATA = {
 _TAKE_JSON = {"outages", "snapshots", "weather"}
 # Beside the folder `export`: the size of each file that we wrote there, by its name.
 _EXPORTED = ".gridres-exported.json"
+# In that folder: the files of an earlier build.
+OUTDATED = "outdated"
+# In the folder of a filing.
+FILING_MANIFEST = "filing.json"
 _RESULTS = ("warehouse.duckdb", "report.html", "dbt.log")
 
 
@@ -56,10 +60,11 @@ def is_unread(path: Path, setting: str) -> bool:
 def note_exported(files: list[Path]) -> None:
     """Keeps these files of one export from being read as input by a setting that names a folder above them."""
     out = files[0].parent.parent
-    (out / _EXPORTED).write_text(json.dumps(_exported(out) | {file.name: file.stat().st_size for file in files}))
+    (out / _EXPORTED).write_text(json.dumps(exported_sizes(out) | {file.name: file.stat().st_size for file in files}))
 
 
-def _exported(out: Path) -> dict[str, int]:
+def exported_sizes(out: Path) -> dict[str, int]:
+    """The size of each file that an export wrote to out/export, by its name."""
     try:
         return dict(json.loads((out / _EXPORTED).read_bytes()))
     except (OSError, ValueError):
@@ -67,9 +72,11 @@ def _exported(out: Path) -> dict[str, int]:
 
 
 def _is_ours(file: Path) -> bool:
-    """True for what a run, a check or an export wrote. A user's own file may lie among those."""
+    """True for what a command wrote. A user's own file may lie among those."""
+    if (file.parent / FILING_MANIFEST).exists() or file.parts[-3:-1] == ("export", OUTDATED):
+        return True
     if file.parent.name == "export":
-        return _exported(file.parent.parent).get(file.name) == file.stat().st_size
+        return exported_sizes(file.parent.parent).get(file.name) == file.stat().st_size
     if file.parent.name == "quality":
         return file.name in ("result.json", "index.html")
     return file.name in _RESULTS

@@ -1,10 +1,13 @@
 """Settings for the tables that regulators ask for."""
 
-from typing import Annotated, Literal
+from pathlib import Path
+from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, field_validator
 
-from grid_resilience.settings.base import Group, Texts, as_list
+from grid_resilience.settings.base import FilePath, Group, Texts, as_list
+
+FILINGS_FOLDER = "filings"
 
 
 class RestorationTarget(Group):
@@ -24,6 +27,11 @@ class RestorationTarget(Group):
 class FilingSettings(Group):
     """Filings"""
 
+    filings: FilePath | None = Field(
+        None,
+        description="The folder of what was filed. By default `filings` beside the settings file, or where dbt runs, "
+        "if it exists.",
+    )
     restoration_targets: Annotated[list[RestorationTarget], BeforeValidator(as_list)] = Field(
         [],
         max_length=50,
@@ -39,6 +47,12 @@ class FilingSettings(Group):
     worst_circuits_percent: float = Field(
         5, gt=0, le=100, description="The share of the circuits, rounded up, that count as a year's worst."
     )
+
+    def with_filings_in(self, folder: Path) -> Self:
+        """These settings, with the default for `filings` if this folder holds it."""
+        if self.filings or not (folder / FILINGS_FOLDER).is_dir():
+            return self
+        return self.model_copy(update={"filings": str(folder / FILINGS_FOLDER)})
 
     @field_validator("restoration_targets")
     @classmethod

@@ -47,7 +47,7 @@ def load_settings(path: Path) -> Settings:
         ) from None
     except RecursionError:
         raise SettingsError(f"{path}: the settings are nested without end. Write them out without anchors.") from None
-    return validate(given, path.absolute().parent, str(path), lines)
+    return validate(given, path.absolute().parent, str(path), lines).with_filings_in(path.absolute().parent)
 
 
 def _read_text(path: Path) -> str:

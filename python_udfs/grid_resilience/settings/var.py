@@ -43,7 +43,7 @@ def from_var(given: Any, is_from_command: bool = False) -> Settings:
     settings = validate(given, Path.cwd(), "the var gridres")
     if not (is_from_command or settings.outages or settings.outages_relation or settings.has_snapshots):
         raise SettingsError("The var gridres names no outages. Set outages or outages_relation in it, or snapshots.")
-    return settings
+    return settings if is_from_command else settings.with_filings_in(Path.cwd())
 
 
 def _arrow_type(annotation: Any) -> pa.DataType:

@@ -11,7 +11,7 @@ from support.manual import table_keys
 PLAIN_TYPES = {"VARCHAR", "BOOLEAN", "INTEGER", "BIGINT", "DOUBLE", "DATE", "TIMESTAMP"}
 KEYS = table_keys()
 # The demo has outage records. tests/python/snapshots holds these to the same rules.
-EMPTY_IF_ALL_IS_WELL = {"findings"}
+EMPTY_IF_ALL_IS_WELL = {"findings", "restatements", "restated_outages"}
 OF_COUNTS = {"snapshots", "snapshot_faults", "area_ranking", "customers_out_by_wind", "storm_record_impacts"}
 PARENTS = {
     "area": "select area from resilience.areas union select 'all'",

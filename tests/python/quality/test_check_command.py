@@ -27,6 +27,7 @@ def test_check_fails_a_bad_extract_and_changes_no_warehouse(tmp_path, monkeypatc
         "restore_after_start: 20 of 100 rows set aside with the restore before the start: new.csv, line 42" in printed
     )
     assert "changed_records: 20 of 100" in printed
+    assert "Records that differ: 20." in printed
     assert 'new.csv: Columns not used: "crew".' in printed
     assert "allow_failed_checks: [restore_after_start]" in printed
     assert json.loads((tmp_path / "check/quality/result.json").read_text())["success"] is False

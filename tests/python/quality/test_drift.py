@@ -3,7 +3,7 @@
 import pandas as pd
 import pytest
 
-from grid_resilience.app.warehouse.files import open_warehouse
+from grid_resilience.app.cli.check_against import as_filing, filed_headers
 from grid_resilience.quality.drift import add_drift
 from support.sound_utility import alarms, all_checks, built, checked, graph_of, sound_outages
 
@@ -14,9 +14,10 @@ def earlier(tmp_path_factory):
 
 
 def with_drift(folder, outages, earlier):
-    graph = graph_of(folder, outages)
-    with open_warehouse(earlier) as connection:
-        add_drift(checked(graph), connection)
+    filing = as_filing(earlier, None, folder)
+    graph = graph_of(folder, outages, filings=str(filing))
+    graph.build("int_gridres__record_changes")
+    add_drift(checked(graph), filed_headers(filing))
     return all_checks(graph)
 
 

@@ -3,6 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from grid_resilience.app.filing import FILED_MODELS, write_tables
+from grid_resilience.app.warehouse.files import find_tables
 from grid_resilience.quality import read_findings
 from support.graph import Graph
 
@@ -69,10 +71,23 @@ def all_checks(graph):
     return {finding.check_name: vars(finding) for finding in read_findings(checked(graph))}
 
 
+def ready_to_file(graph):
+    """The graph's connection, with the tables that a filing and a workpaper take."""
+    for model in (*FILED_MODELS, "runs", "rejected_rows", "inp_gridres__outage_files"):
+        graph.build(model)
+    return find_tables(graph.connection)
+
+
+def filed(graph, folder):
+    """Writes the graph's results there as a filing, without the report and the workbook."""
+    folder.mkdir(parents=True)
+    write_tables(ready_to_file(graph), folder)
+    return folder
+
+
 def built(folder, outages, **settings):
-    """The path of a closed warehouse that has the mart `outages`."""
+    """The path of a closed warehouse that has the mart `outages`, and all that a filing takes from one."""
     graph = graph_of(folder, outages, database=folder / "warehouse.duckdb", **settings)
-    graph.build("outages")
-    graph.build("inp_gridres__outage_files")
+    ready_to_file(graph)
     graph.connection.close()
     return folder / "warehouse.duckdb"

@@ -3,14 +3,17 @@
 import argparse
 import re
 from collections import Counter
+from contextlib import suppress
 from pathlib import Path
 
 import duckdb
 
+from grid_resilience.app.cli.check_against import COMPARING_MODELS, as_filing, filed_headers, what_would_change
 from grid_resilience.app.cli.flags import add_settings_flags, require_outages, settings_from
 from grid_resilience.app.cli.terminal import printable
 from grid_resilience.app.warehouse.build import build, scratch
-from grid_resilience.app.warehouse.files import find_tables, open_warehouse, warehouse_file
+from grid_resilience.app.warehouse.failures import FailedChecksError
+from grid_resilience.app.warehouse.files import find_tables, has_table, warehouse_file
 from grid_resilience.app.warehouse.relations import copy_relations
 from grid_resilience.errors import SettingsError
 from grid_resilience.quality import Finding, describe, how_to_allow, read_findings, write_details
@@ -42,39 +45,50 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--against",
         type=Path,
-        metavar="WAREHOUSE",
-        help="An earlier warehouse, or the folder of its run, to report drift from. It is only read.",
+        metavar="EARLIER",
+        help="A filing, an earlier warehouse or the folder of its run, to compare with. It is only read.",
     )
     add_settings_flags(parser)
 
 
 def main(arguments: argparse.Namespace) -> int:
     settings = _settings(arguments)
-    earlier = arguments.against and _earlier_warehouse(arguments.against, settings)
-    arguments.out.mkdir(parents=True, exist_ok=True)
+    changes: list[str] = []
     with scratch() as warehouse:
+        earlier = arguments.against and as_filing(arguments.against, settings.schema_prefix, warehouse.parent)
+        arguments.out.mkdir(parents=True, exist_ok=True)
         if arguments.warehouse:
             # Under a name that no database of the user's has.
             copies = warehouse.with_stem("gridres_scratch")
             settings = copy_relations(settings, warehouse_file(arguments.warehouse), copies)
             copies.rename(warehouse)
-        build(settings, warehouse, ["int_gridres__checks"])
+        _build(settings, warehouse, earlier)
         with duckdb.connect(str(warehouse)) as connection:
             find_tables(connection)
             connection.execute("set enable_progress_bar = false")
             connection.execute("set memory_limit = ?", [settings.memory_limit])
             if earlier:
-                with open_warehouse(earlier, settings.schema_prefix) as earlier_connection:
-                    add_drift(connection, earlier_connection)
+                add_drift(connection, filed_headers(earlier))
+                changes += what_would_change(connection) if has_table(connection, "resilience", "restatements") else []
             findings = read_findings(connection)
             write_details(connection, findings, arguments.out)
             reading = _how_it_was_read(connection)
     fails = any(finding.is_blocking for finding in findings)
-    print(*map(printable, [*reading, *describe(findings), _verdict(findings, fails)]), sep="\n\n")
+    print(*map(printable, [*reading, *changes, *describe(findings), _verdict(findings, fails)]), sep="\n\n")
     print(
         f"Data Docs: {arguments.out / 'quality' / 'index.html'}\nResult:    {arguments.out / 'quality' / 'result.json'}"
     )
     return 1 if fails else 0
+
+
+def _build(settings: Settings, warehouse: Path, earlier: Path | None) -> None:
+    if not earlier:
+        build(settings, warehouse, ["int_gridres__checks"])
+        return
+    lenient = settings.model_copy(update={"filings": str(earlier), "stop_on_failed_checks": False})
+    # With no outage kept the gate still fails, and there are no figures to compare.
+    with suppress(FailedChecksError):
+        build(lenient, warehouse, ["int_gridres__checks", *COMPARING_MODELS])
 
 
 def _settings(arguments: argparse.Namespace) -> Settings:
@@ -96,12 +110,6 @@ def _settings(arguments: argparse.Namespace) -> Settings:
 
 def _is_path(name: str) -> bool:
     return Path(name).exists() or bool(re.search(r"[/\\*?\[]", name))
-
-
-def _earlier_warehouse(path: Path, settings: Settings) -> Path:
-    """Opened once now, so that a wrong path is reported before the slow part."""
-    open_warehouse(path, settings.schema_prefix).close()
-    return warehouse_file(path)
 
 
 def _how_it_was_read(connection: duckdb.DuckDBPyConnection) -> list[str]:

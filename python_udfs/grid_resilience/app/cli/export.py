@@ -4,7 +4,8 @@ import argparse
 from importlib.util import find_spec
 
 from grid_resilience.app.cli.stored import add_warehouse_flags, warehouse_from
-from grid_resilience.app.export import WRITERS, export_filing, export_marts
+from grid_resilience.app.export import WRITERS, export_filing, export_marts, export_workpaper
+from grid_resilience.app.export.outdated import set_aside_outdated
 from grid_resilience.app.warehouse.files import open_warehouse
 from grid_resilience.errors import SettingsError
 
@@ -25,9 +26,26 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="VARIABLE",
         help="Publish resilience_bi, and any --table, to the PostgreSQL database whose URL is in this variable.",
     )
+    parser.add_argument(
+        "--workpaper",
+        type=int,
+        metavar="YEAR",
+        help="Write workpaper_YEAR.xlsx alone: the year's records, and live formulas from them to its indices.",
+    )
+    parser.add_argument(
+        "--with-column",
+        action="append",
+        default=[],
+        metavar="NAME",
+        help="Add this column of outages to the workpaper, such as latitude or a kept one. May be repeated.",
+    )
 
 
 def main(arguments: argparse.Namespace) -> int:
+    if arguments.workpaper is None and arguments.with_column:
+        raise SettingsError("--with-column adds to a workpaper. Give --workpaper YEAR too.")
+    if arguments.workpaper is not None and (arguments.filing or arguments.table or arguments.format == "csv"):
+        raise SettingsError("--workpaper writes one workbook. Leave out --filing, --table and --format.")
     if arguments.to_database is not None:
         return _publish(arguments)
     if arguments.filing and (arguments.table or arguments.format == "csv"):
@@ -35,14 +53,18 @@ def main(arguments: argparse.Namespace) -> int:
     with open_warehouse(warehouse_from(arguments), arguments.schema_prefix) as connection:
         if arguments.filing:
             files = export_filing(connection, arguments.out)
+        elif arguments.workpaper is not None:
+            files = export_workpaper(connection, arguments.out, arguments.workpaper, arguments.with_column)
         else:
             files = export_marts(connection, arguments.out, arguments.format, arguments.table)
+        for warning in set_aside_outdated(connection, arguments.out):
+            print(f"Warning: {warning}")
     print(f"Wrote {files[0]}" if len(files) == 1 else f"Wrote {len(files)} files to {files[0].parent}")
     return 0
 
 
 def _publish(arguments: argparse.Namespace) -> int:
-    if arguments.filing or arguments.format != "parquet":
+    if arguments.filing or arguments.workpaper is not None or arguments.format != "parquet":
         raise SettingsError("--to-database writes no files. Leave out the flags that ask for one.")
     if not find_spec("psycopg"):
         raise SettingsError("--to-database needs PostgreSQL's driver. Install it: pip install 'psycopg[binary]'.")

@@ -40,7 +40,8 @@ def settings_from(arguments: argparse.Namespace, **overrides: Any) -> Settings:
     # A flag for an input's files also beats the file's relation for it, and the other way round.
     replaced = {name.removesuffix("_relation") for name in flags}
     given = {name: value for name, value in given.items() if name.removesuffix("_relation") not in replaced}
-    return validate(given | flags, Path.cwd(), "the command line")
+    settings = validate(given | flags, Path.cwd(), "the command line")
+    return settings if config else settings.with_filings_in(Path.cwd())
 
 
 def require_outages(settings: Settings) -> Settings:

@@ -21,6 +21,7 @@ COMMANDS = {
     "demo": "Write a synthetic utility's files and settings.",
     "report": "Draw the report of a built warehouse.",
     "export": "Write the marts as Parquet, CSV or xlsx.",
+    "file": "Keep today's results as filed, for later runs to compare with.",
     "links": "Show how events and risk move with event_link_hours and event_link_km.",
     "forecast": "Show the outages to expect from a weather forecast.",
 }

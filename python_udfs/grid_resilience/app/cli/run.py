@@ -9,7 +9,7 @@ from grid_resilience.app.cli.flags import add_settings_flags, require_outages, s
 from grid_resilience.app.warehouse.build import SETTINGS_MODELS, run_models
 from grid_resilience.app.warehouse.draft import REPORT_NAME, Draft, open_draft
 from grid_resilience.app.warehouse.failures import FailedChecksError
-from grid_resilience.app.warehouse.files import WAREHOUSE_NAME, connect_to_write, find_tables
+from grid_resilience.app.warehouse.files import WAREHOUSE_NAME, connect_to_write, find_tables, open_warehouse
 from grid_resilience.app.warehouse.migration import adopt
 from grid_resilience.app.warehouse.staleness import LastRun, State, affected_by, changed_decisions
 from grid_resilience.errors import InputError
@@ -34,7 +34,8 @@ def main(arguments: argparse.Namespace) -> int:
         files = [out / WAREHOUSE_NAME, *[out / REPORT_NAME] * last.has_report]
         verb = "Kept"
     else:
-        last, files, warnings = _run(settings, state, out, has_report)
+        settings_folder = arguments.config.absolute().parent if arguments.config else Path.cwd()
+        last, files, warnings = _run(settings, state, out, has_report, settings_folder)
         verb = "Wrote"
     if not last.has_report and (out / REPORT_NAME).exists():
         warnings.append(f"{out / REPORT_NAME} is from an earlier run.")
@@ -42,9 +43,12 @@ def main(arguments: argparse.Namespace) -> int:
     return 0
 
 
-def _run(settings: Settings, state: State, out: Path, has_report: bool) -> tuple[LastRun, list[Path], list[str]]:
+def _run(
+    settings: Settings, state: State, out: Path, has_report: bool, settings_folder: Path
+) -> tuple[LastRun, list[Path], list[str]]:
     # Imported late, so that a run with nothing to do waits for neither.
     from grid_resilience.app.cli.summary import summary
+    from grid_resilience.app.export.outdated import set_aside_outdated
     from grid_resilience.app.report import write_report
 
     with open_draft(out) as draft:
@@ -55,7 +59,9 @@ def _run(settings: Settings, state: State, out: Path, has_report: bool) -> tuple
         this = LastRun(state, summary(draft.warehouse, findings), has_report)
         files, warnings = draft.publish()
         if not warnings:
-            this.write(out)
+            this.write(out, settings_folder)
+        with open_warehouse(files[0]) as connection:
+            warnings += set_aside_outdated(connection, out)
     return this, files, warnings
 
 
@@ -66,7 +72,8 @@ def _build(settings: Settings, changed: set[str] | None, draft: Draft, out: Path
         with connect_to_write(draft.warehouse) as connection:
             adopt(connection)
     else:
-        print("The inputs and the events are unchanged; rerunning the scenarios only.", file=sys.stderr)
+        work = "comparing with the filings" if changed == {"filings"} else "rerunning the scenarios"
+        print(f"The inputs and the events are unchanged; {work} only.", file=sys.stderr)
         selectors = [SETTINGS_MODELS, *affected_by({*changed, "all"})]
     (out / "dbt.log").unlink(missing_ok=True)
     # A failed gate is reported below, from the table of checks.

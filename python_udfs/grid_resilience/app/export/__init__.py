@@ -11,11 +11,15 @@ from pathlib import Path
 import duckdb
 from filelock import FileLock
 
+from grid_resilience import __version__
 from grid_resilience.app.disclosure import Disclosure
 from grid_resilience.app.export.filing import write_filing
 from grid_resilience.app.export.formats import write_csv, write_parquet
 from grid_resilience.app.export.mart import list_marts, named_marts
+from grid_resilience.app.export.outdated import EXPORT_LOCK
 from grid_resilience.app.export.workbook import write_xlsx
+from grid_resilience.app.export.workpaper import write_workpaper
+from grid_resilience.app.export.workpaper_rows import read_year
 from grid_resilience.app.warehouse.durable import sync
 from grid_resilience.app.warehouse.failures import DamagedWarehouseError, storage_fault
 from grid_resilience.app.warehouse.files import BI_SCHEMA
@@ -55,6 +59,19 @@ def export_filing(connection: duckdb.DuckDBPyConnection, out: Path) -> list[Path
         return _publish([file], draft.parent, draft / "replaced")
 
 
+def export_workpaper(
+    connection: duckdb.DuckDBPyConnection, out: Path, year: int, columns: Sequence[str] = ()
+) -> list[Path]:
+    """Writes a year's workpaper to out/export, as safely as `export_marts`."""
+    if connection.execute("select version from runs").fetchall() != [(__version__,)]:
+        raise InputError("Another release built this warehouse. Build it again with `gridres run`.")
+    rows, name = read_year(connection, year, columns), f"workpaper_{year}.xlsx"
+    _spare_inputs(connection, [out / "export" / name])
+    with _draft(out) as draft:
+        file = _write(partial(write_workpaper, rows), draft / name, "the records")
+        return _publish([file], draft.parent, draft / "replaced")
+
+
 def _spare_inputs(connection: duckdb.DuckDBPyConnection, targets: list[Path]) -> None:
     """An input is known by its place or, since its folder may have moved, by its bytes."""
     inputs = Disclosure.of(connection).inputs
@@ -75,7 +92,7 @@ def _draft(out: Path) -> Iterator[Path]:
     # Inside the target, which may be a link to another disk: a rename cannot cross disks.
     draft = out / "export" / ".draft"
     out.mkdir(parents=True, exist_ok=True)
-    with FileLock(out / ".gridres-export.lock"):
+    with FileLock(out / EXPORT_LOCK):
         shutil.rmtree(draft, ignore_errors=True)
         draft.mkdir(parents=True)
         try:

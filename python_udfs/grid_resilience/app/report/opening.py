@@ -57,6 +57,7 @@ def cautions(marts: Marts) -> list[str]:
         and "The records do not say how many customers lost power, so there are no figures for customers.",
         marts.finding("short_record"),
         marts.finding("uncovered_time"),
+        *(row["sentence"] for row in marts.rows("from findings where code like 'filing%' order by code, subject")),
         *_open_records(marts),
         warnings and f"The checks on the data gave {counted(warnings, 'warning')}, listed in the appendix.",
     ]

@@ -108,7 +108,9 @@ def _upgrade(old: Path, prefix: str, settings: Settings, new: Path, models: Sequ
     lenient = settings.model_copy(
         update={"stop_on_failed_checks": False, "expectations": [], "allow_failed_checks": []}
     )
-    run_models(lenient, new, [SETTINGS_MODELS, *wanted], [f"gridres__{name}" for name in _COPIED])
+    run_models(
+        lenient, new, [SETTINGS_MODELS, "inp_gridres__filings", *wanted], [f"gridres__{name}" for name in _COPIED]
+    )
 
 
 def _copy_inputs(connection: duckdb.DuckDBPyConnection, prefix: str) -> None:

@@ -14,6 +14,7 @@ from grid_resilience.app.project import digest_of, project_digest
 from grid_resilience.app.warehouse.build import manifest
 from grid_resilience.app.warehouse.draft import REPORT_NAME
 from grid_resilience.app.warehouse.files import WAREHOUSE_NAME
+from grid_resilience.readers.filings.reading import filing_folders
 from grid_resilience.readers.paths import input_files
 from grid_resilience.settings import Settings
 from grid_resilience.settings.effects import EffectSettings
@@ -27,7 +28,7 @@ DECISION_SETTINGS = frozenset(
     name
     for group in (ScenarioSettings, PlanSettings, PriceSettings, EffectSettings, MachineSettings)
     for name in group.model_fields
-)
+) | {"filings"}
 _GATE = "int_gridres__gate"
 _NOTE = ".gridres-last-run.json"
 _RESULTS = (WAREHOUSE_NAME, f"{WAREHOUSE_NAME}.wal", REPORT_NAME, "quality/result.json", "quality/index.html")
@@ -45,6 +46,8 @@ class State(NamedTuple):
         facts = {name: [value] for name, value in settings.as_given().items()}
         for name, path in input_files(settings):
             facts[name].append([str(path), *_stamp(path)])
+        for folder in filing_folders(settings.filings):
+            facts["filings"] += [[str(path), *_stamp(path)] for path in (folder, *sorted(folder.glob("*.*")))]
         package = digest_of(Path(grid_resilience.__file__).parent.rglob("*"))
         code = _digest([package, project_digest(), *map(version, ("duckdb", "dbt-core", "great_expectations"))])
         return cls(None if settings.relations else code, {name: _digest(fact) for name, fact in facts.items()})
@@ -64,10 +67,18 @@ class LastRun(NamedTuple):
                 return cls(State(*note["state"]), note["summary"], note["has_report"])
         return None
 
-    def write(self, out: Path) -> None:
+    def write(self, out: Path, settings_folder: Path | None = None) -> None:
         """The results are in place by now, and are no worse for a note that cannot be written."""
         with suppress(OSError):
-            (out / _NOTE).write_text(json.dumps(self._asdict() | {"stamps": _stamps(out)}))
+            note = self._asdict() | {"stamps": _stamps(out), "settings_folder": str(settings_folder or Path.cwd())}
+            (out / _NOTE).write_text(json.dumps(note))
+
+
+def settings_folder_of(out: Path) -> Path | None:
+    """Where the settings file of the last run into this folder lies."""
+    with suppress(OSError, ValueError, LookupError, TypeError):
+        return Path(json.loads((out / _NOTE).read_bytes())["settings_folder"])
+    return None
 
 
 def changed_decisions(state: State, last: LastRun | None) -> set[str] | None:

@@ -8,6 +8,7 @@ from grid_resilience.app.cli.summary import (
     choices,
     counties,
     effects,
+    filings,
     major_events,
     plan,
     record,
@@ -25,6 +26,7 @@ from grid_resilience.quality import Finding, describe
 PARTS = (
     record,
     reliability,
+    filings,
     weather,
     major_events,
     risk,

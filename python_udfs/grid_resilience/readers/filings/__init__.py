@@ -1,0 +1,1 @@
+"""What was filed: the layout of a filing's folder, and the reading of it."""
