@@ -33,7 +33,8 @@ _RECORDS = f"""
         format('{{}} ({{}}, line {{}}) was {{}}', outage_id, source_file, source_line, change)
         || if(reason = 'settings', ' by the settings', '')
         || coalesce(': ' || string_agg(
-            field || ' from ' || coalesce(filed_value, 'blank') || ' to ' || coalesce(value, 'blank'), ', ' order by field
+            field || ' from ' || coalesce(filed_value, 'blank') || ' to ' || coalesce(value, 'blank'),
+            ', ' order by field
         ), '') || '.' as words,
         count(*) over () as records
     from restated_outages, int_gridres__period

@@ -33,7 +33,7 @@ _GUIDE = {
     "Records": "Each outage that starts in the year. One that was restored in stages has a row for each, under the "
     "line of its first. Its customer minutes are its own where it gives them, and otherwise customers times minutes.",
     "Days": "Each day's sums of the records that count: on a covered day, longer than a momentary interruption, and "
-    "unplanned unless planned work counts. The days of earlier years are values; their own workpapers have their records.",
+    "unplanned unless planned work counts. Earlier years are values: their own workpapers have their records.",
     "T_MED": "exp(mean + 2.5 standard deviations) of ln SAIDI, over the days with an interruption, as in IEEE 1366. "
     "A day above it is a major event day.",
     "Set aside": "The rows of the year that were not used, and any whose start could not be read.",

@@ -1,6 +1,6 @@
 """The tables of a filing, and the queries that take them from a warehouse. docs/filings.md describes them.
 
-They are stored data: a change that an earlier filing would not meet needs a new FILING_FORMAT, and a reader for the old.
+They are stored data: any change, also to the digests, needs a new FILING_FORMAT, and a reader for the old one.
 """
 
 import pyarrow as pa
@@ -90,7 +90,8 @@ _FIGURES = """
         from major_events
         where not (select has_snapshots from inp_gridres__settings)
     )
-    from wide unpivot include nulls (value for figure in (columns(* exclude (area, year, month, includes_major_event_days))))
+    from wide
+    unpivot include nulls (value for figure in (columns(* exclude (area, year, month, includes_major_event_days))))
     union all by name
     from of_days unpivot include nulls (value for figure in (t_med_minutes, major_event_days))
     where month is null or figure != 't_med_minutes'
@@ -113,14 +114,15 @@ _RECORDS = """
                 list_transform(cells, lambda cell, place: coalesce(names[place], '') || '=' || nullif(cell, ''))
             ), chr(31))), 16) as digest
         from inp_gridres__outage_cells
-        inner join (select sheet_number, headers ->> '$[*]' as names from inp_gridres__outage_files) using (sheet_number)
+        inner join (select sheet_number, headers ->> '$[*]' as names from inp_gridres__outage_files)
+            using (sheet_number)
     ),
     read_rows as (
         select
             sheet_number, source_file, source_line, reason, started_at,
             coalesce(incident_id, started_at::varchar) as incident,
-            digest || '-' || row_number() over (partition by digest order by reason nulls first, sheet_number, source_line)
-                as digest
+            digest || '-'
+            || row_number() over (partition by digest order by reason nulls first, sheet_number, source_line) as digest
         from inp_gridres__outage_rows
         inner join hashed using (sheet_number, source_line)
     ),
