@@ -38,7 +38,7 @@ worded as (
             else format('{} went from ' || form || ' to ' || form || ' ({})', label, filed_value, value, concat_ws(
                 ', ',
                 {%- for part in ['records', 'major_event_days', 'customers_served', 'settings'] %}
-                    format(replace(form, ':', ':+') || ' from {{ part | replace("_", " ") }}', nullif(from_{{ part }}, 0))
+                    format(replace(form, ':,', ':+') || ' from {{ part | replace("_", " ") }}', nullif(from_{{ part }}, 0))
                     {{- ',' if not loop.last }}
                 {%- endfor %}
             ))

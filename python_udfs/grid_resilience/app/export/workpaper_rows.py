@@ -75,7 +75,7 @@ def read_year(connection: duckdb.DuckDBPyConnection, year: int, asked: Sequence[
     """`asked` names further columns of the table `outages`."""
 
     def rows(query: str) -> list[Row]:
-        found = connection.execute(query, {"year": year}).to_arrow_table().to_pylist()
+        found = connection.sql(query, params={"year": year}).to_arrow_table().to_pylist()
         names = {file: disclosure.text(file) for file in {row.get("source_file") for row in found} if file}
         return [row | {"source_file": names.get(row["source_file"])} for row in found] if names else found
 

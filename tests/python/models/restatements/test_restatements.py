@@ -111,8 +111,9 @@ def test_all_four_reasons_at_once(today):
     # The storm's day, with its other outage of 40 customers, is no longer a major event day.
     total = record().query("start >= '2022' and cause == 'Tree'")["customers"].sum() * 60 + 300
     assert saidi(graph, False) == pytest.approx([0, (2400 + 300) / 1000, -total / 2000, 600 / 2000])
+    # It still stands out by its number of outages.
     where = f"figure = 'customer_hours' and major_event_first_date = '{STORM}'"
-    assert [(row["filed_value"], row["value"]) for row in graph.records("restatements", where)] == [(5040, None)]
+    assert [(row["filed_value"], row["value"]) for row in graph.records("restatements", where)] == [(5040, 45)]
     assert_agrees_with_the_marts(graph)
     (finding,) = graph.records("int_gridres__filing_findings")
     assert (
