@@ -9,7 +9,7 @@ with events as (
 areas as (
     select
         sum(outages)::bigint as outages,
-        -- The share of the outages that the record holds, if each area went on at its own rate in the time that it lost.
+        -- The share of the outages that the record holds, if each area went on at its own rate in the time it lost.
         sum(coalesce(outages, events))
         / nullif(fsum(coalesce(outages, events) * (1 + {{ divide('lost_years', 'period_years') }})), 0) as held_share,
         max(period_note) as period_note,

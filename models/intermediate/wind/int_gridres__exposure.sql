@@ -12,9 +12,13 @@ area_stations as (
     where area != 'all'
 ),
 
+stations as (
+    select distinct station from {{ ref('int_gridres__wind_segments') }}
+),
+
 spans as (
     select * from whole
-    cross join (select distinct station from {{ ref('int_gridres__wind_segments') }}) as stations
+    cross join stations
     union all by name
     select
         gap.area,
