@@ -59,7 +59,7 @@ class Candidates:
         """By the method that each class chose, with no jump between classes."""
         is_naive = choices == METHODS.index("naive")
         by_class = np.where(is_naive[:, None], self.class_means[:, None], self.predict(sizes)[choices])
-        weights = blend.weights(sizes, np.isfinite(by_class).all(axis=1))
+        weights = blend.weights(sizes, np.isnan(by_class).sum(axis=1) == 0)
         return np.where(weights.any(axis=0), (weights * np.nan_to_num(by_class)).sum(axis=0), np.nan)
 
 

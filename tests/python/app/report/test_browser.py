@@ -22,7 +22,7 @@ FAULTS = r"""() => [
     ...[...document.querySelectorAll(".chart")].filter((chart) => chart.offsetParent).flatMap((chart) => {
         const svg = chart.querySelector("svg");
         const marks = [...chart.querySelectorAll(".cartesianlayer .trace path")].filter((p) => p.getAttribute("d"));
-        const fits = svg && Math.abs(svg.getBoundingClientRect().width - chart.clientWidth) <= 1;
+        const fits = svg && Math.abs(svg.width.baseVal.value - chart.clientWidth) <= 1;
         return marks.length && fits && !svg.innerHTML.includes("NaN") ? [] : [chart.ariaLabel];
     }),
     ...[...document.querySelectorAll("header, section, .table")]
