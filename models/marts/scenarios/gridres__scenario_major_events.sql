@@ -35,7 +35,8 @@ compared as (
                 then -events.customer_hours * coalesce(summaries.shorter_percent, 0) / 100
         end as hours_change,
         case
-            when settings.has_snapshots then hours_change * {{ divide('events.customer_cost', 'events.customer_hours') }}
+            when settings.has_snapshots
+                then hours_change * {{ divide('events.customer_cost', 'events.customer_hours') }}
             when events.customer_cost is not null then if_rerun * changes.customer_cost
         end as cost_change,
         nullif(concat_ws(

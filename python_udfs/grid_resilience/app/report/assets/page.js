@@ -105,6 +105,8 @@ function start() {
     const zoom = Math.min(SHEET_PIXELS / (page.offsetTop + page.offsetHeight), 1);
     shrunk = [document.querySelector("header"), page];
     shrunk.forEach((part) => (part.style.zoom = zoom));
+    // Shrinking leaves its charts more width to fill.
+    undrawn().forEach(draw);
   });
   addEventListener("afterprint", () => {
     document.body.classList.remove("printing");
