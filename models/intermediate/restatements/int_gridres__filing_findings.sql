@@ -13,13 +13,17 @@ labelled as (
         moved.*,
         concat_ws(
             ' ', coalesce(names.words, replace(moved.figure, '_', ' ')), 'of',
-            coalesce('the major event of ' || moved.major_event_first_date, strftime(moved.month, '%B %Y'), moved.year::varchar),
+            coalesce(
+                'the major event of ' || moved.major_event_first_date, strftime(moved.month, '%B %Y'),
+                moved.year::varchar
+            ),
             if(moved.area = 'all', null, 'in ' || moved.area),
             if(not moved.includes_major_event_days, 'without major event days', null)
         ) as label,  -- noqa: RF04
         '{:,.' || least(6, greatest(
             coalesce(names.decimals, 0), ceil(-log10(abs(moved.value - moved.filed_value)))
         ))::integer || 'f}' as form,
+        replace(form, ',', '+') as signed_form,
         dense_rank() over (
             partition by moved.filing
             order by moved.area != 'all', moved.month is not null, moved.major_event_first_date is not null, names.place
@@ -38,7 +42,7 @@ worded as (
             else format('{} went from ' || form || ' to ' || form || ' ({})', label, filed_value, value, concat_ws(
                 ', ',
                 {%- for part in ['records', 'major_event_days', 'customers_served', 'settings'] %}
-                    format(replace(form, ':,', ':+') || ' from {{ part | replace("_", " ") }}', nullif(from_{{ part }}, 0))
+                    format(signed_form || ' from {{ part | replace("_", " ") }}', nullif(from_{{ part }}, 0))
                     {{- ',' if not loop.last }}
                 {%- endfor %}
             ))
@@ -50,7 +54,7 @@ totals as (
     select
         filing,
         count(*) as figures,
-        array_to_string((list(words order by tier asc, share desc nulls last, label asc) filter (where tier = 1))[:3], '; ')
+        array_to_string((list(words order by share desc nulls last, label asc) filter (where tier = 1))[:3], '; ')
             as largest,
         count(*) filter (where figure = 't_med_minutes') as thresholds,
         count(distinct major_event_first_date) as major_events
@@ -68,7 +72,8 @@ select
     case when filings.problem is null then coalesce(totals.figures, 0) end::double as figure,
     'figures changed' as unit,
     case
-        when filings.problem is not null then format('The filing "{}" was not compared. {}', filings.filing, filings.problem)
+        when filings.problem is not null
+            then format('The filing "{}" was not compared. {}', filings.filing, filings.problem)
         when totals.figures > 0
             then format(
                 'Since the filing "{}": {}. In all, {} changed{}.', filings.filing, totals.largest,

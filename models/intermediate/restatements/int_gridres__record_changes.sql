@@ -55,7 +55,9 @@ edited as (
         own_rows.outage_id
     from own_rows
     anti join read_rows
-        on own_rows.filing = read_rows.filing and own_rows.digest = read_rows.digest and own_rows.is_today != read_rows.is_today
+        on
+            own_rows.filing = read_rows.filing and own_rows.digest = read_rows.digest
+            and own_rows.is_today != read_rows.is_today
 ),
 
 -- A record is paired by its rows as read; failing that by its id; and with no id by its start.
@@ -69,7 +71,9 @@ keyed as (
         end as record_key
     from unequal
     left join edited
-        on unequal.filing = edited.filing and unequal.is_today = edited.is_today and unequal.outage_id = edited.outage_id
+        on
+            unequal.filing = edited.filing and unequal.is_today = edited.is_today
+            and unequal.outage_id = edited.outage_id
 ),
 
 -- New time is no restatement, and its ids may begin again. But a correction can move a record just out of the period.

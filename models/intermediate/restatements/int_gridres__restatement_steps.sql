@@ -26,9 +26,9 @@ versions as (
         filings.filing,
         steps.step,
         steps.step || filings.filing as version,  -- noqa: RF04
-        {%- for name in ['count_planned', 't_med_minutes', 'major_events'] %}
-            if(steps.step = 4, settings.{{ name }}, filings.{{ name }}) as {{ name }}{{ ',' if not loop.last }}
-        {%- endfor %}
+        if(steps.step = 4, settings.count_planned, filings.count_planned) as count_planned,
+        if(steps.step = 4, settings.t_med_minutes, filings.t_med_minutes) as t_med_minutes,
+        if(steps.step = 4, settings.major_events, filings.major_events) as major_events
     from filings
     cross join range(5) as steps (step)
     cross join {{ ref('inp_gridres__settings') }} as settings
@@ -116,7 +116,8 @@ days as (
         filed.major_event_first_date as filed_first_date
     from filed_days as filed
     inner join versions on filed.filing = versions.filing
-    inner join served on versions.version = served.version and served.area = 'all' and year(filed.local_date) = served.year
+    inner join served
+        on versions.version = served.version and served.area = 'all' and year(filed.local_date) = served.year
     left join {{ ref('int_gridres__calendar') }} as today on filed.local_date = today.local_date
     left join whole_sums on versions.version = whole_sums.version and filed.local_date = whole_sums.local_date
 ),
@@ -181,7 +182,8 @@ totals as (
         sum(area_sums.customer_seconds) / 60 as customer_minutes
     from area_sums
     inner join calendar on area_sums.version = calendar.version and area_sums.local_date = calendar.local_date
-    inner join served on area_sums.version = served.version and area_sums.area = served.area and calendar.year = served.year
+    inner join served
+        on area_sums.version = served.version and area_sums.area = served.area and calendar.year = served.year
     inner join kinds on kinds.includes_major_event_days or calendar.is_major_event_day is not true
     group by all
 ),
@@ -193,14 +195,15 @@ indices as (
         spans.year,
         spans.month,
         kinds.includes_major_event_days,
+        ['saidi_minutes', 'saifi', 'interruptions', 'customers_interrupted', 'customer_minutes', 'caidi_minutes']
+            as figure_names,
         case
             when spans.is_covered and (kinds.includes_major_event_days or spans.major_event_days is not null)
-                then map {
-                    {%- for name in ['saidi_minutes', 'saifi', 'interruptions', 'customers_interrupted', 'customer_minutes'] %}
-                        '{{ name }}': coalesce(totals.{{ name }}, 0)::double,
-                    {%- endfor %}
-                    'caidi_minutes': {{ divide('totals.customer_minutes', 'totals.customers_interrupted') }}
-                }
+                then [
+                    coalesce(totals.saidi_minutes, 0), coalesce(totals.saifi, 0), coalesce(totals.interruptions, 0),
+                    coalesce(totals.customers_interrupted, 0), coalesce(totals.customer_minutes, 0),
+                    {{ divide('totals.customer_minutes', 'totals.customers_interrupted') }}
+                ]
         end as figures
     from spans
     inner join served on spans.version = served.version and spans.year = served.year
@@ -256,7 +259,8 @@ mapped as (
         'all' as area,
         year,
         month,
-        map {'t_med_minutes': if(month is null, t_med_minutes, null), 'major_event_days': major_event_days} as figures
+        ['t_med_minutes', 'major_event_days'] as figure_names,
+        [if(month is null, t_med_minutes, null), major_event_days] as figures
     from spans
     where is_covered
     union all by name
@@ -265,13 +269,11 @@ mapped as (
         'all' as area,
         year(events.major_event_first_date) as year,
         events.major_event_first_date,
-        map {
-            'days': events.days,
-            'outages': events.outages,
-            'customers_interrupted': events.customers_interrupted,
-            'customer_hours': events.customer_hours,
-            'saidi_minutes': 60 * events.customer_hours / served.customers_served
-        } as figures
+        ['days', 'outages', 'customers_interrupted', 'customer_hours', 'saidi_minutes'] as figure_names,
+        [
+            events.days, events.outages, events.customers_interrupted, events.customer_hours,
+            60 * events.customer_hours / served.customers_served
+        ] as figures
     from events
     left join served
         on events.version = served.version and served.area = 'all' and year(events.major_event_first_date) = served.year
@@ -280,8 +282,8 @@ mapped as (
 select
     versions.filing,
     versions.step,
-    mapped.* exclude (version, figures),
-    unnest(map_keys(mapped.figures)) as figure,
-    unnest(map_values(mapped.figures)) as value  -- noqa: RF04
+    mapped.* exclude (version, figure_names, figures),
+    unnest(mapped.figure_names) as figure,
+    unnest(mapped.figures) as value  -- noqa: RF04
 from mapped
 inner join versions on mapped.version = versions.version

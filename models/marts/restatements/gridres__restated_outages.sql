@@ -4,13 +4,15 @@
     'incident_id', 'started_at', 'restored_at', 'customers', 'customer_minutes', 'area', 'cause', 'circuit',
     'customer_class', 'is_planned', 'is_covered',
 ] %}
-{% set derived = ['local_date', 'is_in_events', 'sustained_interruptions', 'sustained_customers', 'sustained_minutes'] %}
+{% set derived = [
+    'local_date', 'is_in_events', 'sustained_interruptions', 'sustained_customers', 'sustained_minutes',
+] %}
 
 with sides as (
     select
         *,
-        customer_seconds / 60 as customer_minutes,
-        sustained_seconds / 60 as sustained_minutes
+        round(customer_seconds / 60, 2) as customer_minutes,
+        round(sustained_seconds / 60, 2) as sustained_minutes
     from {{ ref('int_gridres__record_changes') }}
 ),
 
@@ -22,7 +24,6 @@ pairs as (
         {%- for name in ['outage_id', 'local_date', 'source_file', 'source_line'] %}
             arg_max({{ name }}, is_today) as {{ name }},
         {%- endfor %}
-        sum(if(is_today, 1, -1) * customer_seconds) / 60 as customer_minutes_moved,
         {%- for name, columns in [('fields', fields), ('derived', derived)] %}
             list_filter([
                 {%- for column in columns %}
@@ -32,8 +33,9 @@ pairs as (
                         'today': max({{ column }}::varchar) filter (where is_today)
                     },
                 {%- endfor %}
-            ], lambda cell: cell['filed'] is distinct from cell['today']) as {{ name }}{{ ',' if not loop.last }}
+            ], lambda cell: cell['filed'] is distinct from cell['today']) as {{ name }},
         {%- endfor %}
+        sum(if(is_today, 1, -1) * customer_seconds) / 60 as customer_minutes_moved
     from sides
     group by filing, pair, change, reason
 ),

@@ -1,6 +1,8 @@
 -- One row for each filing and each figure in it that has changed.
 {% set key = 'filing, figure, area, year, month, major_event_first_date, includes_major_event_days' %}
-{% set indices = ['saidi_minutes', 'saifi', 'caidi_minutes', 'interruptions', 'customers_interrupted', 'customer_minutes'] %}
+{% set indices = [
+    'saidi_minutes', 'saifi', 'caidi_minutes', 'interruptions', 'customers_interrupted', 'customer_minutes',
+] %}
 
 with filed as (
     select
@@ -13,10 +15,10 @@ with filed as (
 stepped as (
     select
         {{ key }},
-        max(value) filter (where step is null) as filed_value,
         {%- for step in range(5) %}
-            max(value) filter (where step = {{ step }}) as step_{{ step }}{{ ',' if not loop.last }}
+            max(value) filter (where step = {{ step }}) as step_{{ step }},
         {%- endfor %}
+        max(value) filter (where step is null) as filed_value
     from (
         select * from filed
         union all by name
@@ -55,15 +57,10 @@ select
     {{ key }},
     filed_value,
     value,
-    {%- for name, part in [
-        ('records', 'after_records - at_first'),
-        ('major_event_days', 'after_days - after_records'),
-        ('customers_served', 'after_customers - after_days'),
-        ('settings', 'value - after_customers + at_first - filed_value'),
-    ] %}
-        case when abs({{ part }}) > noise then {{ part }} when noise is not null then 0 end
-            as from_{{ name }}{{ ',' if not loop.last }}
-    {%- endfor %}
+    {{ part_of_change('after_records - at_first') }} as from_records,
+    {{ part_of_change('after_days - after_records') }} as from_major_event_days,
+    {{ part_of_change('after_customers - after_days') }} as from_customers_served,
+    {{ part_of_change('value - after_customers + at_first - filed_value') }} as from_settings
 from compared
 where abs(value - filed_value) > noise or (value is null) != (filed_value is null)
 order by all

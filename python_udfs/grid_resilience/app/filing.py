@@ -16,7 +16,7 @@ from grid_resilience import __version__
 from grid_resilience.app.disclosure import Disclosure
 from grid_resilience.app.warehouse.draft import REPORT_NAME
 from grid_resilience.app.warehouse.durable import sync
-from grid_resilience.app.warehouse.files import open_warehouse
+from grid_resilience.app.warehouse.files import open_warehouse, stored_settings
 from grid_resilience.errors import InputError, SettingsError
 from grid_resilience.quality.drift import extract_headers
 from grid_resilience.readers.filings.layout import FILING_FORMAT, QUERIES, SCHEMAS
@@ -69,8 +69,8 @@ def write_tables(connection: duckdb.DuckDBPyConnection, folder: Path) -> None:
     for name, query in QUERIES.items():
         table = connection.sql(f"{query} order by all").to_arrow_table().cast(SCHEMAS[name])
         pq.write_table(_without_folders(table, disclosure), folder / f"{name}.parquet", compression="zstd")
-    [(built_at, settings, first_date, last_date, period_end_at)] = connection.execute(
-        "select built_at, settings, first_date, last_date, period_end_at from runs, int_gridres__period"
+    [(built_at, first_date, last_date, period_end_at)] = connection.execute(
+        "select built_at, first_date, last_date, period_end_at from runs, int_gridres__period"
     ).fetchall()
     manifest = {
         "format_version": FILING_FORMAT,
@@ -80,7 +80,7 @@ def write_tables(connection: duckdb.DuckDBPyConnection, folder: Path) -> None:
         "first_date": first_date,
         "last_date": last_date,
         "period_end_at": period_end_at,
-        "settings": disclosure.settings(settings),
+        "settings": disclosure.settings(stored_settings(connection).model_dump_json()),
         "headers": sorted(extract_headers(connection)),
         "inputs": disclosure.files(),
         "sha256": {file.name: digest_of_file(file) for file in sorted(folder.iterdir())},

@@ -47,14 +47,14 @@ _RECORDS = f"""
 
 def as_filing(path: Path, prefix: str | None, scratch_folder: Path) -> Path:
     """A filing stands as it is. Of a warehouse, one is written to the scratch folder."""
-    if (path / FILING_MANIFEST).exists():
-        if problem := read_filings(Settings(filings=str(path)))["problem"][0].as_py():
-            raise InputError(f"{path}: this filing cannot be compared. {problem}")
-        return path.resolve()
-    with up_to_date(path, prefix, FILED_MODELS) as connection:
-        (folder := scratch_folder / "earlier run").mkdir()
-        write_tables(connection, folder)
-    return folder
+    filing = path.resolve()
+    if not (filing / FILING_MANIFEST).exists():
+        with up_to_date(path, prefix, FILED_MODELS) as connection:
+            (filing := scratch_folder / "earlier run").mkdir()
+            write_tables(connection, filing)
+    if problem := read_filings(Settings(filings=str(filing)))["problem"][0].as_py():
+        raise InputError(f"{path}: this filing cannot be compared. {problem}")
+    return filing
 
 
 def filed_headers(filing: Path) -> set[str]:
