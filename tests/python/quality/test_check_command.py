@@ -66,7 +66,7 @@ def test_a_view_is_checked_with_expectations_and_drift_and_its_file_is_only_read
     before = host.read_bytes()
     assert main(["check", "--warehouse", host.name, "analytics.outage_log", "--against", "out"]) == 1
     printed = " ".join(capsys.readouterr().out.split())
-    assert "3 of 100 rows unexpected: analytics.outage_log, line" in printed
+    assert "3 of 100 rows unexpected: analytics.outage_log, id N97" in printed
     assert "changed_records: 2 of 100" in printed
     assert "(new: crew)" in printed
     assert host.read_bytes() == before
