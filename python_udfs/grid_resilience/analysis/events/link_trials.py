@@ -1,7 +1,6 @@
 """Forms the events again under several values of event_link_hours and event_link_km, to choose among them."""
 
-from collections.abc import Sequence
-from itertools import product
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import pandas as pd
@@ -15,12 +14,14 @@ from grid_resilience.analysis.events.link_choice import (
     SHORT_KM,
     choose_links,
 )
-from grid_resilience.analysis.events.linking import index_places
+from grid_resilience.analysis.events.linking import index_places, link_by_time, within
 from grid_resilience.analysis.kernels.linking import link_by_place
 from grid_resilience.analysis.stats.risk import large_threshold, log_excesses, risk_indices, yearly_log_index
 from grid_resilience.settings import Settings
 from grid_resilience.settings.analysis import LINK_LIMITS
 from grid_resilience.tables import INTEGER, NUMBER, TEXT, to_table
+
+_Columns = dict[str, np.ndarray]
 
 _RISK = ("c_large", "f_large", "alpha", "alec", "alcri", "saledi")
 _SCHEMA = pa.schema(
@@ -70,64 +71,73 @@ def try_links(
 
     `outages` is sorted by start. The risk indices need its columns of costs and customers served.
     """
+    if outages.empty:
+        return _SCHEMA.empty_table()
+    positions = outages.groupby("area").indices
+    order, stops = np.concatenate(list(positions.values())), np.cumsum([len(own) for own in positions.values()])
+    areas = {name: slice(stop - len(own), stop) for (name, own), stop in zip(positions.items(), stops, strict=True)}
+    columns = {name: outages[name].to_numpy(float, na_value=np.nan)[order] for name in outages if name != "area"}
+    columns["is_calm"] = np.concatenate([_on_calm_days(columns["start_second"][own]) for own in areas.values()])
     rows = []
-    for area, of_area in outages.groupby("area"):
-        is_calm = _on_calm_days(of_area)
-        for link_hours, link_km in product([None, *sorted(set(hours))], [None, *sorted(set(km))]):
-            first = _first_outages(of_area, link_hours, link_km)
+    for link_hours, link_km, first in _first_outages(columns, np.diff(stops, prepend=0), hours, km):
+        for area, own in areas.items():
+            of_area, own_first = {name: values[own] for name, values in columns.items()}, first[own] - own.start
             rows.append(
                 {"area": area, "event_link_hours": link_hours, "event_link_km": link_km}
-                | _shape(of_area, first, is_calm, large_size)
-                | (_risk(of_area, first, c_large) if "customers_served" in outages else {})
+                | _shape(of_area, own_first, large_size)
+                | (_risk(of_area, own_first, c_large) if "customers_served" in columns else {})
             )
-    return to_table(rows, _SCHEMA)
+    return to_table(rows, _SCHEMA).sort_by("area")
 
 
-def _on_calm_days(outages: pd.DataFrame) -> np.ndarray:
+def _on_calm_days(starts: np.ndarray) -> np.ndarray:
     """A calm day, in UTC, has no more outages than the median day of the area's record. A month can be all storm."""
-    days = outages["start_second"].to_numpy() // 86400
+    days = starts.astype(np.int64) // 86400
     counts = np.bincount(days - days.min())
     return (counts[days - days.min()] <= np.median(counts)) & (len(counts) > 31)
 
 
-def _first_outages(outages: pd.DataFrame, hours: float | None, km: float | None) -> np.ndarray:
-    starts, ends = outages["start_second"].to_numpy(), outages["restore_second"].to_numpy()
-    if hours:
-        ends = np.minimum(ends, starts + round(hours * 3600))
-    # Outages that all lie in one place are linked by time alone.
-    places = _floats(outages[["latitude", "longitude"]]) if km else np.zeros((len(starts), 2))
-    return link_by_place(
-        index_places(starts, ends, places[:, 0], places[:, 1], km or 1), np.ones(len(starts), np.bool_)
-    )
+def _first_outages(
+    outages: _Columns, area_sizes: np.ndarray, hours: Sequence[float], km: Sequence[float]
+) -> Iterator[tuple[float | None, float | None, np.ndarray]]:
+    """Each pair of limits, with the position of the first outage of each outage's event."""
+    # Laid end to end in time, the areas are linked in one pass and cannot touch.
+    span = outages["restore_second"].max() - outages["start_second"].min() + 1
+    shift = np.repeat(span * np.arange(len(area_sizes)), area_sizes)
+    starts, restores = ((outages[name] + shift).astype(np.int64) for name in ("start_second", "restore_second"))
+    everything = np.ones(len(starts), np.bool_)
+    for link_hours in [None, *sorted(set(hours))]:
+        ends = np.minimum(restores, starts + round(link_hours * 3600)) if link_hours else restores
+        yield link_hours, None, link_by_time(starts, ends, everything)
+        if km:
+            index = index_places(starts, ends, outages["latitude"], outages["longitude"], max(km))
+            for link_km in sorted(set(km)):
+                yield link_hours, link_km, link_by_place(within(index, link_km), everything)
 
 
-def _shape(outages: pd.DataFrame, first: np.ndarray, is_calm: np.ndarray, large_size: int) -> dict[str, float]:
-    starts, sizes = outages["start_second"].to_numpy(), np.bincount(first)
+def _shape(outages: _Columns, first: np.ndarray, large_size: int) -> dict[str, float]:
+    starts, is_calm, sizes = outages["start_second"], outages["is_calm"], np.bincount(first)
     return {
         "events": np.count_nonzero(sizes),
         "largest_event_size": sizes.max(),
         "longest_span_days": (starts - starts[first]).max() / 86400,
-        "outages": len(outages),
-        "located_outages": outages["latitude"].count(),
-        "calm_day_outages": is_calm.sum(),
-        "calm_day_outages_in_large_events": (sizes[first[is_calm]] >= large_size).sum(),
+        "outages": len(starts),
+        "located_outages": np.count_nonzero(~np.isnan(outages["latitude"])),
+        "calm_day_outages": np.count_nonzero(is_calm),
+        "calm_day_outages_in_large_events": np.count_nonzero(sizes[first[is_calm]] >= large_size),
     }
 
 
-def _risk(outages: pd.DataFrame, first: np.ndarray, c_large: float | None) -> dict[str, float]:
-    leaders, event = np.unique(first, return_inverse=True)
-    served = _floats(outages["customers_served"])[leaders]
-    costs = np.bincount(event, _floats(outages["cost_seconds"])) / 3600 / served
+def _risk(outages: _Columns, first: np.ndarray, c_large: float | None) -> dict[str, float]:
+    is_leader = first == np.arange(len(first))
+    event, served = (np.cumsum(is_leader) - 1)[first], outages["customers_served"][is_leader]
+    costs = np.bincount(event, outages["cost_seconds"]) / 3600 / served
     if np.isnan(costs).any():
         return {}
-    minutes = np.bincount(event, _floats(outages["customer_seconds"])) / 60 / served
-    years, threshold = _floats(outages["period_years"])[0], c_large or large_threshold(costs)
+    minutes = np.bincount(event, outages["customer_seconds"]) / 60 / served
+    years, threshold = outages["period_years"][0], c_large or large_threshold(costs)
     return {
         **{name: float(value) for name, value in risk_indices(costs, threshold, years)._asdict().items()},
         "c_large": threshold,
         "saledi": yearly_log_index(log_excesses(minutes, large_threshold(minutes)), years),
     }
-
-
-def _floats(columns: pd.DataFrame | pd.Series) -> np.ndarray:
-    return columns.to_numpy(float, na_value=np.nan)

@@ -5,6 +5,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from grid_resilience.analysis.events.variations import LEFT_OUT
 from grid_resilience.analysis.kernels.linking import LEAF_SIZE, PlaceIndex, link_by_place
 from grid_resilience.units import EARTH_RADIUS_KM
 
@@ -35,6 +36,19 @@ def index_places(
     reach = squared_chord(km)
     is_narrow = ((high - low) ** 2).sum(axis=1) <= reach
     return PlaceIndex(starts, ends, points, leaf, root, members, low, high, is_narrow, reach)
+
+
+def within(index: PlaceIndex, km: float) -> PlaceIndex:
+    """The same tree, for another distance."""
+    reach = squared_chord(km)
+    return index._replace(reach=reach, is_narrow=((index.high - index.low) ** 2).sum(axis=1) <= reach)
+
+
+def link_by_time(starts: np.ndarray, ends: np.ndarray, kept: np.ndarray) -> np.ndarray:
+    """As `link_by_place`, with no limit on distance."""
+    open_until = np.maximum.accumulate(np.where(kept, ends, starts[0] - 1))
+    opens = kept & np.r_[True, starts[1:] > open_until[:-1]]
+    return np.where(kept, np.maximum.accumulate(np.where(opens, np.arange(len(starts)), 0)), LEFT_OUT)
 
 
 def squared_chord(km: float) -> float:

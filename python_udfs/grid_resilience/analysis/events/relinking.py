@@ -5,7 +5,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from grid_resilience.analysis.events.linking import index_places, squared_chord
+from grid_resilience.analysis.events.linking import index_places, link_by_time, within
 from grid_resilience.analysis.events.variations import CHAINED, LEFT_OUT, VARIATIONS, Links
 from grid_resilience.analysis.kernels.linking import link_by_place
 from grid_resilience.tables import TEXT
@@ -70,18 +70,10 @@ def _link(outages: dict[str, np.ndarray], links: Links) -> list[np.ndarray]:
     cases = [(links, everything), (links.tighter, everything), (links.looser, everything)]
     cases += [(links, ~outages["is_long"]), (links, ~outages["is_in_worst_major_event"])]
     if not links.km:
-        return [_link_by_time(starts, ends(case.hours), kept).astype(np.int32) for case, kept in cases]
+        return [link_by_time(starts, ends(case.hours), kept).astype(np.int32) for case, kept in cases]
     # The tree of the loosest links serves for all.
     index = index_places(starts, ends(links.looser.hours), outages["latitude"], outages["longitude"], links.km)
-    widths, found = ((index.high - index.low) ** 2).sum(axis=1), []
-    for case, kept in cases:
-        reach = squared_chord(case.km or 0)
-        of_case = index._replace(ends=ends(case.hours), reach=reach, is_narrow=widths <= reach)
-        found.append(link_by_place(of_case, kept).astype(np.int32))
-    return found
-
-
-def _link_by_time(starts: np.ndarray, ends: np.ndarray, kept: np.ndarray) -> np.ndarray:
-    open_until = np.maximum.accumulate(np.where(kept, ends, starts[0] - 1))
-    opens = kept & np.r_[True, starts[1:] > open_until[:-1]]
-    return np.where(kept, np.maximum.accumulate(np.where(opens, np.arange(len(starts)), 0)), LEFT_OUT)
+    return [
+        link_by_place(within(index, case.km or 0)._replace(ends=ends(case.hours)), kept).astype(np.int32)
+        for case, kept in cases
+    ]
