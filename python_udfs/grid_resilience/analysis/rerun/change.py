@@ -44,7 +44,7 @@ class Change(NamedTuple):
 
     @property
     def is_scaled(self) -> bool:
-        return bool(np.min(self.customers_share) < 1 or np.min(self.duration_share) < 1)
+        return bool(np.less(self.customers_share, 1).any() or np.less(self.duration_share, 1).any())
 
     def scaled(self, outages: np.ndarray) -> np.ndarray:
         """The outages with fewer customers and shorter durations. They link as before, so events keep their members."""

@@ -79,11 +79,10 @@ class History:
     def base(self) -> "ClassTotals":
         base, size_class = self.events["base"], self.events["size_class"]
         classes = [base[size_class == index] for index in range(len(SIZE_CLASSES))]
-        return ClassTotals(
-            events=with_all(np.array([np.isfinite(values).sum(axis=0) for values in classes])),
-            positive_events=with_all(np.array([(values > 0).sum(axis=0) for values in classes])),
-            total=with_all(np.array([np.nansum(values, axis=0) for values in classes])),
-        )
+        events = with_all(np.array([np.isfinite(values).sum(axis=0) for values in classes]))
+        positive_events = with_all(np.array([(values > 0).sum(axis=0) for values in classes]))
+        total = with_all(np.array([np.nansum(values, axis=0) for values in classes]))
+        return ClassTotals(events, positive_events, total, ratio(total, events))
 
 
 class ClassTotals(NamedTuple):
@@ -92,10 +91,7 @@ class ClassTotals(NamedTuple):
     events: np.ndarray  # that have a value
     positive_events: np.ndarray
     total: np.ndarray
-
-    @property
-    def mean(self) -> np.ndarray:
-        return ratio(self.total, self.events)
+    mean: np.ndarray
 
 
 def _tail(over_threshold: np.ndarray) -> np.ndarray:

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 import numpy as np
-import pyarrow as pa
 
 from grid_resilience.analysis.kernels.metrics import SIZE_CLASSES
 from grid_resilience.analysis.rerun import rows
@@ -20,7 +19,7 @@ CUT_PERCENT = 10
 MOST_REPEATS = 256
 
 
-def lever_batches(history: History, settings: Settings) -> Iterator[pa.RecordBatch]:
+def lever_parts(history: History, settings: Settings) -> Iterator[rows.Part]:
     """Rounding is unbiased under every method, since the study's would remove less than the cut from the storms."""
     size_class = SIZE_CLASSES[history.events["size_class"].max()]
     target = Target.model_validate({"cut": "outage_hours", "by_percent": CUT_PERCENT, "size_class": size_class})
@@ -31,13 +30,13 @@ def lever_batches(history: History, settings: Settings) -> Iterator[pa.RecordBat
         Scenario(name="faster_restoration", faster_factor=target),
     ):
         outcome = rerun_area(history, lever, np.ones(len(history.outages), bool), fewer, max_rounds=1)
-        shared = rows.solved(outcome) | {"cut_size_class": size_class, "note": join_notes(outcome.notes)}
+        shared = rows.plain(rows.solved(outcome)) | {"cut_size_class": size_class, "note": join_notes(outcome.notes)}
         results = {
             "of_lever": [shared | row for row in rows.benefit_rows(outcome)],
             "of_lever_event": _cost_cuts(history, outcome.rerun.change, settings.seed) if outcome.rerun else [],
         }
         for grain, found in results.items():
-            yield rows.batch(grain, lever.name, [history.area] * len(found), rows.packed(grain, found))
+            yield rows.Part(grain, lever.name, history.area, rows.packed(grain, found))
 
 
 def _cost_cuts(history: History, change: Change, seed: int) -> list[Row]:
@@ -52,4 +51,6 @@ def _cost_cuts(history: History, change: Change, seed: int) -> list[Row]:
     large = np.flatnonzero(history.events["over_c_large"] >= 1)
     cuts = 100 * saved[large] / history.sum_by_event(costs(history.outages))[large]
     ids = history.event_ids.take(large).to_pylist()
-    return [{"event_id": event_id, "cost_cut_percent": cut} for event_id, cut in zip(ids, cuts, strict=True)]
+    return [
+        rows.plain({"event_id": event_id, "cost_cut_percent": cut}) for event_id, cut in zip(ids, cuts, strict=True)
+    ]

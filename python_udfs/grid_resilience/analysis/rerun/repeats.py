@@ -11,7 +11,7 @@ from scipy import special
 
 from grid_resilience.analysis.kernels.draws import ALL_REPEATS, BATCH_SIZE, draw_kept, stream_key
 from grid_resilience.analysis.kernels.metrics import PER_UNIT, RATES
-from grid_resilience.analysis.kernels.rerun_sums import EVENT_SUMS, VectorisedRepeats
+from grid_resilience.analysis.kernels.rerun_sums import EVENT_SUMS, REPEAT_SUMS, VectorisedRepeats
 from grid_resilience.analysis.rerun.change import Change
 from grid_resilience.analysis.rerun.history import History, with_all
 from grid_resilience.analysis.stats.risk import RiskIndices, indices_from_sums, ratio
@@ -35,6 +35,12 @@ class Sampling(NamedTuple):
     max_rounds: int = MAX_ROUNDS
 
 
+class _Task(NamedTuple):
+    repeats: int
+    blocks: list[np.void]  # the REPEAT_SUMS of each batch
+    event_sums: np.ndarray
+
+
 class Average:
     """The running mean and margin of an array that each repeat gives. A NaN stays out of both."""
 
@@ -48,8 +54,9 @@ class Average:
             self._origin = np.nan_to_num(by_repeat[0])
         values = by_repeat - self._origin
         self._count = self._count + np.isfinite(values).sum(axis=0)
-        self._sum = self._sum + np.nansum(values, axis=0)
-        self._squares = self._squares + np.nansum(values**2, axis=0)
+        values[np.isnan(values)] = 0
+        self._sum = self._sum + values.sum(axis=0)
+        self._squares = self._squares + (values**2).sum(axis=0)
 
     @property
     def mean(self) -> np.ndarray:
@@ -76,6 +83,7 @@ class Rerun:
         self.event_sums = np.zeros(len(self.history.events), EVENT_SUMS)
         self.repeats = 0
         self._outages = self.change.scaled(self.history.outages)
+        self._restoration = self.change.restoration._replace(is_scaled=self.change.is_scaled)
 
     def until_settled(self) -> "Rerun":
         self.add_round()
@@ -85,15 +93,15 @@ class Rerun:
 
     def add_round(self) -> None:
         repeats = self._round
-        for repeat_sums, event_sums in self._tasks(range(self.repeats, self.repeats + repeats)):
-            self._average(repeat_sums)
+        for count, blocks, event_sums in self._tasks(range(self.repeats, self.repeats + repeats)):
+            self._average(_by_repeat(blocks, count))
             for name in EVENT_SUMS.names or ():
                 self.event_sums[name] += event_sums[name]
         self.repeats += repeats
 
     def mean_change_of_one_round(self, metric: int) -> float:
         """Over all events, of a metric that is not a rate. It spares a search the work of all the other results."""
-        total = sum(event_sums["change"][:, metric].sum() for _, event_sums in self._tasks(range(self._round)))
+        total = sum(task.event_sums["change"][:, metric].sum() for task in self._tasks(range(self._round)))
         return total / self._round / len(self.history.events)
 
     @property
@@ -121,7 +129,7 @@ class Rerun:
         means[:, RATES] *= ratio(self.repeats, self.repeats - self.event_sums["rates_lost"])
         return means / PER_UNIT
 
-    def _tasks(self, repeats: range) -> Iterator[tuple[dict[str, np.ndarray], np.ndarray]]:
+    def _tasks(self, repeats: range) -> Iterator[_Task]:
         size = _REPEATS_PER_TASK_OF_FEW if len(self.history.outages) < _FEW_OUTAGES else _REPEATS_PER_TASK
         tasks = [repeats[first : first + size] for first in range(0, len(repeats), size)]
         task_bytes = self.event_sums.nbytes + self.history.outages.nbytes // 4
@@ -133,20 +141,15 @@ class Rerun:
             for first in range(0, len(tasks), threads):
                 yield from pool.map(self._run, tasks[first : first + threads])
 
-    def _run(self, repeats: range) -> tuple[dict[str, np.ndarray], np.ndarray]:
-        """The sums for each repeat, with the repeats as first axis, and the sums for each event."""
+    def _run(self, repeats: range) -> _Task:
         history, removal = self.history, self.change.removal
-        restoration = self.change.restoration._replace(is_scaled=self.change.is_scaled)
         key = stream_key(self.sampling.seed, history.area)
         batches = VectorisedRepeats(self._outages, history.events, history.places)
         blocks = []
         for first in repeats[::BATCH_SIZE]:
             kept = draw_kept(removal, key, first) if removal else np.full(len(history.outages), ALL_REPEATS)
-            blocks.append(batches.add(kept, min(BATCH_SIZE, repeats.stop - first), restoration))
-        by_repeat = {
-            name: np.concatenate([block[name] for block in blocks], axis=-1) for name in blocks[0].dtype.names or ()
-        }
-        return {name: np.moveaxis(sums, -1, 0)[: len(repeats)] for name, sums in by_repeat.items()}, batches.event_sums
+            blocks.append(batches.add(kept, min(BATCH_SIZE, repeats.stop - first), self._restoration))
+        return _Task(len(repeats), blocks, batches.event_sums)
 
     def _average(self, sums: dict[str, np.ndarray]) -> None:
         base, lost = self.history.base, with_all(sums["rates_lost"])
@@ -154,8 +157,16 @@ class Rerun:
         self.mean_change.add(ratio(base.total + with_all(sums["change"]), base.events - lost) - base.mean)
         # The kernels count each lost rate as a change of -1.
         self.event_change.add(ratio(with_all(sums["relative_change"]) + lost, base.positive_events - lost))
-        after = _risk(self.history, sums["events_lost"], sums["cost_tail"], sums["minutes_tail"])
-        self.risk_change.add(after - _risk(self.history, np.zeros(1), np.zeros((1, 2)), np.zeros((1, 2))))
+        # A last repeat with no change gives history's own.
+        changes = (sums[name] for name in ("events_lost", "cost_tail", "minutes_tail"))
+        risk = _risk(self.history, *(np.concatenate([change, np.zeros_like(change[:1])]) for change in changes))
+        self.risk_change.add(risk[:-1] - risk[-1])
+
+
+def _by_repeat(blocks: list[np.void], repeats: int) -> dict[str, np.ndarray]:
+    """Each of the sums, with the repeats as first axis."""
+    joined = {name: np.concatenate([block[name] for block in blocks], axis=-1) for name in REPEAT_SUMS.names or ()}
+    return {name: sums.transpose(-1, *range(sums.ndim - 1))[:repeats] for name, sums in joined.items()}
 
 
 def _risk(history: History, events_lost: np.ndarray, cost_tail: np.ndarray, minutes_tail: np.ndarray) -> np.ndarray:

@@ -1,8 +1,10 @@
 """The rows of `int_gridres__reruns`. Each holds a result of one grain."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import product
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -24,6 +26,7 @@ from grid_resilience.tables import BOOLEAN, INTEGER, NUMBER, TEXT
 
 EVENT_METRICS = METRICS[:COST]
 _EVENTS_PER_BATCH = 2**17
+_LEAST_BATCH_ROWS = 10_000
 
 # A name that ends in `_other` is by the other fit, and one in `_worst` the part of the worst event.
 _GRAINS = {
@@ -72,6 +75,15 @@ _GRAINS = {
     "of_lever_event": [("event_id", TEXT), ("cost_cut_percent", NUMBER)],
 }
 SCHEMA = pa.schema([("scenario", TEXT), ("area", TEXT), *[(name, pa.struct(of)) for name, of in _GRAINS.items()]])
+
+
+class Part(NamedTuple):
+    """Results of one grain, for one scenario in one area."""
+
+    grain: str
+    scenario: str
+    area: str
+    results: pa.Array
 
 
 def scenario_summary(step: Step, number: int, settings: Settings) -> Row:
@@ -150,11 +162,8 @@ def benefit_rows(outcome: Outcome) -> list[Row]:
         columns = {
             name: np.where(is_all, values, 0 if "events" in name else np.nan) for name, values in columns.items()
         }
-    return [
-        {"size_class": size_class, "metric": metric} | {name: values[row, column] for name, values in columns.items()}
-        for row, size_class in enumerate((*SIZE_CLASSES, "all"))
-        for column, metric in enumerate(EVENT_METRICS)
-    ]
+    keys = [{"size_class": name, "metric": metric} for name, metric in product((*SIZE_CLASSES, "all"), EVENT_METRICS)]
+    return _with_numbers(keys, {name: values[:, : len(EVENT_METRICS)].ravel() for name, values in columns.items()})
 
 
 def risk_rows(outcome: Outcome) -> list[Row]:
@@ -164,26 +173,45 @@ def risk_rows(outcome: Outcome) -> list[Row]:
     if outcome.other_rerun:
         columns["change_other"] = outcome.other_rerun.risk_change.mean
     shared = {"is_rerun": outcome.rerun is not None, "note": join_notes(outcome.notes)}
-    multipliers = risk_multipliers(outcome)
-    return [
-        shared
-        | {"metric": metric, "storm_multiplier": multipliers.get(metric)}
-        | {name: values[index] for name, values in columns.items()}
-        for index, metric in enumerate(RISK_METRICS)
-    ]
+    if multipliers := risk_multipliers(outcome):
+        columns["storm_multiplier"] = np.array([multipliers[metric] for metric in RISK_METRICS])
+    return _with_numbers([shared | {"metric": metric} for metric in RISK_METRICS], columns)
 
 
-def batch(grain: str, scenario: str, areas: Sequence[str] | pa.Array, results: pa.Array) -> pa.RecordBatch:
-    """Rows of one grain, each with its area."""
-    given = {"scenario": pa.repeat(scenario, len(results)), "area": pa.array(areas, TEXT), grain: results}
-    return pa.record_batch([given.get(field.name, pa.nulls(len(results), field.type)) for field in SCHEMA], SCHEMA)
+def _with_numbers(keys: list[Row], columns: Mapping[str, np.ndarray]) -> list[Row]:
+    """Each row with its element of each column, as `plain` gives it."""
+    numbers = np.array(list(columns.values()), float).reshape(len(columns), len(keys)).T + 0.0
+    by_row = np.where(np.isfinite(numbers), numbers, np.array(None)).tolist()
+    return [key | dict(zip(columns, values, strict=True)) for key, values in zip(keys, by_row, strict=True)]
 
 
-def packed(grain: str, results: Iterable[Row]) -> pa.Array:
-    return pa.array([_plain(row) for row in results], SCHEMA.field(grain).type)
+def packed(grain: str, results: list[Row]) -> pa.Array:
+    """Of rows that are `plain`."""
+    return pa.array(results, SCHEMA.field(grain).type)
 
 
-def event_batches(outcome: Outcome, rerun: Rerun) -> Iterator[pa.RecordBatch]:
+def batches(parts: Iterable[Part]) -> Iterator[pa.RecordBatch]:
+    """Few and large: each costs time and DuckDB's memory, however small, and every area has parts of its own."""
+    waiting: dict[str, list[Part]] = defaultdict(list)
+    lengths: dict[str, int] = defaultdict(int)
+    for part in parts:
+        waiting[part.grain].append(part)
+        lengths[part.grain] += len(part.results)
+        if lengths[part.grain] >= _LEAST_BATCH_ROWS:
+            del lengths[part.grain]
+            yield _batch(waiting.pop(part.grain))
+    yield from map(_batch, waiting.values())
+
+
+def _batch(parts: list[Part]) -> pa.RecordBatch:
+    grains, scenarios, areas, results = zip(*parts, strict=True)
+    own = np.repeat(np.arange(len(parts)), [len(each) for each in results])
+    given = {"scenario": pa.array(scenarios, TEXT).take(own), "area": pa.array(areas, TEXT).take(own)}
+    given[grains[0]] = pa.concat_arrays(results)
+    return pa.record_batch([given.get(field.name, pa.nulls(len(own), field.type)) for field in SCHEMA], SCHEMA)
+
+
+def event_parts(outcome: Outcome, rerun: Rerun) -> Iterator[Part]:
     """Of the events that differ from what the view `scenario_events` takes an untouched event to be."""
     history = outcome.history
     is_unpriced = history.sum_by_event(outcome.matches & ~history.prices.is_priced) > 0
@@ -204,9 +232,9 @@ def event_batches(outcome: Outcome, rerun: Rerun) -> Iterator[pa.RecordBatch]:
         rows = changed[first : first + _EVENTS_PER_BATCH]
         arrays = {name: pa.array(values[rows], from_pandas=True) for name, values in columns.items()}
         arrays["event_id"] = history.event_ids.take(rows).cast(TEXT)
-        of_event = [arrays.get(name, pa.nulls(len(rows), kind)) for name, kind in fields]
+        of_event = [arrays[name] if name in arrays else pa.nulls(len(rows), kind) for name, kind in fields]
         events = pa.StructArray.from_arrays(of_event, names=[name for name, _ in fields])
-        yield batch("of_event", outcome.scenario.name, pa.repeat(history.area, len(rows)), events)
+        yield Part("of_event", outcome.scenario.name, history.area, events)
 
 
 def _cost_share(rerun: Rerun) -> np.ndarray:
@@ -215,7 +243,8 @@ def _cost_share(rerun: Rerun) -> np.ndarray:
     return np.maximum(1 + np.nan_to_num(change), 0)
 
 
-def _plain(row: Row) -> Row:
+def plain(row: Row) -> Row:
+    """With Python's own numbers, and None for one that is not finite."""
     return {
         name: _finite(value) if isinstance(value, float | np.ndarray | np.number) else value
         for name, value in row.items()

@@ -13,7 +13,7 @@ from grid_resilience.analysis.rerun.change import Shares
 from grid_resilience.analysis.rerun.expected import differences
 from grid_resilience.analysis.rerun.filters import match
 from grid_resilience.analysis.rerun.inputs import Record, Tables, read_record
-from grid_resilience.analysis.rerun.levers import lever_batches
+from grid_resilience.analysis.rerun.levers import lever_parts
 from grid_resilience.analysis.rerun.outcome import AreaStatus, general_notes, rerun_area, total_note
 from grid_resilience.analysis.rerun.repeats import RISK_METRICS
 from grid_resilience.analysis.rerun.storms import cuts_by_day
@@ -24,7 +24,6 @@ from grid_resilience.settings.scenarios import Scenario, Step, Target
 
 # The whole utility's risk rests on many events, so it settles sooner than the means of a small class.
 UTILITY_REPEATS = 512
-_LEAST_BATCH_ROWS = 10_000
 
 
 def rerun_table(tables: Tables, settings: Settings) -> pa.RecordBatchReader | pa.Table:
@@ -42,27 +41,14 @@ def rerun_table(tables: Tables, settings: Settings) -> pa.RecordBatchReader | pa
     if record.planned:
         steps.append((Step(Scenario.model_construct(name=plan_name(settings))), record.planned))
     untouched: dict[tuple[str, str | None], _AreaResult] = {}
-    batches = (
-        batch
+    of_scenarios = (
+        part
         for number, (step, planned) in enumerate(steps, 1)
-        for batch in _scenario_batches(step, number, planned, record, settings, untouched)
+        for part in _scenario_parts(step, number, planned, record, settings, untouched)
     )
     compared = record.histories if settings.scenarios and not settings.has_snapshots else []
-    of_levers = (batch for history in compared for batch in lever_batches(history, settings))
-    return pa.RecordBatchReader.from_batches(rows.SCHEMA, _joined(chain(batches, of_levers)))
-
-
-def _joined(batches: Iterator[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
-    """DuckDB sets memory aside for each batch, however small, and thousands of areas make thousands of batches."""
-    waiting, length = [], 0
-    for batch in batches:
-        waiting.append(batch)
-        length += len(batch)
-        if length >= _LEAST_BATCH_ROWS:
-            yield pa.concat_batches(waiting)
-            waiting, length = [], 0
-    if waiting:
-        yield pa.concat_batches(waiting)
+    of_levers = (part for history in compared for part in lever_parts(history, settings))
+    return pa.RecordBatchReader.from_batches(rows.SCHEMA, rows.batches(chain(of_scenarios, of_levers)))
 
 
 def plan_name(settings: Settings) -> str:
@@ -78,14 +64,14 @@ class _AreaResult(NamedTuple):
     of_metrics: pa.Array
 
 
-def _scenario_batches(
+def _scenario_parts(
     step: Step,
     number: int,
     planned: Shares | None,
     record: Record,
     settings: Settings,
     untouched: dict[tuple[str, str | None], _AreaResult],
-) -> Iterator[pa.RecordBatch]:
+) -> Iterator[rows.Part]:
     """`untouched` keeps the result of an area that a scenario leaves alone, which serves every other such scenario."""
     scenario, given = step.scenario, rows.scenario_summary(step, number, settings) | record.price_terms
     matches, filter_note = (planned.is_touched, None) if planned else match(scenario, record.filterable)
@@ -104,7 +90,7 @@ def _scenario_batches(
         outcome.notes.insert(0, filter_note)
         of_area = rows.area_summary(outcome)
         if outcome.rerun:
-            yield from rows.event_batches(outcome, outcome.rerun)
+            yield from rows.event_parts(outcome, outcome.rerun)
             avoided, part = avoided_in_area(outcome, outcome.rerun)
             of_area |= yearly_row([avoided], history.years, settings.seed)
             if outcome.is_touched:
@@ -112,8 +98,7 @@ def _scenario_batches(
                 versions = differences(history, outcome.rerun.change, settings.seed)
                 record.major_events.add(in_major_events, versions, history.prices)
                 cuts = cuts_by_day(history, differences(history, outcome.rerun.change, settings.seed))
-                of_days = pa.array([cuts], rows.SCHEMA.field("of_days").type)
-                yield rows.batch("of_days", scenario.name, [history.area], of_days)
+                yield rows.Part("of_days", scenario.name, history.area, rows.packed("of_days", [cuts]))
         of_metrics = rows.packed("of_metric", rows.benefit_rows(outcome) + rows.risk_rows(outcome))
         results[history.area] = _AreaResult(status, of_area, of_metrics)
         if is_left_alone:
@@ -138,11 +123,12 @@ def _scenario_batches(
         metrics["all"] = rows.packed("of_metric", _utility_risk_rows(scenario, matches, planned, record, settings))
     if erased_note and of_areas["all"]["is_rerun"]:
         of_areas["all"] |= {"erased_percent": 100 * erased / in_scope, "erased_note": erased_note}
-    yield rows.batch("of_area", scenario.name, list(of_areas), rows.packed("of_area", of_areas.values()))
-    areas = [area for area, of_metrics in metrics.items() for _ in range(len(of_metrics))]
-    yield rows.batch("of_metric", scenario.name, areas, pa.concat_arrays(list(metrics.values())))
-    of_major_events = rows.packed("of_major_event", record.major_events.rows(in_major_events))
-    yield rows.batch("of_major_event", scenario.name, ["all"] * len(of_major_events), of_major_events)
+    summaries = rows.packed("of_area", [rows.plain(row) for row in of_areas.values()])
+    for index, area in enumerate(of_areas):
+        yield rows.Part("of_area", scenario.name, area, summaries[index : index + 1])
+        yield rows.Part("of_metric", scenario.name, area, metrics[area])
+    of_major_events = [rows.plain(row) for row in record.major_events.rows(in_major_events)]
+    yield rows.Part("of_major_event", scenario.name, "all", rows.packed("of_major_event", of_major_events))
 
 
 def _utility_risk_rows(

@@ -20,6 +20,7 @@ from grid_resilience.tables import INTEGER, NUMBER, TEXT, to_table
 EVENT_COLUMNS = f"{HISTORY_COLUMNS}, local_year"
 METRICS = ("restore_duration_hours", "event_duration_hours", "customer_hours")
 BOUNDS = ("gamma_bound", "calibrated_bound")
+_GAPS_SCORED = ("outage_gap_mean", "restore_gap_mean", "restore_gap_sd")
 
 BACKTESTS = pa.schema(
     [
@@ -38,13 +39,15 @@ def backtests_table(
 ) -> pa.Table:
     """`events` have two or more outages: the restore duration of one outage is 0, so any bound would hold for it."""
     rows: list[Row] = []
-    for area, points, own in each_area(areas, training_gaps, events):
-        rows += _area_rows(area, points, own, first_test_year)
+    is_earlier = events.local_year < first_test_year
+    for area, points, earlier, later in each_area(areas, training_gaps, events[is_earlier], events[~is_earlier]):
+        rows += _area_rows(area, points, earlier, later, first_test_year)
     return to_table(rows, BACKTESTS)
 
 
-def _area_rows(area: Any, points: pd.DataFrame, events: pd.DataFrame, first_test_year: int) -> Iterator[Row]:
-    earlier, later = events[events.local_year < first_test_year], events[events.local_year >= first_test_year]
+def _area_rows(
+    area: Any, points: pd.DataFrame, earlier: pd.DataFrame, later: pd.DataFrame, first_test_year: int
+) -> Iterator[Row]:
     predicted, reason = ({}, area.note) if area.is_blocked else _predict_later(points, earlier, later)
     earlier_classes, later_classes = _class_masks(earlier), _class_masks(later)
     for metric in METRICS:
@@ -67,14 +70,15 @@ def _predict_later(
     """The predictions, or the reason for none."""
     if earlier.empty:
         return {}, "No event of two or more outages comes before first_test_year. A backtest needs two calendar years."
-    processes = Processes.fit(points)
+    processes = Processes.fit(points, _GAPS_SCORED)
     if not processes.restore_gap_mean.is_fitted:
         return {}, processes.restore_gap_mean.note
     return forecast(processes, earlier, later.event_size.to_numpy(), later.size_class.to_numpy()), None
 
 
 def _class_masks(events: pd.DataFrame) -> dict[str, np.ndarray]:
-    masks = {name: (events.size_class == name).to_numpy(bool) for name in SIZE_CLASSES}
+    classes = events.size_class.to_numpy()
+    masks = {name: classes == name for name in SIZE_CLASSES}
     return masks | {"all": np.ones(len(events), bool)}
 
 

@@ -1,5 +1,6 @@
 """What an event of a given size brings, from its outage and restore processes (Carrington, Dobson and Wang, 2021)."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, fields
 from typing import Any, Self
 
@@ -35,12 +36,20 @@ class Processes:
     customers_per_outage_sd: float
 
     @classmethod
-    def fit(cls, points: pd.DataFrame) -> Self:
-        """From the pooled gaps, with a row for each event size. Every row repeats the constants."""
-        pooled = points.rename(columns=lambda name: name.removesuffix("_minutes"))
-        curves: dict[str, Any] = {name: fit_exponential_sum(pooled.event_size, pooled[name]) for name in GAPS}
-        constants = [field.name for field in fields(cls) if field.name not in GAPS]
-        return cls(**curves, **pooled[constants].astype(float).max())
+    def fit(cls, points: pd.DataFrame, gaps: Collection[str] = GAPS) -> Self:
+        """From the pooled gaps, with a row for each event size. Every row repeats the constants.
+
+        Of the curves, only `gaps` are fitted.
+        """
+        sizes = points.event_size.to_numpy(float)
+        values: dict[str, Any] = dict.fromkeys(GAPS, ExponentialSum())
+        for name in (field.name for field in fields(cls)):
+            column = points[name if name in points else f"{name}_minutes"].to_numpy(float, na_value=np.nan)
+            if name in gaps:
+                values[name] = fit_exponential_sum(sizes, column)
+            elif name not in GAPS:
+                values[name] = np.fmax.reduce(column, initial=np.nan)
+        return cls(**values)
 
     def predict(self, event_size: ArrayLike) -> dict[str, np.ndarray]:
         """Named as the columns of `event_predictions`. What rests on a missing fit is NaN."""
@@ -75,7 +84,7 @@ class Processes:
 
 def gamma_bound(mean: np.ndarray, deviation: np.ndarray) -> np.ndarray:
     """The 95th percentile of the gamma distribution with that mean and deviation."""
-    scale = _positive(deviation) ** 2 / _positive(mean)
+    scale = _positive(_positive(deviation) ** 2 / _positive(mean))
     return np.where(deviation == 0, mean, scale * special.gammaincinv(mean / scale, BOUND_PERCENT / 100))
 
 

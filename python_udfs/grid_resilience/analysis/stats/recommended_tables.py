@@ -7,7 +7,16 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from grid_resilience.analysis.stats.by_area import NO_CUSTOMERS, each_area, interval_fields, notes_where, number_fields
+from grid_resilience.analysis.stats.by_area import (
+    NO_CUSTOMERS,
+    Row,
+    each_area,
+    interval_fields,
+    join_notes,
+    notes_where,
+    number_fields,
+    stacked,
+)
 from grid_resilience.analysis.stats.recommended import MIN_EVENTS, Recommendation, recommend
 from grid_resilience.tables import INTEGER, TEXT, beside, to_table
 
@@ -60,7 +69,7 @@ class AreaForecast:
     @classmethod
     def fit(cls, events: pd.DataFrame, class_starts: tuple[int, int]) -> Self:
         """A record within one year leaves out its quarters."""
-        periods = events.local_year if events.local_year.nunique() > 1 else events.local_quarter
+        periods = (events.local_year if events.local_year.nunique() > 1 else events.local_quarter).to_numpy()
         sizes, customers = events.event_size.to_numpy(), events.customers_out.to_numpy(float)
         values = {metric: events[metric].to_numpy(float) for metric in METRICS}
         return cls(
@@ -78,9 +87,8 @@ def event_backtests_table(
     events: pd.DataFrame, areas: pd.DataFrame, first_test_year: int, class_starts: tuple[int, int]
 ) -> pa.Table:
     """`events` have two or more outages. Nothing from the test years enters a fit or a choice."""
-    tables = [EVENT_BACKTESTS.empty_table()]
-    for area, own in each_area(areas, events):
-        earlier, later = own[own.local_year < first_test_year], own[own.local_year >= first_test_year]
+    tables, is_earlier = [EVENT_BACKTESTS.empty_table()], events.local_year < first_test_year
+    for area, earlier, later in each_area(areas, events[is_earlier], events[~is_earlier]):
         if not area.is_blocked and len(earlier) >= MIN_EVENTS and len(later):
             tables.append(to_table(_tested(AreaForecast.fit(earlier, class_starts), later), EVENT_BACKTESTS))
     return pa.concat_tables(tables)
@@ -138,21 +146,18 @@ def with_recommended_forecasts(
 ) -> pa.Table:
     """`event_predictions` with the recommended forecasts, and a warning on each figure that lost its backtest."""
     rows = predictions.select(["area", "event_size", "size_class", "note"]).to_pandas()
-    tables, notes = [PREDICTION_COLUMNS.empty_table()], []
+    parts, notes = [], []
     for area, own, history, tests in each_area(areas, rows, events, backtests):
         lost = _lost(tests, own.size_class, "skill_percent", "the study's")
-        notes += [" ".join(filter(None, pair)) or None for pair in zip(own.note.fillna(""), lost, strict=True)]
+        notes += _joined(own.note.tolist(), lost)
         if area.is_blocked or (history.event_size > 1).sum() < MIN_EVENTS:
-            columns = own[[]].assign(recommended_note=area.note if area.is_blocked else TOO_FEW)
+            parts.append({"recommended_note": [area.note if area.is_blocked else TOO_FEW] * len(own)})
         else:
-            columns = _forecasts(own, history, tests, class_starts)
-        tables.append(to_table(columns, PREDICTION_COLUMNS))
-    return beside(predictions, pa.concat_tables(tables).append_column("note", pa.array(notes, TEXT)))
+            parts.append(_forecasts(own, history, tests, class_starts))
+    return beside(predictions, stacked(parts, PREDICTION_COLUMNS).append_column("note", pa.array(notes, TEXT)))
 
 
-def _forecasts(
-    rows: pd.DataFrame, history: pd.DataFrame, tests: pd.DataFrame, class_starts: tuple[int, int]
-) -> pd.DataFrame:
+def _forecasts(rows: pd.DataFrame, history: pd.DataFrame, tests: pd.DataFrame, class_starts: tuple[int, int]) -> Row:
     sizes, lone = rows.event_size.to_numpy(), history[history.event_size == 1]
     forecast = AreaForecast.fit(history[history.event_size > 1], class_starts)
     values = {metric: recommendation.predict(sizes) for metric, recommendation in forecast.by_size.items()}
@@ -185,14 +190,22 @@ def _forecasts(
     lost = _lost(tests, rows.size_class, "size_alone_skill_percent", "the recommended")
     of_customers = tests[tests.metric == "customer_hours"].assign(metric=PER_CUSTOMER)
     lost_per_customer = _lost(of_customers, rows.size_class, "recommended_skill_percent", "the recommended")
-    notes = [" ".join(filter(None, parts)) or None for parts in zip(cautions, lost, lost_per_customer, strict=True)]
-    return pd.DataFrame(columns).assign(recommended_note=notes)
+    return {**columns, "recommended_note": _joined(cautions, lost, lost_per_customer)}
+
+
+def _joined(*notes: list[str | None]) -> list[str | None]:
+    """For each row, its notes of each kind as one. Most rows are alike."""
+    by_row = list(zip(*notes, strict=True))
+    joined = {own: join_notes(own) for own in set(by_row)}
+    return [joined[own] for own in by_row]
 
 
 def _lost(tests: pd.DataFrame, size_classes: pd.Series, skill: str, whose: str) -> list[str | None]:
     """For each row, the sentence that names the figures of its size class which did worse than naive."""
     names: dict[str, list[str]] = {}
-    for size_class, metric, percent in zip(tests.size_class, tests.metric, tests[skill], strict=True):
+    for size_class, metric, percent in zip(
+        *(tests[name].tolist() for name in ("size_class", "metric", skill)), strict=True
+    ):
         if percent < 0:
             names.setdefault(size_class, []).append(METRICS.get(metric, metric.replace("_", " ")))
     sentences = {name: WORSE.format(f"{whose} {' and '.join(sorted(figures))}") for name, figures in names.items()}

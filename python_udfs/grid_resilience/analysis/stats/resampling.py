@@ -72,9 +72,15 @@ def times_drawn(weeks: int, rng: np.random.Generator, samples: int = SAMPLES) ->
 @lru_cache(maxsize=4)
 def seeded_times_drawn(weeks: int, seed: int) -> np.ndarray:
     """`times_drawn`, the same for every figure of a run, so that their ranges compare. It is shared, and read-only."""
-    times = times_drawn(weeks, np.random.default_rng(seed))
+    times = _times_by_week(weeks, seed).T.astype(float, order="C")
     times.flags.writeable = False
     return times
+
+
+@lru_cache(maxsize=128)
+def _times_by_week(weeks: int, seed: int) -> np.ndarray:
+    """With a row for each week. Areas differ in their number of weeks, so many are kept, at a byte for each count."""
+    return times_drawn(weeks, np.random.default_rng(seed)).T.astype(np.uint8, order="C")
 
 
 def tail_probabilities(confidence_level: float = CONFIDENCE_LEVEL) -> np.ndarray:
@@ -90,7 +96,9 @@ def resampled_range(by_week: np.ndarray, seed: int, confidence_level: float = CO
     """Low and high for the sum of each column, as of hours or money. NaN under MIN_WEEKS. See `range_note`."""
     if len(by_week) < MIN_WEEKS:
         return np.full((2, *by_week.shape[1:]), np.nan)
-    return central_range(seeded_times_drawn(len(by_week), seed) @ by_week, confidence_level)
+    # Most weeks of a small area are empty.
+    used = by_week.reshape(len(by_week), -1).any(axis=1)
+    return central_range(_times_by_week(len(by_week), seed)[used].astype(float).T @ by_week[used], confidence_level)
 
 
 def range_of_mean(
