@@ -46,3 +46,15 @@ def test_it_says_when_nothing_tried_will_do():
     choice = chosen(outages(0.5).assign(latitude=np.nan, longitude=np.nan))
     assert not choice.is_sound
     assert "Try smaller ones" in choice.reason
+
+
+def test_areas_that_are_tried_together_do_not_touch():
+    """Each has an outage every hour, of two hours. Alone, that is one event by time, and 240 within 10 km."""
+    both = pd.concat([outages(1, days=10).assign(area=name) for name in ("west", "east")]).sort_values("start_second")
+    trials = try_links(both, [], [10], None).to_pandas()
+    assert trials[["area", "events", "largest_event_size"]].to_numpy().tolist() == [
+        ["east", 1, 240],
+        ["east", 240, 1],
+        ["west", 1, 240],
+        ["west", 240, 1],
+    ]
