@@ -86,7 +86,8 @@ class MajorEvents:
             event = self._event_of(version.outages)
             is_member = event >= 0
             outages, weights, event = (values[is_member] for values in (version.outages, version.weights, event))
-            customers, hours, cost = weights * outages["customers"], outages["customer_seconds"] / 3600, np.nan
+            customers, hours = weights * outages["customers"], outages["customer_seconds"] / 3600
+            cost: np.ndarray | float = np.nan
             if prices:
                 cost = prices.cost(outages["customers"], ratio(hours, outages["customers"]), version.rows[is_member])
             for row, values in enumerate((weights, customers, weights * hours, weights * cost)):
