@@ -3,7 +3,9 @@
 import duckdb
 import pytest
 
+from grid_resilience.app.project import PROJECT_DIR
 from support.graph import Graph
+from support.manual import blocks
 from support.star import STAR, compare_sums
 
 OUTAGES = """id,start,restore,customers,cause,circuit,district,planned
@@ -37,6 +39,8 @@ def test_by_hand(small, tmp_path):
     assert dict(graph.rows(own.format("area"))) == {"North": 600, "South": 400}
     assert dict(graph.rows(own.format("circuit"))) == {"F1": 600, "F2": 300, "F3": 100, "(not recorded)": None}
     assert graph.rows("select count(*), sum(is_covered::int) from {{ ref('gridres_bi__calendar') }}") == [(365, 4)]
+    (own_saidi,) = [text for text in blocks(PROJECT_DIR / "docs/bi.md", "text").values() if "own_saidi" in text]
+    assert sorted(graph.rows(own_saidi)) == [("North", 2023, 10), ("South", 2023, 3)]
 
 
 def test_without_customers_served_saidi_is_unknown_not_zero(small):
