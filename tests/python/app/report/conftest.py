@@ -1,14 +1,37 @@
 import csv
+import shutil
 from datetime import datetime, timedelta
 
 import pytest
+from playwright.sync_api import sync_playwright
 
 from support.extracts import write_outages, write_wind
 from support.graph import Graph
+from support.reader import Reader
 from support.reports import Report
 
 HOUR, DAY = 60, 1440
 MARKUP = "=1+1</script><script>document.title='run'</script><b>%{x}{{ 1+1 }}"
+
+
+@pytest.fixture(scope="session")
+def shared_reader():
+    program = shutil.which("chromium") or shutil.which("chromium-browser")
+    if program is None:
+        pytest.skip("chromium is not on PATH; on Debian, `apt-get install chromium` adds it")
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=program, args=["--disable-background-networking"])
+        context = browser.new_context(offline=True, permissions=["clipboard-read", "clipboard-write"])
+        context.set_default_timeout(120_000)
+        yield Reader(context.new_page())
+
+
+@pytest.fixture
+def reader(shared_reader):
+    """The test fails if the page logs an error or asks for anything but itself."""
+    shared_reader.complaints.clear()
+    yield shared_reader
+    assert shared_reader.complaints == []
 
 
 @pytest.fixture(scope="session")

@@ -1,98 +1,18 @@
 """A reader's jobs, in a real browser. The tests share one page."""
 
 import re
-import shutil
 from importlib.resources import files
 
 import numpy as np
 import pytest
-from playwright.sync_api import sync_playwright
 
 from grid_resilience.app.report import wording
 from grid_resilience.settings.load import load_settings
 from grid_resilience.synthetic import write_utility
 from support.graph import Graph
+from support.reader import PHONE
 from support.reports import Report
 from support.study_charts import CHOICES, MAPS, SERIES
-
-DESKTOP, PHONE = 1200, 360
-
-# What is wrong with the page: a chart without marks or of the wrong width, a thing too wide, or a value gone astray.
-FAULTS = r"""() => [
-    ...[...document.querySelectorAll(".chart")].filter((chart) => chart.offsetParent).flatMap((chart) => {
-        const svg = chart.querySelector("svg");
-        const marks = [...chart.querySelectorAll(".cartesianlayer .trace path")].filter((p) => p.getAttribute("d"));
-        const fits = svg && Math.abs(svg.width.baseVal.value - chart.clientWidth) <= 1;
-        return marks.length && fits && !svg.innerHTML.includes("NaN") ? [] : [chart.ariaLabel];
-    }),
-    ...[...document.querySelectorAll("header, section, .table")]
-        .filter((part) => part.scrollWidth > part.clientWidth + 1).map((part) => part.innerText.slice(0, 40)),
-    ...(document.body.innerText.match(/.{0,30}(\b(undefined|NaN|null|Infinity)\b|\[object).{0,30}/g) ?? []),
-]"""
-
-
-class Reader:
-    def __init__(self, page):
-        self.page, self.address, self.complaints = page, "", []
-        page.on("console", lambda said: said.type in ("error", "warning") and self.complaints.append(said.text))
-        page.on("pageerror", self.complaints.append)
-        page.on(
-            "request", lambda asked: asked.url.startswith((self.address, "blob:")) or self.complaints.append(asked.url)
-        )
-
-    def open(self, report, choices="", width=DESKTOP):
-        """A report that is already open is not loaded again."""
-        self.page.set_viewport_size({"width": width, "height": 900})
-        self.address = report.path.as_uri()
-        self.page.goto(f"{self.address}#{choices}")
-        self.page.evaluate("new Promise(requestAnimationFrame)")
-        return self.page
-
-    def faults(self):
-        self.page.wait_for_selector("body[aria-busy=false]")
-        return self.page.evaluate(FAULTS)
-
-    def text(self, selector="body"):
-        return " ".join(self.page.inner_text(selector).split())
-
-    def traces(self, title):
-        self.faults()
-        drawn = self.page.get_by_role("img", name=f"Chart: {title}", exact=True).evaluate("(chart) => chart.data")
-        return {trace["name"]: trace for trace in drawn}
-
-    def copied(self, title):
-        self.page.get_by_role("button", name=f"Copy table: {title}").press("Enter")
-        return [line.split("\t") for line in self.page.evaluate("navigator.clipboard.readText()").split("\n")]
-
-    def printed(self, paper="A4"):
-        """The number of pages, the faults on paper, and the sections there."""
-        self.page.evaluate(
-            f"""addEventListener("beforeprint", () => window.printed = [
-                ({FAULTS})(), [...document.querySelectorAll("section")].filter((s) => s.offsetParent).map((s) => s.id),
-            ], {{once: true}})"""
-        )
-        pages = len(re.findall(rb"/Type /Page\b", self.page.pdf(format=paper)))
-        return pages, *self.page.evaluate("printed")
-
-
-@pytest.fixture(scope="module")
-def shared_reader():
-    program = shutil.which("chromium") or shutil.which("chromium-browser")
-    if program is None:
-        pytest.skip("chromium is not on PATH; on Debian, `apt-get install chromium` adds it")
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=program, args=["--disable-background-networking"])
-        context = browser.new_context(offline=True, permissions=["clipboard-read", "clipboard-write"])
-        context.set_default_timeout(120_000)
-        yield Reader(context.new_page())
-
-
-@pytest.fixture
-def reader(shared_reader):
-    """The test fails if the page logs an error or asks for anything but itself."""
-    shared_reader.complaints.clear()
-    yield shared_reader
-    assert shared_reader.complaints == []
 
 
 def test_every_kind_of_choice_draws(reader, synthetic_report):
