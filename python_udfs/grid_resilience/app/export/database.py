@@ -147,7 +147,8 @@ def _change_columns(server: psycopg.Connection, table: _Table) -> None:
         select attname, format_type(atttypid, atttypmod) from pg_attribute
         where attrelid = %s::regclass and attnum > 0 and not attisdropped
     """
-    old, new = dict(server.execute(query, [table.name]).fetchall()), table.types
+    old: dict[str, str] = dict(server.execute(query, [table.name]).fetchall())
+    new = table.types
     changes = [f"drop column {quoted(name)}" for name in old if name not in new]
     for name, kind in new.items():
         if name not in old:
