@@ -17,6 +17,21 @@ FAULTS = r"""() => [
     ...(document.body.innerText.match(/.{0,30}(\b(undefined|NaN|null|Infinity)\b|\[object).{0,30}/g) ?? []),
 ]"""
 
+# A chart is drawn when the reader comes near it.
+ALL_DRAWN = """() => {
+    if (document.body.ariaBusy === "true") return false;
+    const next = [...document.querySelectorAll(".chart")]
+        .find((chart) => chart.offsetParent && chart.dataset.size !== `${chart.clientWidth}x${chart.clientHeight}`);
+    next?.scrollIntoView();
+    return !next;
+}"""
+
+CLIPBOARD = """async () => {
+    const [item] = await navigator.clipboard.read({unsanitized: ["text/html"]});
+    const read = async (type) => [type, await (await item.getType(type)).text()];
+    return Object.fromEntries(await Promise.all(item.types.map(read)));
+}"""
+
 
 class Reader:
     def __init__(self, page):
@@ -28,7 +43,7 @@ class Reader:
         )
 
     def open(self, report, choices="", width=DESKTOP):
-        """A report that is already open is not loaded again."""
+        """A report that is already open is not loaded again. `at=wind` opens a part of the appendix, `show=all` all."""
         self.page.set_viewport_size({"width": width, "height": 900})
         self.address = report.path.as_uri()
         self.page.goto(f"{self.address}#{choices}")
@@ -36,20 +51,42 @@ class Reader:
         return self.page
 
     def faults(self):
-        self.page.wait_for_selector("body[aria-busy=false]")
+        top = self.page.evaluate("scrollY")
+        self.page.wait_for_function(ALL_DRAWN)
+        self.page.evaluate("(top) => scrollTo(0, top)", top)
         return self.page.evaluate(FAULTS)
 
     def text(self, selector="body"):
         return " ".join(self.page.inner_text(selector).split())
 
+    def chart(self, title):
+        """Once it is drawn."""
+        chart = self.page.locator(f'[role=img][aria-label="Chart: {title}"]')
+        chart.evaluate("(chart) => chart.scrollIntoView()")
+        self.page.wait_for_function(
+            "(chart) => chart.dataset.size === `${chart.clientWidth}x${chart.clientHeight}`", arg=chart.element_handle()
+        )
+        return chart
+
     def traces(self, title):
-        self.faults()
-        drawn = self.page.get_by_role("img", name=f"Chart: {title}", exact=True).evaluate("(chart) => chart.data")
+        drawn = self.chart(title).evaluate("(chart) => chart.data.filter((trace) => !trace.meta?.isKey)")
         return {trace["name"]: trace for trace in drawn}
 
+    def clipboard(self, title):
+        """What a table's or a chart's button copies, by its type."""
+        self.page.evaluate("document.getElementById('status').replaceChildren()")
+        whole, begun = (self.page.locator(f'[aria-label^=Copy][aria-label{how}=": {title}" i]:visible') for how in "$*")
+        (whole if whole.count() else begun).press("Enter")
+        self.page.wait_for_selector("#status:not(:empty)")
+        return self.page.evaluate(CLIPBOARD)
+
     def copied(self, title):
-        self.page.get_by_role("button", name=f"Copy table: {title}").press("Enter")
-        return [line.split("\t") for line in self.page.evaluate("navigator.clipboard.readText()").split("\n")]
+        """The cells, without the particulars below them."""
+        return [line.split("\t") for line in self.clipboard(title)["text/plain"].split("\n\n")[0].split("\n")]
+
+    def top(self, selector):
+        """In pixels from the top of the screen."""
+        return self.page.locator(selector).evaluate("(part) => part.getBoundingClientRect().top")
 
     def printed(self, paper="A4"):
         """The number of pages, the faults on paper, and the sections there."""

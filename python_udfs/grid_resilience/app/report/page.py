@@ -16,8 +16,8 @@ MOST_DATA_BYTES = 2_900_000
 
 # In the order in which they run, which is that of the sections on the page.
 SCRIPTS = (
-    *("data", "wording", "view", "tables", "charts", "page"),
-    *(f"sections/{name}" for name in ("reliability", "major_events", "plan", "scenarios", "places", "risk")),
+    *("data", "wording", "view", "tables", "charts", "maps", "copying", "page", "navigation", "paper"),
+    *(f"sections/{name}" for name in ("reliability", "major_events", "plan", "scenarios", "places", "forecasts", "risk")),
     *(f"appendix/{name}" for name in ("investments", "wind", "risk", "events", "curves", "zones", "method")),
 )
 RUN_FACTS = ("version", "dbt_version", "duckdb_version", "python_version", "rows_read", "rows_kept", "rows_set_aside")
@@ -74,5 +74,6 @@ def _data(marts: Marts, limits: datasets.Limits) -> str:
             marts.settings.get("interruption_costs") or marts.settings.get("interruption_costs_relation")
         ),
         "wind_by_station": by_station,
+        "outages": marts.first("select sum(outages)::bigint as outages from areas")["outages"],
     }
     return as_json({"facts": facts, "tables": tables})

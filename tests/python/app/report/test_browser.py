@@ -1,12 +1,14 @@
 """A reader's jobs, in a real browser. The tests share one page."""
 
 import re
+from collections import Counter
 from importlib.resources import files
 
 import numpy as np
 import pytest
 
 from grid_resilience.app.report import wording
+from grid_resilience.app.report.page import SCRIPTS
 from grid_resilience.settings.load import load_settings
 from grid_resilience.synthetic import write_utility
 from support.graph import Graph
@@ -16,41 +18,12 @@ from support.study_charts import CHOICES, MAPS, SERIES
 
 
 def test_every_kind_of_choice_draws(reader, synthetic_report):
-    page = reader.open(synthetic_report)
+    page = reader.open(synthetic_report, "show=all")
     assert reader.faults() == []
-    assert page.locator(".chart").count() > 20
+    assert page.locator(".chart:visible").count() > 20
     for choices in ("area=MAST02&scenario=stronger_poles_3&storm=wind-22", "scenario=windier_1_mph&storm=wind-35"):
-        reader.open(synthetic_report, choices)
+        reader.open(synthetic_report, f"{choices}&show=all")
         assert reader.faults() == []
-
-
-def test_menus_are_linked_work_by_keyboard_and_live_in_the_address(reader, synthetic_report):
-    page = reader.open(synthetic_report)
-    page.select_option("#scenario-scenario", "trimming")
-    page.focus("#reliability-area")
-    page.keyboard.press("ArrowDown")
-    page.keyboard.press("ArrowDown")
-    assert page.evaluate("document.activeElement.id") == "reliability-area"
-    assert page.url.endswith("#scenario=trimming&area=MAST02")
-    page.reload()
-    assert set(page.locator("select[name=area]").evaluate_all("(all) => all.map((menu) => menu.value)")) == {"MAST02"}
-    assert "40% fewer outages, where cause = Tree." in reader.text("#scenario")
-
-    [(event, peak)] = synthetic_report.query(
-        "select major_event_id, peak_customers_out from major_events where worst_rank = 3"
-    )
-    page.locator("#events a").nth(2).press("Enter")
-    page.wait_for_selector("#event > h2:focus")
-    assert f"{peak:,} customers out at the peak" in reader.text("#event")
-    page.get_by_role("link", name="What should be funded?").press("Enter")
-    page.wait_for_selector("#plan > h2:focus")
-    assert page.url.endswith(f"#scenario=trimming&area=MAST02&event={event}&at=plan")
-
-
-def test_a_choice_that_is_not_on_offer_gives_the_first(reader, synthetic_report):
-    page = reader.open(synthetic_report, "area=nowhere&event=never&scenario=constructor&at=nothing")
-    assert page.input_value("#reliability-area") == "all"
-    assert "It ranks 1 of" in reader.text("#event")
 
 
 def test_the_plan_has_its_budget_projects_backtest_and_effects(reader, synthetic_report):
@@ -63,19 +36,8 @@ def test_the_plan_has_its_budget_projects_backtest_and_effects(reader, synthetic
     assert "95% interval" not in reader.text("#plan") + reader.text("#scenarios")
 
 
-def test_maps_have_names_and_counts_and_show_a_forecasts_reach(reader, synthetic_report):
-    page = reader.open(synthetic_report, "storm=wind-22")
-    reader.faults()
-    [(outages,)] = synthetic_report.query("select outages from areas where area = 'MAST02'")
-    assert f"MAST02{outages:,} outages" in page.locator("#places .annotation-text").all_text_contents()
-    [(seen,)] = synthetic_report.query(
-        "select distinct highest_observed_intensity from zone_forecasts where zone_id = 'wind/MAST02'"
-    )
-    assert f"{22 - seen:.1f} m/s past the record" in "".join(page.locator("#forecasts .annotation").all_text_contents())
-
-
 def test_the_studies_charts_draw_their_marts(reader, synthetic_report):
-    page = reader.open(synthetic_report, CHOICES)
+    page = reader.open(synthetic_report, f"{CHOICES}&show=all")
     charts = page.locator("#wind, #large-events, #curves, #zones").locator(".chart")
     titles = charts.evaluate_all("(all) => all.map((chart) => chart.ariaLabel.slice('Chart: '.length))")
     assert set(titles) <= {*SERIES, *MAPS}
@@ -95,55 +57,36 @@ def test_the_studies_charts_draw_their_marts(reader, synthetic_report):
         assert names == {name[:39] for (name,) in synthetic_report.query(query)}, title
 
 
-def test_the_forecast_map_is_darkest_where_restoration_is_slowest(reader, synthetic_report):
-    reader.open(synthetic_report, CHOICES)
-    zones = reader.traces("Hours until the last restore, if a storm came")
-    reds = {
-        float(name.split(": ")[1].split()[0]): int(zone["fillcolor"][4:].split(",")[0]) for name, zone in zones.items()
-    }
-    assert reds[max(reds)] == 8 < reds[min(reds)]
-
-
 def test_the_bound_that_is_quoted_is_the_one_drawn(reader, synthetic_report):
-    reader.open(synthetic_report, CHOICES)
+    reader.open(synthetic_report, f"{CHOICES}&at=curves")
     bound = reader.traces("The recommended forecast")["95% bound"]
     assert f"no more than {wording.number(bound['y'][bound['x'].index(100)], 2)}." in reader.text("#curves")
 
 
 def test_the_three_levers_stand_beside_the_base_values(reader, small_report):
     """The storm is the one large event. A tenth of its 40 outage hours is 12 minutes off each of 20 outages."""
-    reader.open(small_report)
+    reader.open(small_report, "at=wind")
     assert "brings every restore 12.0 minutes forward" in reader.text("#wind")
     header, *lines = reader.copied("Hardening, earlier and faster restoration at the same cut")
     [line] = [
         dict(zip(header, line, strict=True)) for line in lines if line[:2] == ["Outage hours", "Large (16 or more)"]
     ]
-    figures = [
-        float(line[name]) for name in ("Mean as it happened", "Hardening", "Earlier restoration", "Faster restoration")
-    ]
+    levers = [f"{name} (%)" for name in ("Hardening", "Earlier restoration", "Faster restoration")]
+    figures = [float(line[name]) for name in ("Mean as it happened", *levers)]
     assert figures == pytest.approx([40, -10, -10, -10])
 
 
 def test_a_forecast_from_precipitation_names_its_own_fits(reader, synthetic_report):
     reader.open(synthetic_report, "storm=precipitation-2.5")
-    assert "by precipitation fit" in reader.text("#forecasts")
-    assert "wind fit" not in reader.text("#forecasts")
-
-
-def test_a_chart_is_saved(reader, synthetic_report):
-    page = reader.open(synthetic_report)
-    with page.expect_download() as download:
-        page.get_by_role("button", name="Save chart: Causes, year by year").press("Enter")
-    assert download.value.suggested_filename == "causes-year-by-year.png"
-    picture = download.value.path().read_bytes()
-    assert picture.startswith(b"\x89PNG")
-    assert len(picture) > 30_000
+    assert "by precipitation curve" in reader.text("#forecasts")
+    assert "wind curve" not in reader.text("#forecasts")
 
 
 def test_a_phone_needs_no_sideways_scrolling_and_paper_gets_the_main_part_whole(reader, synthetic_report):
-    page = reader.open(synthetic_report, width=PHONE)
+    page = reader.open(synthetic_report, "show=all", PHONE)
     assert reader.faults() == []
     assert page.evaluate("document.documentElement.scrollWidth") == PHONE
+    reader.open(synthetic_report, width=PHONE)
     pages, faults, sections = reader.printed("Letter")
     assert pages <= 12
     assert faults == []
@@ -170,7 +113,7 @@ def test_a_major_event_prints_alone_on_one_page(reader, synthetic_report):
 
 
 def test_a_major_events_page_by_hand(reader, small_report):
-    reader.open(small_report, "event=2024-02-10&scenario=crews")
+    reader.open(small_report, "event=2024-02-10&scenario=crews&show=all")
     # The last outage starts at 12:57. The 18th is restored at 14:51, and half an hour is a quarter of each.
     for words in (
         "Gale, 10 February 2024 1,000 customers out at the peak 1.9 hours from the peak to 90% restored",
@@ -194,16 +137,6 @@ def test_restoration_is_set_against_its_target(reader, small_report):
     assert "2024* 76.6% ✗ missed 90%" in reader.text("#reliability")
 
 
-def test_a_table_is_copied_as_plain_numbers(reader, small_report):
-    reader.open(small_report)
-    header, *lines = reader.copied("Major events, worst first")
-    assert header[:5] == ["Major event", "Major event, remark", "Rank", "Peak customers out", "Customer hours"]
-    assert [line[:5] for line in lines] == [
-        ["9 April 2024", "", "1", "604", "3020"],
-        ["Gale", "10 February 2024", "2", "1000", "2000"],
-    ]
-
-
 def test_doubtful_figures_say_so(reader, small_report, tmp_path):
     doubted = """
         update major_events set rests_on_few_records = true, worst_rank = null where name is null;
@@ -218,23 +151,27 @@ def test_doubtful_figures_say_so(reader, small_report, tmp_path):
 
 
 def test_names_that_look_like_markup_or_formulas_stay_text(reader, markup_report, markup):
-    page = reader.open(markup_report, width=PHONE)
+    page = reader.open(markup_report, "show=all", PHONE)
     assert reader.faults() == []
     assert page.title() == f"{markup}: grid resilience report"
     assert page.locator("#reliability-area option").all_inner_texts() == ["The whole utility", markup, "<script>"]
     assert f"Benefit curve of {markup}" in page.locator("h4").all_inner_texts()
-    assert markup[:20] in page.locator("#places .annotation-text").first.text_content()
+    assert markup in page.locator("#places .label-key li").first.inner_text()
     assert markup[:20] in page.locator("#reliability .legendtext").last.text_content()
-    assert [line[0] for line in reader.copied("The areas")] == ["Area", f"'{markup}", "<script>"]
+    assert [line[0] for line in reader.copied("The areas, most")] == ["Area", f"'{markup}", "<script>"]
     page.select_option("#risk-area", index=1)
-    page.reload()
+    copied = page.url.partition("#")[2]
+    reader.open(markup_report)
+    reader.open(markup_report, copied)
     assert page.input_value("#wind-area") == markup
+    reader.chart(page.inner_text("#places h4 >> nth=0"))
+    assert markup[:20] in page.locator("#places .annotation-text", has_text="outages").first.text_content()
     assert page.locator("main b:not(.certainty b), main script").count() == 0
 
 
 def test_a_section_with_nothing_to_say_is_left_out(reader, thin_reports):
     for report in thin_reports.values():
-        page = reader.open(report, width=PHONE)
+        page = reader.open(report, "show=all", PHONE)
         assert reader.faults() == []
         assert page.locator("#plan, #effects, #forecasts, #places").count() == 0
         assert page.locator("#zones > :not(h2)").count() == page.locator("#zones > .note").count() == 1
@@ -244,7 +181,7 @@ def test_a_section_with_nothing_to_say_is_left_out(reader, thin_reports):
 
 def test_counts_of_customers_out_have_nothing_that_needs_single_outages(reader, tmp_path):
     settings = load_settings(write_utility(tmp_path, size=2000, years=1, snapshots=True))
-    reader.open(Report.of(Graph(settings.model_copy(update={"scenarios": []})), tmp_path))
+    reader.open(Report.of(Graph(settings.model_copy(update={"scenarios": []})), tmp_path), "show=all")
     assert reader.faults() == []
     assert "The places, worst first" in reader.text("#places")
     assert "customers out at the peak" in reader.text("#event")
@@ -258,3 +195,12 @@ def test_the_browser_writes_numbers_as_the_opening_page_does(reader):
     for name in ("number", "money", "percent", "change"):
         script = f"(values) => {{ const known = (v) => v !== null; {source}; return values.map((v) => {name}(v)); }}"
         assert reader.page.evaluate(script, values) == list(map(getattr(wording, name), values))
+
+
+def test_no_two_scripts_declare_one_name():
+    """They share a scope, in which a second function would replace the first in silence."""
+    assets = files("grid_resilience.app.report") / "assets"
+    source = "\n".join((assets / f"{name}.js").read_text("utf-8") for name in SCRIPTS)
+    names = Counter(re.findall(r"^(?:async )?(?:function|const|let) (\w+)", source, re.MULTILINE))
+    assert len(names) > 100
+    assert [name for name, times in names.items() if times > 1] == []

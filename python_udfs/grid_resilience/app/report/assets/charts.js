@@ -15,9 +15,10 @@ const plain = (name) =>
   name.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;").replaceAll("%{", "%&#123;");
 const clipped = (name, most) => ([...name].length > most ? `${[...name].slice(0, most - 1).join("")}…` : name);
 
+// `meta` holds what a copy of the figures needs, and the drawing does not.
 function trace(list, x, y, name, style) {
   const values = (get) => list.map((row) => valueOf(get, row) ?? null);
-  return { name: plain(clipped(name, 40)), x: values(x), y: values(y), ...style };
+  return { name: plain(clipped(name, 40)), x: values(x), y: values(y), ...style, meta: { name, ...style?.meta } };
 }
 const line = (list, x, y, name, { color, dash }, more) =>
   trace(list, x, y, name, { mode: "lines", line: { color, dash }, ...more });
@@ -35,7 +36,10 @@ const bars = (list, x, y, name, { color, pattern }, more) =>
     ...more,
   });
 const shaded = ({ color }) => ({ fill: "tozeroy", fillcolor: `${color}26` });
-const hover = (list, write) => ({ hovertext: list.map((row) => plain(write(row))) });
+const hover = (list, write) => ({
+  hovertext: list.map((row) => plain(write(row))),
+  meta: { remarks: list.map((row) => write(row)) },
+});
 
 function band(list, x, y, name, { color }) {
   const ranged = having(having(list, `${y}_low`), `${y}_high`);
@@ -49,6 +53,7 @@ function band(list, x, y, name, { color }) {
     fillcolor: `${color}26`,
     line: { width: 0 },
     hoverinfo: "skip",
+    meta: { dots: ranged.map((row) => ({ at: row[x], low: row[`${y}_low`], high: row[`${y}_high`] })) },
   });
 }
 
@@ -59,10 +64,11 @@ function whiskers(list, name) {
 }
 
 const axis = (title, more) => ({ title: { text: title }, rangemode: "tozero", ...more });
-const yearAxis = () => axis("", { type: "category", categoryorder: "category ascending" });
+const yearAxis = () => axis("", { called: "Year", type: "category", categoryorder: "category ascending" });
 // Rows are told apart by their place, since two long names may be clipped alike.
 const nameAxis = (names) =>
   axis("", {
+    names,
     tickvals: names.map((_, n) => n),
     ticktext: names.map((name) => plain(clipped(name, 22))),
     range: [names.length - 0.5, -0.5],
@@ -104,24 +110,36 @@ const logAxes = (xTitle, yTitle, traces) => ({
 
 const specs = new WeakMap();
 
-// Traces without values are left out, and so is a chart without traces. `labels` are written on it where they fit.
-function chart(title, allTraces, layout, { caption, height = 260, labels } = {}) {
-  const traces = present(allTraces).filter((each) => each.y.some(known) && each.x.some(known));
-  if (!traces.length) return null;
+// Traces without values are left out, and so is a chart without traces. `labels` are written on a map where they fit.
+// A copy holds the points drawn, unless `fields` gives other figures. `area` is as for a table.
+function chart(title, allTraces, layout, { caption, height = 260, labels, fields, area } = {}) {
+  const hasValues = (each) => each.y.some(known) && each.x.some(known);
+  const traces = present(allTraces).filter((each) => hasValues(each) || each.meta?.isKey);
+  const drawn = traces.filter(hasValues);
+  if (!drawn.length) return null;
+  const keys = layout.showlegend === false ? [] : traces.filter((each) => each.showlegend !== false);
   const box = element("div", {
-    class: "chart",
+    class: isMap(layout) ? "chart map" : "chart",
     role: "img",
     "aria-label": `Chart: ${title}`,
-    style: `--height: ${height}px; --keys: ${layout.showlegend === false ? 0 : traces.length}`,
+    style: `--height: ${height}px; --keys: ${keys.length}`,
   });
-  specs.set(box, { title, traces, layout, labels });
+  specs.set(box, { title, traces, layout, labels, height, area });
+  const figures = () => fields?.() ?? (isMap(layout) ? mapFields(drawn) : chartFields(drawn, layout));
   const heading = element(
     "div",
     { class: "title" },
     element("h4", null, title),
-    button("Save chart", title, () => save(box)),
+    element(
+      "span",
+      null,
+      button("Copy figures", title, () => copyFigures(box.parentElement, title, figures(), area)),
+      " ",
+      button("Save chart", title, () => savePicture(box)),
+    ),
   );
-  return element("figure", null, heading, box, caption && element("figcaption", null, caption));
+  const below = [labels && labelKey(labels), caption && element("figcaption", null, caption)];
+  return element("figure", null, heading, box, below);
 }
 
 function draw(box) {
@@ -144,6 +162,9 @@ function draw(box) {
     width: box.clientWidth,
     height: box.clientHeight,
     margin: { l: 56, r: 12, t: 8, b: 24 },
+    hoverlabel: { namelength: -1 },
+    dragmode: false,
+    ...layout,
     legend: {
       orientation: "h",
       x: 0,
@@ -153,109 +174,27 @@ function draw(box) {
       maxheight: 400,
       itemclick: false,
       itemdoubleclick: false,
+      ...layout.legend,
     },
-    hoverlabel: { namelength: -1 },
-    dragmode: false,
-    ...layout,
     xaxis: dressed(layout.xaxis),
     yaxis: dressed(layout.yaxis),
   };
   Plotly.newPlot(box, structuredClone(traces), structuredClone(full), { displayModeBar: false });
-  if (labels) Plotly.relayout(box, { annotations: placed(box, labels, size - 1) });
+  if (isMap(layout)) annotateMap(box, labels, size - 1);
   box.dataset.size = sizeOf(box);
-}
-
-// Each label takes the nearest free place around its point. Later ones that find none are left out.
-function placed(box, labels, size) {
-  const plot = box.querySelector(".nsewdrag").getBoundingClientRect();
-  const along = (value, { range: [low, high] }) => (value - low) / (high - low);
-  const taken = [];
-  return labels.flatMap(({ x, y, lines }) => {
-    const [left, top] = [along(x, box.layout.xaxis) * plot.width, (1 - along(y, box.layout.yaxis)) * plot.height];
-    const shown = lines.map((each, n) => (n ? each : clipped(each, 22)));
-    const [width, height] = [
-      0.56 * size * Math.max(...shown.map((each) => each.length)) + 6,
-      1.3 * size * shown.length + 6,
-    ];
-    const isFree = ([dx, dy]) =>
-      Math.abs(left + dx - plot.width / 2) <= (plot.width - width) / 2 &&
-      Math.abs(top + dy - plot.height / 2) <= (plot.height - height) / 2 &&
-      taken.every(
-        (other) =>
-          Math.abs(other.left - left - dx) > (other.width + width) / 2 ||
-          Math.abs(other.top - top - dy) > (other.height + height) / 2,
-      );
-    const around = [
-      [0, -1],
-      [0, 1],
-      [-1, 0],
-      [1, 0],
-      [-1, -1],
-      [1, -1],
-      [-1, 1],
-      [1, 1],
-    ];
-    const offset = [0.7, 1.3, 2]
-      .flatMap((far) => around.map(([dx, dy]) => [far * dx * width, far * dy * height]))
-      .find(isFree);
-    if (!offset) return [];
-    taken.push({ left: left + offset[0], top: top + offset[1], width, height });
-    const content = shown.map((each, n) => (n ? plain(each) : `<b>${plain(each)}</b>`)).join("<br>");
-    return {
-      x,
-      y,
-      ax: offset[0],
-      ay: offset[1],
-      text: content,
-      font: { size },
-      bgcolor: "#ffffffe0",
-      arrowhead: 6,
-      arrowwidth: 1,
-      arrowcolor: INK.color,
-    };
-  });
 }
 
 const sizeOf = (box) => `${box.clientWidth}x${box.clientHeight}`;
 const undrawn = () =>
   [...document.querySelectorAll(".chart")].filter((box) => box.clientWidth && box.dataset.size !== sizeOf(box));
 
-// One chart at a time, the nearest first, so that the page can be read and scrolled meanwhile.
+// Only charts within a screen of the view, one at a time and the nearest first, so that the page stays quick.
 let turn;
 function drawSoon() {
   clearTimeout(turn);
-  const distance = (box) => Math.abs(box.getBoundingClientRect().top);
-  const [next] = undrawn().sort((one, other) => distance(one) - distance(other));
+  const distance = (box) => Math.abs(box.getBoundingClientRect().top - innerHeight / 4);
+  const near = undrawn().filter((box) => distance(box) < 1.5 * innerHeight);
+  const [next] = near.sort((one, other) => distance(one) - distance(other));
   document.body.setAttribute("aria-busy", Boolean(next));
   if (next) turn = setTimeout(() => (next.isConnected && draw(next), drawSoon()));
-}
-
-// The picture leaves the report, so it carries its title, whose data it is, and the choices that it shows.
-async function save(box) {
-  if (!box.data) draw(box);
-  const { title } = specs.get(box);
-  const choices = [...box.closest("section").querySelectorAll("select")].map((menu) => menu.selectedOptions[0].text);
-  const about = [
-    document.querySelector("h1").textContent,
-    document.body.matches(".synthetic") && "synthetic data",
-    ...choices,
-  ];
-  const heading = {
-    text: plain(title),
-    subtitle: { text: plain(present(about).join(" · ")) },
-    x: 0.02,
-    y: 1,
-    yref: "container",
-    yanchor: "top",
-    pad: { t: 24 },
-  };
-  const layout = { ...box.layout, title: heading, margin: { ...box.layout.margin, t: 130 } };
-  const size = { width: Math.max(box.clientWidth, 800), height: box.clientHeight + 170 };
-  const picture = await Plotly.toImage({ data: box.data, layout }, { format: "png", scale: 2, ...size });
-  const name = title
-    .toLowerCase()
-    .replace(/[^\p{L}\p{N}]+/gu, "-")
-    .slice(0, 80);
-  element("a", { href: picture, download: `${name}.png` }).click();
-  announce("The chart is saved as a picture.");
 }

@@ -1,73 +1,76 @@
-// Puts the sections on the page, keeps them in step with the address, and gets them ready for paper.
-const SHEET_PIXELS = 920;
+// Puts the sections on the page, with their contents list. The parts of the appendix are folded until asked for.
 const sections = [];
 const section = (id, title, build) => sections.push({ id, title, build });
 const appendix = (id, title, build) => sections.push({ id, title, build, isAppendix: true });
+const onPage = () => sections.filter(({ node }) => node.isConnected);
 
-// A section with nothing to say is left out.
-function fill(each) {
-  drawing = { id: each.id, keys: new Set() };
+// A section with nothing to say is left out. `menu` is the one that was just used, if any.
+function fill(each, menu) {
+  drawing = { id: each.id, keys: new Set(), choices: new Map() };
   const parts = present([each.build()]);
-  each.keys = drawing.keys;
+  Object.assign(each, { keys: drawing.keys, choices: drawing.choices });
   each.node ??= element("section", { id: each.id });
+  each.heading ??= element("h2", { tabindex: -1 }, each.isAppendix ? foldButton(each) : each.title);
   each.node.querySelectorAll(".chart").forEach((box) => Plotly.purge(box));
-  each.node.replaceChildren(element("h2", { tabindex: -1 }, each.title), ...parts);
+  replaceAround(menu, each.node, element("section", null, each.heading, parts));
   return parts.length > 0;
 }
 
-function readAddress() {
-  const fragment = location.hash.slice(1);
-  // A bare name, as in the opening page's links, moves to that section and changes no choice.
-  if (!fragment || fragment.includes("=")) return new URLSearchParams(fragment);
-  history.replaceState(null, "", address({ at: fragment }));
-  return new URLSearchParams(location.hash.slice(1));
+// A menu that left the page even for an instant would close, and forget the letters typed into it.
+function replaceAround(menu, old, fresh) {
+  const children = [...fresh.childNodes];
+  const twin = menu && fresh.querySelector(`#${menu.id}`);
+  const kept = twin && [...old.childNodes].find((child) => child.contains(menu));
+  if (!kept) return old.replaceChildren(...children);
+  const at = children.findIndex((child) => child.contains(twin));
+  [...old.childNodes].filter((child) => child !== kept).forEach((child) => child.remove());
+  kept.before(...children.slice(0, at));
+  kept.after(...children.slice(at + 1));
+  if (kept !== menu) replaceAround(menu, kept, children[at]);
 }
 
-// `menu` is the one that was just used. It keeps the focus and its place on the screen.
-function follow(menu) {
-  const [before, top] = [state, menu?.getBoundingClientRect().top];
-  state = readAddress();
-  const hasChanged = (key) => before.get(key) !== state.get(key);
-  sections.filter(({ node, keys }) => node.isConnected && [...keys].some(hasChanged)).forEach(fill);
-  show(state.get("show"));
-  const again = menu && document.getElementById(menu.id);
-  const target = sections.find(({ id, node }) => id === state.get("at") && node.isConnected)?.node;
-  if (again) {
-    again.focus({ preventScroll: true });
-    scrollBy(0, again.getBoundingClientRect().top - top);
-  } else if (target) {
-    target.scrollIntoView();
-    target.firstChild.focus({ preventScroll: true });
+function foldButton({ id, title }) {
+  function toggle() {
+    const isOpen = unfolded().includes(id);
+    unfold(isOpen ? unfolded().filter((other) => other !== id) : [...unfolded(), id]);
+    rewriteAddress({ at: isOpen ? "appendix" : id, show: null });
+    drawSoon();
   }
-  drawSoon();
+  return button(title, null, toggle);
 }
 
-// "event" shows the major event's page alone. "all" puts the appendix on paper too.
-function show(part) {
-  document.body.dataset.show = part === "event" && !document.getElementById("event") ? "" : (part ?? "");
+const appendixParts = () => onPage().filter(({ isAppendix }) => isAppendix);
+const unfolded = () => appendixParts().flatMap(({ id, node }) => (node.matches(".folded") ? [] : id));
+
+// Opens these parts of the appendix, and folds the others. The charts of a folded part are not drawn.
+function unfold(ids) {
+  for (const { id, node, heading } of appendixParts()) {
+    node.classList.toggle("folded", !ids.includes(id));
+    heading.firstChild.ariaExpanded = ids.includes(id);
+  }
   fitTables();
 }
 
-function printPart(part) {
-  show(part);
-  print();
+// "event" shows one storm's page alone, and "all" opens the whole appendix.
+function show(part, ids) {
+  document.body.dataset.show = part === "event" && document.getElementById("event") ? part : "";
+  unfold(part === "all" ? sections.map(({ id }) => id) : ids);
 }
 
 function contents() {
   const list = (isAppendix) =>
-    sections
-      .filter((each) => each.node.isConnected && Boolean(each.isAppendix) === isAppendix)
+    onPage()
+      .filter((each) => Boolean(each.isAppendix) === isAppendix)
       .map(({ id, title }) => element("li", null, link(title, { at: id })));
   return element(
     "nav",
-    { "aria-label": "Contents" },
+    { id: "contents", "aria-label": "Contents" },
     element("div", null, element("h2", null, "Contents"), element("ul", null, list(false))),
     element("div", null, element("h2", null, "Appendix"), element("ul", null, list(true))),
     element(
       "p",
-      null,
-      button("Print the main part", null, () => printPart("")),
-      " ",
+      { class: "tools" },
+      button("Print the main part", null, () => printPart("main")),
       button("Print with the appendix", null, () => printPart("all")),
     ),
   );
@@ -84,37 +87,19 @@ function start() {
   const rest = element(
     "div",
     { id: "appendix" },
-    element("p", { class: "kicker" }, "Appendix: details, method and checks"),
+    element("h2", { class: "kicker" }, "Appendix: details, method and checks"),
   );
   for (const each of sections) if (fill(each)) (each.isAppendix ? rest : main).append(each.node);
   main.append(end, rest);
   document.getElementById("opening").after(contents());
+  document.body.prepend(element("p", { id: "to-contents" }, link("Contents", { at: "contents" })));
   for (const question of document.querySelectorAll("#opening a")) {
-    if (!document.querySelector(question.hash)) question.replaceWith(...question.childNodes);
+    const at = question.hash.slice(1);
+    question.replaceWith(document.getElementById(at) ? link(question.textContent, { at }) : question.textContent);
   }
-
-  // Charts do not follow the paper's width by themselves.
-  let shrunk = [];
-  addEventListener("beforeprint", () => {
-    document.body.classList.add("printing");
-    document.querySelectorAll("#appendix details, #event details").forEach((more) => (more.open = true));
-    fitTables();
-    undrawn().forEach(draw);
-    // A first page with much to say is shrunk a little, so that it keeps to one sheet.
-    const page = document.getElementById(document.body.dataset.show === "event" ? "event" : "opening");
-    const zoom = Math.min(SHEET_PIXELS / (page.offsetTop + page.offsetHeight), 1);
-    shrunk = [document.querySelector("header"), page];
-    shrunk.forEach((part) => (part.style.zoom = zoom));
-    // Shrinking leaves its charts more width to fill.
-    undrawn().forEach(draw);
-  });
-  addEventListener("afterprint", () => {
-    document.body.classList.remove("printing");
-    shrunk.forEach((part) => (part.style.zoom = ""));
-    show(state.get("show"));
-    drawSoon();
-  });
+  addEventListener("beforeprint", fitToPaper);
+  addEventListener("afterprint", fitToScreen);
   addEventListener("resize", () => (fitTables(), drawSoon()));
-  addEventListener("hashchange", () => follow());
-  follow();
+  addEventListener("scroll", drawSoon);
+  followAddress();
 }

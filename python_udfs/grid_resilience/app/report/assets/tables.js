@@ -1,6 +1,8 @@
 // Tables. A column gives each row's cell: its `value`, how it is `shown`, and the small print under it.
 const valueOf = (get, row) => (typeof get === "function" ? get(row) : row[get]);
 
+const BY_CURVE = "A range by curve spans the curves of outages against the weather that were tried.";
+
 function label(header, get, { small, to } = {}) {
   const cell = (row) => ({
     value: valueOf(get, row),
@@ -18,16 +20,17 @@ function figure(header, name, write = number, { of = (row) => row, also, doubt }
     const row = of(whole) ?? {};
     const fits = write(row[`${name}_fit_low`]) !== write(row[`${name}_fit_high`]) && span(row, `${name}_fit`, write);
     const doubted = known(row[name]) && doubt?.(row);
-    const remarks = [fits && `by ${row.zone_kind ?? "wind"} fit: ${fits}`, known(row[name]) && also?.(row), doubted];
+    const remarks = [fits && `by ${row.zone_kind ?? "wind"} curve: ${fits}`, known(row[name]) && also?.(row), doubted];
     const ends = [row[`${name}_low`], row[`${name}_high`]];
     const small = [span(row, name, write), ...remarks];
-    return { value: row[name], shown: write(row[name]), ends, remarks, small, doubted };
+    return { value: row[name], shown: write(row[name]), ends, remarks, small, doubted, fits, write };
   }
   return { header, cell, isNumber: true };
 }
 
 // Columns that hold nothing are left out, and so is a table without figures. Past `most` rows, a button shows the rest.
-function table(title, list, allColumns, { caption, most = Infinity } = {}) {
+// `area` says whose figures a copy holds, where that is not the area chosen above.
+function table(title, list, allColumns, { caption, most = Infinity, area } = {}) {
   const columns = present(allColumns)
     .map((column) => ({ ...column, cells: list.map(column.cell) }))
     .filter((column) => column.cells.some((cell) => known(cell.value)));
@@ -61,10 +64,11 @@ function table(title, list, allColumns, { caption, most = Infinity } = {}) {
     element("th", { class: isNumber && "n", scope: "col" }, header),
   );
   const isLong = list.length > most;
-  const hasSensitive = columns.some(({ cells }) => cells.some(({ doubted }) => doubted));
+  const has = (remark) => columns.some(({ cells }) => cells.some((each) => each[remark]));
   const showAll = ({ target }) => {
     target.textContent = block.classList.toggle("shortened") ? `Show all ${count(list.length)}` : "Show fewer";
     fitTables(block.parentElement);
+    drawSoon();
   };
   const block = element(
     "div",
@@ -73,7 +77,7 @@ function table(title, list, allColumns, { caption, most = Infinity } = {}) {
       "div",
       { class: "title" },
       element("h4", null, title),
-      button("Copy table", title, () => copy(asText(columns, list.length))),
+      button("Copy table", title, () => copyFigures(block, title, columns.flatMap(columnFields), area)),
     ),
     element(
       "table",
@@ -92,49 +96,29 @@ function table(title, list, allColumns, { caption, most = Infinity } = {}) {
         element("span", { class: "when-shortened" }, `The first ${most} of ${count(list.length)}. `),
         button(`Show all ${count(list.length)}`, null, showAll),
       ),
-    note(caption, hasSensitive && SENSITIVE),
+    paragraph("note caption")(caption, has("fits") && BY_CURVE, has("doubted") && SENSITIVE),
   );
   return block;
 }
 
+// The unit that a way of writing numbers shows beside them, and that a plain number would lose.
+function unitOf(write) {
+  const one = String(write?.(1));
+  return /^100\b.*%/.test(one) ? "fraction of 1" : one.match(/\$|%|hours|minutes|mph/)?.[0];
+}
+
 // Every row, with plain numbers, and with ranges and remarks in columns of their own.
-function asText(columns, length) {
-  const fields = columns.flatMap(({ header, isNumber, cells }) =>
-    [
-      [header, cells.map((cell) => cell.value)],
-      [`${header}, low`, cells.map((cell) => cell.ends?.[0])],
-      [`${header}, high`, cells.map((cell) => cell.ends?.[1])],
-      [`${header}, remark`, cells.map((cell) => present(isNumber ? cell.remarks : cell.small).join("; ") || null)],
-    ].filter(([, values]) => values.some(known)),
-  );
-  const lines = [
-    fields.map(([header]) => header),
-    ...Array.from({ length }, (_, n) => fields.map(([, values]) => values[n])),
+function columnFields({ header: bare, isNumber, cells }) {
+  const units = cells.map((cell) => unitOf(cell.write));
+  const isMixed = new Set(units).size > 1;
+  const header = isMixed ? bare : withUnit(bare, units[0]);
+  return [
+    [header, cells.map((cell) => cell.value)],
+    [`${header}, unit`, isMixed ? units : []],
+    [`${header}, low`, cells.map((cell) => cell.ends?.[0])],
+    [`${header}, high`, cells.map((cell) => cell.ends?.[1])],
+    [`${header}, remark`, cells.map((cell) => present(isNumber ? cell.remarks : cell.small).join("; ") || null)],
   ];
-  return lines.map((line) => line.map(spreadsheetCell).join("\t")).join("\n");
-}
-
-// A spreadsheet takes these first signs for a formula or a quoted cell. An apostrophe keeps the cell as text.
-function spreadsheetCell(value) {
-  if (typeof value !== "string") return value ?? "";
-  return value
-    .replace(/[\s\p{Cc}]+/gu, " ")
-    .trim()
-    .replace(/^(?=[=+\-@"＝＋－＠])/, "'");
-}
-
-async function copy(content) {
-  try {
-    await navigator.clipboard.writeText(content);
-  } catch {
-    // A page from a plain http address, or in a frame, has only the older way.
-    const fill = (event) => (event.clipboardData.setData("text/plain", content), event.preventDefault());
-    document.addEventListener("copy", fill);
-    const isCopied = document.execCommand("copy");
-    document.removeEventListener("copy", fill);
-    if (!isCopied) return announce("The browser does not allow copying here.");
-  }
-  announce("The table is copied. Paste it into a spreadsheet.");
 }
 
 // A table that is too wide for its place becomes a list of cards, so nothing scrolls sideways or is cut.

@@ -11,6 +11,7 @@ function element(tag, attributes, ...children) {
 
 // Whatever is false or empty is a part that the data does not support.
 const present = (parts) => parts.flat(Infinity).filter(Boolean);
+const precedes = (one, other) => Boolean(one.compareDocumentPosition(other) & Node.DOCUMENT_POSITION_FOLLOWING);
 const paragraph =
   (style) =>
   (...parts) =>
@@ -58,7 +59,7 @@ function announce(message) {
 
 // The choices of all menus live in the address, after the #. A section is drawn again when one that it read changes.
 let state = new URLSearchParams();
-let drawing = { id: "", keys: new Set() };
+let drawing = { id: "", keys: new Set(), choices: new Map() };
 
 function address(changes) {
   const next = new URLSearchParams(state);
@@ -68,23 +69,29 @@ function address(changes) {
 }
 
 // A link keeps the other choices as they are when it is followed, or copied.
-function link(label, changes) {
-  const refresh = ({ currentTarget }) => (currentTarget.href = address(changes));
-  return element("a", { href: address(changes), click: refresh, focus: refresh, pointerenter: refresh }, label);
+function link(label, to) {
+  // A link to a part leads out of a storm's page that is shown alone.
+  const changes = () => ({ ...(state.get("show") === "event" && { show: null }), ...to });
+  const refresh = ({ currentTarget }) => (currentTarget.href = address(changes()));
+  function click(event) {
+    refresh(event);
+    if (event.ctrlKey || event.metaKey || event.shiftKey || event.altKey) return;
+    event.preventDefault();
+    followLink(changes());
+  }
+  return element("a", { href: address(changes()), click, focus: refresh, pointerenter: refresh }, label);
 }
 
 // Returns the value chosen and its menu. Where the address names none of the options, the first stands in.
 function choose(key, label, options) {
   drawing.keys.add(key);
   if (!options.length) return [];
-  const [value] = options.find(([each]) => each === state.get(key)) ?? options[0];
-  const change = ({ target }) => {
-    history.replaceState(null, "", address({ [key]: target.value }));
-    follow(target);
-  };
-  const items = options.map(([each, name]) => element("option", { value: each, selected: each === value }, name));
+  const [value, name] = options.find(([each]) => String(each) === state.get(key)) ?? options[0];
+  const change = ({ target }) => followMenu(target);
+  const items = options.map(([each, shown]) => element("option", { value: each, selected: each === value }, shown));
   const select = element("select", { id: `${drawing.id}-${key}`, name: key, autocomplete: "off", change }, items);
-  const printed = element("span", { class: "on-paper" }, options.find(([each]) => each === value)[1]);
+  const printed = element("span", { class: "on-paper" }, name);
+  drawing.choices.set(key, { label, value: String(value), name, menuId: options.length > 1 && select.id });
   return [
     value,
     options.length > 1 && element("label", { class: "menu" }, element("span", null, label), select, printed),

@@ -46,7 +46,7 @@ function areaMap() {
     ),
     points(places, 0, 1, "Wind station", INK),
   ];
-  return chart("The areas and their wind stations", traces, mapLayout(square(cells[0])[0][1], true), {
+  return chart("The areas and their wind stations", traces, mapLayout(), {
     caption: `Each ${given(grid.cell_km)} km square with an outage has the colour of the area with the most outages in it.`,
     labels: places.map(([x, y, name]) => ({ x, y, lines: [name] })),
     height: 480,

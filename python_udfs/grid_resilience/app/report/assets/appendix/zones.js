@@ -1,4 +1,6 @@
 // The Zones study: the weather zones, and each one's outages and restoration time in a storm.
+const ONE_ZONE = "One weather zone";
+
 appendix("zones", "Weather zones (Wang and others)", () => {
   const [zone_id, menu] = choose(
     "zone",
@@ -7,10 +9,11 @@ appendix("zones", "Weather zones (Wang and others)", () => {
   );
   if (!known(zone_id)) return note("Zones need single outages with coordinates, and a weather station near them.");
   const map = (kind) =>
-    zoneMap(`${words(kind)} zones and their outages`, rows("zones", { zone_kind: kind }), "outages", (zone) => [
-      zoneName(zone),
-      counted(zone.outages, "outage"),
-    ]);
+    zoneMap(`${words(kind)} zones and their outages`, rows("zones", { zone_kind: kind }), "outages", {
+      unit: "Outages",
+      scale: zones,
+      lines: (zone) => [zoneName(zone), counted(zone.outages, "outage")],
+    });
   const zone = first("zones", { zone_id });
   const [fits, restoration] = [rows("fragility_fits", { zone_id }), rows("restoration_fits", { zone_id })];
   const columns = [
@@ -23,21 +26,28 @@ appendix("zones", "Weather zones (Wang and others)", () => {
     beside(map("wind"), map("precipitation")),
     menus(menu),
     beside(fragilityChart(zone, having(fits, "a")), zoneRestorationChart(zone, having(restoration, "c"))),
-    table("Coefficients of the fits", having(fits, "a"), columns, { caption: "Small figures are 99% intervals." }),
+    table("Coefficients of the fits", having(fits, "a"), columns, {
+      caption: "Small figures are 99% intervals.",
+      area: ONE_ZONE,
+    }),
     notes([zone, ...fits, ...restoration]),
     restorationMap(),
   ];
 });
 
 function restorationMap() {
-  const [list, menu] = chooseStorm();
+  const [list, menu, scale] = chooseStorm();
   const lines = (zone) => [
     zoneName(zone),
     known(zone.hours) ? `${number(zone.hours)} hours` : "no forecast",
     ...(known(zone.outages) ? [`${outageCount(zone.outages)} outages`] : []),
   ];
-  const caption = "Darker is slower, grey has no forecast, and hatched is outside the record.";
-  return [menus(menu), zoneMap("Hours until the last restore, if a storm came", list, "hours", lines, caption)];
+  const options = { unit: "Hours", scale, lines, caption: sentences(forecastCoverage(list, "hours"), ONE_SCALE) };
+  return [
+    menus(menu),
+    zoneMap("Hours until the last restore, if a storm came", list, "hours", options),
+    notes(list, zoneName),
+  ];
 }
 
 const FRACTIONS = Array.from({ length: 41 }, (_, n) => n / 40);
@@ -72,7 +82,10 @@ function fragilityChart({ zone_id, zone_kind }, fits) {
     "Outages against a storm's strength",
     traces,
     { xaxis: axis(unit, { rangemode: "normal" }), yaxis: axis("Outages") },
-    { caption: fits[0]?.storms > storms.length && `The ${storms.length} strongest storms. The fits use them all.` },
+    {
+      area: ONE_ZONE,
+      caption: fits[0]?.storms > storms.length && `The ${storms.length} strongest storms. The fits use them all.`,
+    },
   );
 }
 
@@ -86,8 +99,13 @@ function zoneRestorationChart({ zone_id }, fits) {
       "Fit",
       BLUE,
     );
-  return chart("Time to restore the zone", [seen, fits.map(curve)], {
-    xaxis: logAxis(SIZE, seen.x),
-    yaxis: axis("First outage to last restore (hours)"),
-  });
+  return chart(
+    "Time to restore the zone",
+    [seen, fits.map(curve)],
+    {
+      xaxis: logAxis(SIZE, seen.x),
+      yaxis: axis("First outage to last restore (hours)"),
+    },
+    { area: ONE_ZONE },
+  );
 }
