@@ -7,6 +7,13 @@ import openpyxl
 import pytest
 
 NAMES = ["=1+1", "0012", "3-4", "1E5", '"Oak\tand\nash', "<b>Érable</b>"]
+COPY_ALL = """() => {
+    const items = [];
+    navigator.clipboard.write = ([item]) => items.push(item);
+    document.querySelectorAll("[aria-label^=Copy]").forEach((button) => button.click());
+    delete navigator.clipboard.write;
+    return Promise.all(items.map(async (item) => (await item.getType("text/plain")).text()));
+}"""
 WRITTEN = """() => {
     window.written = [];
     const { prototype } = CanvasRenderingContext2D;
@@ -15,26 +22,31 @@ WRITTEN = """() => {
 }"""
 
 
-def test_every_chart_can_be_copied_and_says_whose_it_is(reader, synthetic_report):
+def copies(page):
+    """What each table and chart would put on the clipboard, as its cells and its particulars."""
+    return [copy.split("\n\n") for copy in page.evaluate(COPY_ALL)]
+
+
+def test_every_chart_and_table_can_be_copied_and_says_whose_it_is(reader, synthetic_report):
     page = reader.open(synthetic_report, "area=MAST02")
-    copies = page.evaluate(
-        """async () => {
-            const { write } = navigator.clipboard;
-            const items = [];
-            navigator.clipboard.write = ([item]) => items.push(item);
-            document.querySelectorAll("figure [aria-label^=Copy]").forEach((button) => button.click());
-            navigator.clipboard.write = write;
-            return Promise.all(items.map(async (item) => (await item.getType("text/plain")).text()));
-        }"""
-    )
-    assert len(copies) == page.locator(".chart").count() > 20
-    for copy in copies:
-        cells, particulars = copy.split("\n\n")
+    assert page.locator("figure [aria-label^=Copy]").count() == page.locator(".chart").count() > 20
+    for cells, particulars in copies(page):
         header, *lines = (line.split("\t") for line in cells.split("\n"))
         assert len(header) > 1 and all(header) and {len(line) for line in lines} == {len(header)}, particulars
         assert not any(word in cells for word in ("undefined", "NaN", "[object", "&amp;")), particulars
         assert particulars.split("\n")[1].startswith("Synthetic utility · ")
         assert "Synthetic data. These outages and this weather were generated." in particulars
+
+
+def test_a_copy_names_the_area_exactly_if_its_figures_follow_the_area(reader, synthetic_report):
+    def by_title(area):
+        lines = [(cells, particulars.split("\n")) for cells, particulars in copies(reader.open(synthetic_report, area))]
+        return {title: (cells, about.split(" · ")[1]) for cells, (title, about, *_) in lines}
+
+    one, other = by_title("area=MAST02"), by_title("area=USW00099001")
+    follows = {title: one[title][0] != other[title][0] for title in one.keys() & other.keys()}
+    assert set(follows.values()) == {True, False}
+    assert [title for title, does in follows.items() if does != (one[title][1] == "MAST02")] == []
 
 
 def test_a_copy_names_the_choices_that_it_shows_and_no_others(reader, synthetic_report):
@@ -45,7 +57,7 @@ def test_a_copy_names_the_choices_that_it_shows_and_no_others(reader, synthetic_
 
     assert about("Causes, year by year") == ["MAST02"]
     assert about("Outages in each") == ["The whole utility"]
-    assert about("Hours until the last restore, if") == ["The whole utility", "Storm: Wind of 49 mph (22 m/s)"]
+    assert about("Hours until the last restore, if") == ["By weather zone", "Storm: Wind of 49 mph (22 m/s)"]
     forecast = reader.clipboard("The forecast for each zone")["text/plain"]
     assert "Treat a figure there as a guess." in forecast
     assert "95 of 100 such storms" in forecast
@@ -95,7 +107,7 @@ def test_a_charts_copy_has_a_column_for_each_series(reader, small_report):
     """The storm's 20 outages of 50 customers start 3 minutes apart."""
     reader.open(small_report, "event=2024-02-10")
     header, *lines = reader.copied("Customers out")
-    assert header == ["Time", "Customers out", "Peak"]
+    assert header == ["Time", "Customers out", "Customers out: Peak"]
     assert lines[:2] == [["2024-02-10 12:00", "50", ""], ["2024-02-10 12:03", "100", ""]]
     assert ["2024-02-10 12:57", "1000", "1000"] in lines
 

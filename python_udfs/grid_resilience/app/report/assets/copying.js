@@ -88,8 +88,9 @@ async function copy(forms) {
   announce("The figures are copied. Paste them into a spreadsheet.");
 }
 
-const withUnit = (header, unit) =>
-  !unit || header.toLowerCase().includes(unit.toLowerCase()) ? header : `${header} (${unit})`;
+const says = (words, part) => words.toLowerCase().includes(part.toLowerCase());
+const seriesHeader = (name, unit) =>
+  says(name, unit) ? name : unit.startsWith(`${name} (`) ? unit : `${unit}: ${name}`;
 
 // A chart's points as fields: a column for each series where they share their places along the axis, or else a row
 // for each point.
@@ -121,7 +122,7 @@ function chartFields(traces, layout) {
     const columns = series.flatMap(({ name, unit, dots }) => {
       const byPlace = new Map(dots.map((dot) => [dot.at, dot]));
       return fields(
-        withUnit(name, unit),
+        seriesHeader(name, unit ?? ""),
         places.map((at) => byPlace.get(at)),
       );
     });
@@ -180,7 +181,7 @@ async function savePicture(box) {
   brush.fillStyle = INK.color;
   for (const { line, font, y } of written) Object.assign(brush, { font }).fillText(line, margin, y, size.width);
   const name = [spec.title, ...about.split(" · ").slice(1)].join(" ").toLowerCase();
-  const download = `${name.replace(/[^\p{L}\p{N}]+/gu, "-").slice(0, 100)}.png`;
+  const download = `${(name.match(/[\p{L}\p{N}]+/gu) ?? []).join("-").slice(0, 100)}.png`;
   element("a", { href: canvas.toDataURL(), download }).click();
   announce("The chart is saved as a picture.");
 }

@@ -111,7 +111,7 @@ function unitOf(write) {
 function columnFields({ header: bare, isNumber, cells }) {
   const units = cells.map((cell) => unitOf(cell.write));
   const isMixed = new Set(units).size > 1;
-  const header = isMixed ? bare : withUnit(bare, units[0]);
+  const header = isMixed || !units[0] || says(bare, units[0]) ? bare : `${bare} (${units[0]})`;
   return [
     [header, cells.map((cell) => cell.value)],
     [`${header}, unit`, isMixed ? units : []],

@@ -1,6 +1,4 @@
 // The Zones study: the weather zones, and each one's outages and restoration time in a storm.
-const ONE_ZONE = "One weather zone";
-
 appendix("zones", "Weather zones (Wang and others)", () => {
   const [zone_id, menu] = choose(
     "zone",
@@ -28,7 +26,7 @@ appendix("zones", "Weather zones (Wang and others)", () => {
     beside(fragilityChart(zone, having(fits, "a")), zoneRestorationChart(zone, having(restoration, "c"))),
     table("Coefficients of the fits", having(fits, "a"), columns, {
       caption: "Small figures are 99% intervals.",
-      area: ONE_ZONE,
+      area: ZONES,
     }),
     notes([zone, ...fits, ...restoration]),
     restorationMap(),
@@ -83,7 +81,7 @@ function fragilityChart({ zone_id, zone_kind }, fits) {
     traces,
     { xaxis: axis(unit, { rangemode: "normal" }), yaxis: axis("Outages") },
     {
-      area: ONE_ZONE,
+      area: ZONES,
       caption: fits[0]?.storms > storms.length && `The ${storms.length} strongest storms. The fits use them all.`,
     },
   );
@@ -106,6 +104,6 @@ function zoneRestorationChart({ zone_id }, fits) {
       xaxis: logAxis(SIZE, seen.x),
       yaxis: axis("First outage to last restore (hours)"),
     },
-    { area: ONE_ZONE },
+    { area: ZONES },
   );
 }

@@ -1,6 +1,7 @@
 // What a storm of a given strength would bring, zone by zone.
 const zones = rows("zones");
 const zoneName = (zone) => zone.station_name ?? zone.station;
+const ZONES = "By weather zone";
 const ONE_SCALE = "A shade means the same for every storm in the menu.";
 
 section("forecasts", "If a storm came", () => {
@@ -42,6 +43,7 @@ section("forecasts", "If a storm came", () => {
     table("The forecast for each zone", list, columns, {
       caption: "Small figures are the range that 95 of 100 such storms should fall in.",
       most: 6,
+      area: ZONES,
     }),
     notes(whyNone, zoneName),
   ];
@@ -142,5 +144,5 @@ function zoneMap(title, list, name, { unit, scale, lines, caption }) {
       (column) => columnFields({ ...column, cells: list.map(column.cell) }),
     );
   const layout = { ...mapLayout(), legend: { title: { text: unit } } };
-  return chart(title, traces, layout, { caption, labels, fields, height: 400 });
+  return chart(title, traces, layout, { caption, labels, fields, height: 400, area: ZONES });
 }
