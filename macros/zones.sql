@@ -28,6 +28,11 @@
     regexp_replace(upper(trim({{ name }})), '\s+(\(ZONE\)|CO\.?|COUNTY|PARISH|PAR\.)$', '')
 {%- endmacro %}
 
+{# NOAA's magnitude is in knots for its kinds of wind, and in inches for hail. #}
+{% macro reported_wind_mph(records) -%}
+    if({{ records }}.event_type ilike '%wind', nullif({{ records }}.magnitude, 0) * 1852 / 1609.344, null)
+{%- endmacro %}
+
 {# A gauge's water includes melted snow. Where it caught none, ten inches of snow count as one of water. #}
 {% macro water_in(precipitation_in, snowfall_in) -%}
     coalesce(nullif({{ precipitation_in }}, 0), {{ snowfall_in }} / 10, {{ precipitation_in }})

@@ -88,18 +88,18 @@ select
     case
         when days_before + days_after > 0
             then format(
-                '{}. Those days count as free of outages. If the extract does not cover them, yearly figures over '
-                || 'the period are {:.0f}% too low: correct the period.',
+                'The period chosen {}. Those days count as free of outages. If the extract does not cover them, '
+                || 'yearly figures over the period are {:.0f}% too low: correct the period.',
                 concat_ws(
                     ', and ',
                     case
                         when days_before > 0 then format(
-                            'period_start is {:,} days before the first outage, of {}', days_before, first_outage_date
+                            'begins {:,} days before the first outage, of {}', days_before, first_outage_date
                         )
                     end,
                     case
                         when days_after > 0 then format(
-                            'period_end is {:,} days after the last outage, of {}', days_after, last_outage_date
+                            'ends {:,} days after the last outage, of {}', days_after, last_outage_date
                         )
                     end
                 ),
@@ -108,11 +108,11 @@ select
         when gap_days > 0
             then format(
                 'The record does not cover {:,} days of its period, above all {}. Yearly figures are over the other '
-                || 'days: see the table coverage.', gap_days::bigint, longest_gaps
+                || 'days.', gap_days::bigint, longest_gaps
             )
         when areas_with_gaps > 0
             then
                 'The record covers only part of its period in ' || {{ counted('areas_with_gaps', 'area') }}
-                || '. The whole utility''s figures are those of the areas covered at the time: see the table coverage.'
+                || '. The whole utility''s figures are those of the areas covered at the time.'
     end as period_note
 from ends

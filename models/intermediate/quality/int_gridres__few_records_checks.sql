@@ -114,14 +114,14 @@ select
     'few_records' as check_name,
     resting.figures as rows_affected,
     (select count(*) from figures) as rows_checked,
-    'No year''s SAIDI, major event day or major event rests on a few records over a week long.' as all_clear,
+    'No year''s SAIDI, major event day or storm rests on a few records over a week long.' as all_clear,
     format(
         'Much of {} is from {} open over a week: {}.',
         regexp_replace(concat_ws(
             ' and of ',
             'the SAIDI of ' || array_to_string(resting.years, ', '),
             {{ counted('resting.major_days', 'major event day') }},
-            {{ counted('resting.major_events', 'major event') }}
+            {{ counted('resting.major_events', 'storm') }}
         ), ' and (of .* and of )', ', \1'),
         named.how_many, named.records
     ) as problem,

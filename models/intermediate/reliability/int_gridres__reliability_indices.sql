@@ -351,7 +351,7 @@ select
         end,
         {%- for variation, words in [
             ('without_long_records', 'the records over a week long'),
-            ('without_worst_major_event', 'the worst major event')
+            ('without_worst_major_event', 'the worst storm')
         ] %}
             case
                 when {{ moves_saidi('varied.' ~ variation, 'saidi_minutes') }}

@@ -3,7 +3,7 @@ with names (figure, place, words, decimals) as (
     values
     ('saidi_minutes', 1, 'SAIDI', 1),
     ('saifi', 2, 'SAIFI', 3),
-    ('t_med_minutes', 3, 'T_MED', 2),
+    ('t_med_minutes', 3, 'the major event day threshold', 2),
     ('caidi_minutes', 4, 'CAIDI', 1)
 ),
 
@@ -14,7 +14,7 @@ labelled as (
         concat_ws(
             ' ', coalesce(names.words, replace(moved.figure, '_', ' ')), 'of',
             coalesce(
-                'the major event of ' || moved.major_event_first_date, strftime(moved.month, '%B %Y'),
+                'the storm of ' || moved.major_event_first_date, strftime(moved.month, '%B %Y'),
                 moved.year::varchar
             ),
             if(moved.area = 'all', null, 'in ' || moved.area),
@@ -81,10 +81,10 @@ select
                 coalesce(', among them those of ' || nullif(concat_ws(
                     ' and ',
                     if(totals.thresholds > 0, {{ counted('totals.thresholds', 'yearly threshold') }}, null),
-                    if(totals.major_events > 0, {{ counted('totals.major_events', 'major event') }}, null)
+                    if(totals.major_events > 0, {{ counted('totals.major_events', 'storm') }}, null)
                 ), ''), '')
             )
-        else format('The indices, thresholds and major events of the filing "{}" still stand.', filings.filing)
+        else format('The indices, thresholds and storms of the filing "{}" still stand.', filings.filing)
     end as sentence
 from {{ ref('inp_gridres__filings') }} as filings
 left join totals on filings.filing = totals.filing

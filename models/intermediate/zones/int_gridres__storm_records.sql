@@ -35,6 +35,7 @@ classes as (
 records as (
     select
         storms.event_type,
+        {{ reported_wind_mph('storms') }} as reported_wind_mph,
         classes.storm_class,
         storms.started_at,
         storms.ended_at,
@@ -117,6 +118,7 @@ concerned as (
         zoned.zone_id,
         zoned.zone_kind,
         zoned.event_type,
+        zoned.reported_wind_mph,
         zoned.started_at,
         zoned.ended_at
     from zoned
@@ -127,6 +129,7 @@ concerned as (
         zone_stations.zone_id,
         zone_stations.zone_kind,
         records.event_type,
+        records.reported_wind_mph,
         records.started_at,
         records.ended_at
     from records
@@ -140,6 +143,7 @@ widened as (
         concerned.zone_id,
         concerned.zone_kind,
         concerned.event_type,
+        concerned.reported_wind_mph,
         concerned.started_at - to_seconds(round(settings.storm_window_hours * 3600)) as from_at,
         concerned.ended_at + to_seconds(round(settings.storm_window_hours * 3600)) as to_at
     from concerned

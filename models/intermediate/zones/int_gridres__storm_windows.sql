@@ -49,6 +49,7 @@ spans as (
         zone_id,
         zone_kind,
         null as event_type,
+        null as reported_wind_mph,
         case when is_daily then first_at else {{ to_utc('local_date::timestamp', 'local_timezone') }} end as started_at,
         case when is_daily then last_at else {{ to_utc('(local_date + 1)::timestamp', 'local_timezone') }} end
             as ended_at,
@@ -60,6 +61,7 @@ spans as (
         zone_id,
         zone_kind,
         event_type,
+        reported_wind_mph,
         from_at as started_at,
         to_at as ended_at,
         to_at as link_until_at
@@ -81,6 +83,7 @@ select
     max(members.ended_at) as ended_at,
     count(members.event_type) as storm_records,
     string_agg(distinct members.event_type, ', ' order by members.event_type) as event_types,
+    max(members.reported_wind_mph) as reported_wind_mph,
     cautions.note
 from {{ event_membership('spans', 'zone_id') }} as members
 inner join cautions on members.zone_kind = cautions.zone_kind

@@ -31,7 +31,7 @@ headlines as (
         'saidi_rests_on_open_records' as code,
         years.year::varchar as subject,
         years.year,
-        format('The SAIDI of {} is', years.year) as opening,
+        format('In {} the average customer was without power for', years.year) as opening,
         'minutes' as unit,
         years.saidi_minutes as with_them,
         years.saidi_minutes * (1 - sum(open_records.customer_seconds) / 60 / years.customer_minutes) as without_them
@@ -45,8 +45,10 @@ headlines as (
         'benefit_rests_on_open_records' as code,
         scenario as subject,
         null as year,
-        format('The benefit of {} is', scenario) as opening,
-        if(saidi_minutes is null, 'customer hours a year', 'SAIDI minutes a year') as unit,
+        format(
+            '“{}” spares {}', description, if(saidi_minutes is null, 'customers', 'the average customer')
+        ) as opening,
+        if(saidi_minutes is null, 'hours a year', 'minutes a year') as unit,
         coalesce(saidi_minutes, customer_hours) as with_them,
         coalesce(saidi_minutes_without_open_records, customer_hours_without_open_records) as without_them
     from scenarios
@@ -86,7 +88,8 @@ levels as (
         scenario,
         return_period_years,
         coalesce(saidi_minutes, customer_hours) as amount,
-        if(saidi_minutes is null, 'customer hours', 'SAIDI minutes') as unit
+        if(saidi_minutes is null, 'hours', 'minutes') as unit,
+        if(saidi_minutes is null, 'customers together are', 'the average customer is') as who
     from {{ ref('gridres__bad_years') }}
     where area = 'all' and return_period_years <= 10 and customer_hours is not null
 ),
@@ -114,9 +117,9 @@ candidates as (
         times_a_year as figure,
         'storms a year' as unit,
         format(
-            'A storm that puts {:,} or more customers out at once comes {:.2f} times a year (95% interval {:.2f} to '
-            || '{:.2f}), from {} on record.',
-            at_least, times_a_year, times_a_year_low, times_a_year_high, storms
+            'A storm that puts {:,} or more customers out at once comes {:.2f} times a year. The record has {}, '
+            || 'so the long-run rate may be from {:.2f} to {:.2f}.',
+            at_least, times_a_year, storms, times_a_year_low, times_a_year_high
         ) as sentence
     from storm_risk
     union all
@@ -125,8 +128,8 @@ candidates as (
         'all' as subject,
         amount as figure,
         unit,
-        format('One year in {} passes {:,.0f} {}, storms included.', return_period_years, amount, unit)
-        || if(return_period_years > 2, format(' The median year has {:,.0f}.', median_amount), '') as sentence
+        format('One year in {}, {} without power for over {:,.0f} {}', return_period_years, who, amount, unit)
+        || if(return_period_years > 2, format(', against {:,.0f} in a middling year.', median_amount), '.') as sentence
     from bad_year
     union all
     select
@@ -135,9 +138,9 @@ candidates as (
         levels.amount as figure,
         levels.unit,
         format(
-            'With the plan built, one year in {} passes {:,.0f} {} in place of {:,.0f}, if each project has its '
-            || 'assumed effect.',
-            levels.return_period_years, levels.amount, levels.unit, bad_year.amount
+            'With the plan built, that bad year has {:,.0f} {} in place of {:,.0f}, if each project has its assumed '
+            || 'effect.',
+            levels.amount, levels.unit, bad_year.amount
         ) as sentence
     from bad_year
     inner join levels on bad_year.return_period_years = levels.return_period_years

@@ -144,7 +144,7 @@ select
         end,
         case
             when settings.has_snapshots and milestones.peak_at is not null and milestones.restored_95_at is null
-                then 'The next major event begins, or the period ends, before the count is down to 5% of the peak.'
+                then 'The next storm begins, or the period ends, before the count is down to 5% of the peak.'
         end,
         case
             when

@@ -48,7 +48,7 @@ compared as (
                 when summaries.wind_only and outages_change = 0
                     then 'None of its outages is removed: they lack a wind speed or a fit, or rounding keeps them.'
             end,
-            case when events.rests_on_few_records then 'This major event rests on a few long records.' end
+            case when events.rests_on_few_records then 'It rests on a few long records.' end
         ), '') as note
     from summaries
     cross join {{ ref('gridres__major_events') }} as events

@@ -72,6 +72,7 @@ models:
       - {name: area, data_type: varchar, description: "The place. Joins areas."}
       - {name: event_type, data_type: varchar, description: "NOAA's kind of storm."}
       - {name: magnitude, data_type: double, description: "NOAA's magnitude: knots of wind, or inches of hail."}
+      - {name: reported_wind_mph, data_type: double, description: "That in mph, if it is of wind. It is usually a gust."}
       - {name: started_at, data_type: timestamp, description: "The record's start, in UTC."}
       - {name: ended_at, data_type: timestamp, description: "Its end, in UTC."}
       - {name: customers_out_before, data_type: bigint, description: "The count as the window opens."}

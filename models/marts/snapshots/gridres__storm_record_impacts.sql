@@ -86,6 +86,7 @@ select
     judged.area,
     judged.event_type,
     judged.magnitude,
+    {{ reported_wind_mph('judged') }} as reported_wind_mph,
     judged.started_at,
     judged.ended_at,
     case when judged.is_covered then coalesce(impacts.customers_out_before, 0) end as customers_out_before,

@@ -100,6 +100,7 @@ models:
       - {name: storm_source, data_type: varchar, description: "`storm_records`, or `stormy_days` (a run of days above storm_percentile) when no record of this class concerns the territory."}
       - {name: storm_records, data_type: bigint, description: "The overlapping records that make up this storm."}
       - {name: event_types, data_type: varchar, description: "Their types, such as `High Wind, Tornado`."}
+      - {name: reported_wind_mph, data_type: double, description: "The strongest wind that they report, usually a gust."}
       - {name: intensity, data_type: double, description: "The highest wind, or the total precipitation, in the window. NULL unless both the outage and the weather record cover all of it."}
       - {name: intensity_unit, data_type: varchar, description: "`m/s` for wind, and `in` (inches of water) for precipitation."}
       - {name: intensity_measure, data_type: varchar, description: "The best measure that covers the window: `fastest_2_minute`, `highest_reading` or `highest_reading_of_day` for wind, and `sum_of_readings` or `daily_total` for precipitation. A daily value counts whole when its day overlaps the window."}

@@ -96,6 +96,7 @@ select
     case when judged.storm_records > 0 then 'storm_records' else 'stormy_days' end as storm_source,
     judged.storm_records,
     judged.event_types,
+    judged.reported_wind_mph,
     case when judged.is_in_period then intensities.intensity end as intensity,
     case judged.zone_kind when 'wind' then 'm/s' else 'in' end as intensity_unit,
     case when judged.is_in_period then intensities.measure end as intensity_measure,

@@ -1,4 +1,4 @@
-"""The setting that names a major event or declares its days."""
+"""The setting that names a storm or declares its days."""
 
 from itertools import pairwise
 from typing import Annotated, Self
@@ -29,12 +29,12 @@ class MajorEvent(Group):
 
 
 class MajorEventSettings(Group):
-    """Major events"""
+    """Storms"""
 
     major_events: Annotated[list[MajorEvent], BeforeValidator(as_list)] = Field(
         [],
         description="A list of `name`, `first_date` and `last_date`, in local dates. With both dates, exactly those "
-        "days are one major event. With `first_date` alone, the major event that holds that day takes the name.",
+        "days are one storm. With `first_date` alone, the storm that holds that day takes the name.",
     )
 
     @field_validator("major_events")

@@ -80,7 +80,7 @@ class Scenario(Group):
         None, description="Multiplies the time from an event's first restore to each later one."
     )
     wind_increase_mph: Numbers | None = Field(None, description="How much stronger every wind would have been.")
-    storm_frequency_factor: Numbers | None = Field(None, description="Multiplies the number of major events a year.")
+    storm_frequency_factor: Numbers | None = Field(None, description="Multiplies the number of storms a year.")
     with_plan: bool = Field(False, description="Lays storm_frequency_factor over the chosen plan.")
     where: dict[str, Texts] = Field({}, description="Touch only the outages with these values in these columns.")
     cost: Numbers | None = Field(None, description="Money spent at the start.")

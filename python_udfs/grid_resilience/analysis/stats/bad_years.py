@@ -109,7 +109,7 @@ def _few_records_notes(losses: Losses, seed: int) -> list[str | None]:
     if hours[is_doubted].sum() <= _LEAST_SHARE_OF_FEW_RECORDS * hours.sum():
         return [None] * len(PERIODS)
     by_day = np.where(is_doubted[:, None], np.minimum(np.median(losses.by_day, axis=0), losses.by_day), losses.by_day)
-    opening = "This includes the major events that rest on few records. Without them"
+    opening = "This includes the bad days that rest on few records. Without them"
     simulation = _simulation(losses, by_day, seed)
     if not simulation.has_tail:
         return [f"{opening} too few weeks stand out to give a level."] * len(PERIODS)

@@ -71,7 +71,7 @@ def describe_variations(links: Links, worst_major_event: str | None) -> dict[str
         links.tighter.in_words(),
         links.looser.in_words() if any(links) else "The same links, which are already the loosest",
         "Without the records over a week long",
-        f"Without the major event of {worst_major_event}" if worst_major_event else "There is no major event to omit",
+        f"Without the storm of {worst_major_event}" if worst_major_event else "There is no storm to omit",
     )
     return dict(zip(VARIATIONS, texts, strict=True))
 

@@ -15,7 +15,7 @@ FREQUENCY = pa.schema(
 )
 RETURN_PERIODS = pa.schema([("major_event_id", TEXT), *interval_fields("return_period_years"), ("note", TEXT)])
 
-NO_STORMS = "The record has no storm: no major event, or only ones that rest on few records."
+NO_STORMS = "The record has no storm: no day stands out, or only through a few long records."
 TOO_SHORT = "How often a storm or a bad year comes needs a record that covers a year."
 _NO_STORM = "So it has no return period."
 _OF_THE_WORST = (

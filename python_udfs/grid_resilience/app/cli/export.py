@@ -19,7 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--filing",
         action="store_true",
-        help="Write filing.xlsx alone: the tables that regulators ask for, the major events and the plan, formatted.",
+        help="Write filing.xlsx alone: the tables that regulators ask for, the storms and the plan, formatted.",
     )
     parser.add_argument(
         "--to-database",

@@ -83,7 +83,7 @@ def test_a_forgotten_ticket_is_named_and_is_never_the_worst_storm(graph):
     [check] = graph.records("data_quality", "check_name = 'few_records'")
     assert (check["status"], check["rows_affected"]) == ("warn", 3)
     assert check["message"] == (
-        f"Much of the SAIDI of 2024, of 1 major event day and of 1 major event is from 1 record open over a week: "
+        f"Much of the SAIDI of 2024, of 1 major event day and of 1 storm is from 1 record open over a week: "
         f"{record}. They count in every result. If those named are false, correct them or set "
         'exclude: {outage_id: ["o201"]}'
     )
@@ -187,8 +187,8 @@ def test_a_headline_that_rests_on_an_open_ticket_is_also_given_without_it(tmp_pa
     graph = built(tmp_path, rows, customers_served=600, scenarios=scenarios, event_link_hours=3, rounding="unbiased")
     benefit, saidi = graph.records("findings", "code like '%open_records'")
     assert saidi["sentence"] == (
-        "The SAIDI of 2024 is 344.0 minutes, or 200.0 without 1 record open over 14 days: "
-        "outages.csv, line 202 (3 customers for 20.0 days)."
+        "In 2024 the average customer was without power for 344.0 minutes, or 200.0 without 1 record open over 14 "
+        "days: outages.csv, line 202 (3 customers for 20.0 days)."
     )
     assert saidi["setting"] == benefit["setting"] == 'exclude: {outage_id: ["o200"]}'
     figure = "scenario = 'all' and area = 'all' and figure = 'saidi_minutes_avoided_per_year'"
@@ -235,7 +235,7 @@ def test_a_period_far_past_the_record_is_noted_on_the_years_that_it_dilutes(keys
     longer = Graph(**keys, period_start="2024-01-01", period_end="2024-12-31")
     # The last outage is on 18 July, 166 days before the end of a year of 366.
     [note] = set(longer.frame("areas").period_note)
-    assert "period_end is 166 days after the last outage, of 2024-07-18" in note
+    assert "The period chosen ends 166 days after the last outage, of 2024-07-18" in note
     assert "45% too low" in note
     assert all(note in text for text in longer.frame("reliability").note)
 

@@ -143,8 +143,8 @@ def test_a_negative_alcri_is_explained(base):
 
 def test_a_period_far_beyond_the_records_is_noted(tmp_path):
     graph = build(tmp_path, outages().query(f"start < {500 * DAY}"), scenarios=[])
-    assert all("period_end is" in row["note"] for row in graph.records("risk") + graph.records("utility_risk"))
-    assert ["period_end is" in row["note"] for row in graph.records("risk_by_year", "area = 'east'")[:2]] == [
+    assert all("chosen ends" in row["note"] for row in graph.records("risk") + graph.records("utility_risk"))
+    assert ["chosen ends" in row["note"] for row in graph.records("risk_by_year", "area = 'east'")[:2]] == [
         False,
         True,
     ]
