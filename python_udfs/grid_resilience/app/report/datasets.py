@@ -1,121 +1,26 @@
-"""The rows that the page draws from: one query for each kind, whatever the number of areas, scenarios and events.
+"""The rows behind the indices, the record, the risk and the maps: one query for each kind, whatever the areas."""
 
-Menus hold a bounded number of choices, and long curves are thinned, so that the file's size has a bound too.
-"""
-
-from typing import NamedTuple
-
-from grid_resilience.app.report.marts import Marts
-
-
-class Limits(NamedTuple):
-    areas: int = 50  # in the menus
-    scenarios: int = 200  # with results for the whole utility
-    pairs: int = 200  # of an area and a scenario, with results in detail
-    zones: int = 60
-    points: int = 16_000  # over all the curves of one kind
-    rows: int = 1000  # of a table
-
-    def halved(self) -> "Limits":
-        return Limits(*(max(limit // 2, 1) for limit in self))
-
-
-def choose(marts: Marts, limits: Limits) -> None:
-    """Settles what the menus offer, in temporary tables. Scenarios go best first."""
-    marts.connection.execute(
-        f"""
-        create or replace temp table listed_areas as
-        select
-            areas.*,
-            coalesce(area_name, case when area = stations.station then stations.name end, area) as label,
-            stations.name as station_name,
-            row_number() over (order by area = 'unassigned', outages desc, customers_served desc, area) as place
-        from areas left join stations using (station);
-
-        create or replace temp table shown_areas as from listed_areas where place <= {limits.areas};
-        create or replace temp table menu_areas as select area from shown_areas union select 'all';
-
-        create or replace temp table investments as
-        with described as (
-            select
-                scenario, min(scenario_number) as scenario_number, min(description) as description,
-                min(sweep) as sweep, min(sweep_setting) as sweep_setting, min(sweep_value) as sweep_value,
-                bool_or(is_plan) as is_plan,
-                bool_or(coalesce(wind_increase_mph, 0) != 0 or coalesce(storm_frequency_factor, 1) != 1)
-                    as changes_weather
-            from scenarios
-            group by scenario
-        )
-        select
-            described.*,
-            row_number() over (
-                order by is_plan desc, changes_weather, net_present_value desc, customer_hours_avoided_per_year desc,
-                    scenario_number
-            ) as place
-        from described left join (from scenario_economics where area = 'all') using (scenario);
-
-        create or replace temp table pairs as
-        select area, scenario from menu_areas, investments
-        where place <= greatest({limits.pairs} // (select count(*) from menu_areas), 2);
-
-        create or replace temp table shown_zones as
-        from zones where outages > 0
-        qualify row_number() over (partition by zone_kind order by outages desc, zone_id) <= {limits.zones};
-
-        create or replace temp table shown_events as
-        select events.*, epoch(ended_at - started_at) / 3600 as hours, station
-        from events join shown_areas using (area)
-        qualify row_number() over (partition by area order by event_size desc, customer_hours desc, event_id) <= 5;
-
-        create or replace temp macro to_local(instant) as
-        timezone({_text(marts.settings["timezone"] or "UTC")}, timezone('UTC', instant))
-        """
-    )
-    # A major event's chart ends soon after 95% are restored, lest one late record squeeze the storm into a corner.
-    marts.result(
-        """
-        create or replace temp table event_windows as
-        with ends as (
-            select major_event_id, min(changed_at) as from_at, max(changed_at) as last_at
-            from major_event_curves group by major_event_id
-        )
-        select
-            major_event_id, first_date, highest_wind_station as station, from_at, peak_at,
-            least(last_at, greatest(
-                coalesce(peak_at + to_seconds(1.5 * 3600 * hours_to_95_percent_restored), last_at),
-                from_at + to_days((last_date - first_date + 1)::integer)
-            )) as to_at,
-            count(*) over () as events
-        from major_events join ends using (major_event_id)
-        """
-    )
-
-
-def _text(value: str) -> str:
-    return "'" + value.replace("'", "''") + "'"
-
-
-def thinned(order: str, partition: str) -> str:
-    """For `qualify`: the first rows in `order`, then ever fewer, as suits a logarithmic axis, and the last."""
-    rank = f"row_number() over (partition by {partition} order by {order})"
-    last = f"count(*) over (partition by {partition})"
-    return f"(floor(5 * ln({rank} + 0.5)) > floor(5 * ln({rank} - 0.5)) or {rank} = {last})"
+from grid_resilience.app.report.menus import Limits, thinned
 
 
 def tables(limits: Limits) -> dict[str, str]:
     """Figures that are written out."""
-    offered = f"(select scenario from investments where place <= {limits.scenarios})"
-    of_scenarios = f"area in (from menu_areas) and scenario in {offered}"
     return {
         "areas": f"""
-            select listed_areas.*, place <= {limits.areas} as is_shown, count(*) over () as areas,
+            select listed_areas.*, place <= {limits.areas} as is_shown, count(*) over () as areas, customer_hours,
                 f_large, f_large_low, f_large_high, saledi, saledi_low, saledi_high
-            from listed_areas left join risk using (area) order by place limit {limits.rows}
+            from listed_areas left join risk using (area)
+            left join (
+                select area, sum(customer_minutes) / 60 as customer_hours from reliability
+                where includes_major_event_days group by area
+            ) using (area)
+            order by place limit {limits.rows}
         """,
         "area_ranking": f"from area_ranking order by saidi_rank, area limit {limits.rows}",
         "reliability": """
             select
-                area, year, every_day.is_part_year, every_day.major_event_days, every_day.t_med_minutes,
+                area, year, every_day.is_part_year, every_day.is_thin_year, every_day.major_event_days,
+                every_day.t_med_minutes,
                 every_day.saidi_minutes, every_day.saifi, every_day.caidi_minutes, every_day.planned_saidi_minutes,
                 ordinary.saidi_minutes as ordinary_saidi_minutes, ordinary.saifi as ordinary_saifi,
                 ordinary.caidi_minutes as ordinary_caidi_minutes, every_day.customer_minutes / 60 as customer_hours,
@@ -147,7 +52,7 @@ def tables(limits: Limits) -> dict[str, str]:
                 from years group by area, cause
             )
             select area, year, is_part_year, least(n, 7) as place, case when n < 7 then cause end as name,
-                sum(customer_minutes) / 60 as customer_hours
+                sum(saidi_minutes) as saidi_minutes, sum(customer_minutes) / 60 as customer_hours
             from years join ranked using (area, cause)
             where area in (select area from years where worst_rank is not null)
             group by all order by all
@@ -177,64 +82,20 @@ def tables(limits: Limits) -> dict[str, str]:
             )
             order by area, year desc, conditions desc, within_hours
         """,
-        "major_events": """
-            select major_events.* replace (
-                    to_local(started_at) as started_at, to_local(ended_at) as ended_at, to_local(peak_at) as peak_at
-                ),
-                coalesce(stations.name, highest_wind_station) as station_name
-            from major_events left join stations on highest_wind_station = station
-            order by worst_rank, customer_hours desc, first_date
+        # What the whole utility lacks is not said again of each area.
+        "uncovered": f"""
+            select area, label, first_date, last_date, days, is_covered from coverage left join listed_areas using (area)
+            where reason is not null
+            qualify area = 'all' or not bool_or(area = 'all') over (partition by first_date, last_date)
+            order by area != 'all', days desc, area, first_date limit {limits.rows}
         """,
-        "event_areas": f"""
-            select major_event_id, label as name, parts.outages, share_percent, peak_customers_out,
-                count(*) over (partition by major_event_id) as parts
-            from major_events_by_area as parts join listed_areas using (area)
-            {_LARGEST_PARTS.format(name="area")}
+        "restated": f"""
+            from restatements
+            where area = 'all' and month is null and major_event_first_date is null
+                and figure in ('saidi_minutes', 'saifi', 'caidi_minutes', 'major_event_days')
+            order by filing desc, year desc, figure like 'saidi%' desc, figure desc, includes_major_event_days desc
+            limit {limits.rows}
         """,
-        "event_causes": f"""
-            select major_event_id, cause as name, outages, share_percent, peak_customers_out,
-                count(*) over (partition by major_event_id) as parts
-            from major_events_by_cause as parts
-            {_LARGEST_PARTS.format(name="cause")}
-        """,
-        "event_scenarios": f"""
-            select major_event_id, scenario, customer_hours_avoided, customer_hours_avoided_percent, peak_customers_out,
-                customer_cost_avoided
-            from scenario_major_events join investments using (scenario)
-            where customer_hours_avoided is not null
-                and place <= greatest({limits.points} // 4 // (select count(*) from major_events), 2)
-            order by major_event_id, place
-        """,
-        "portfolio": "from portfolio",
-        "projects": f"""
-            select project, is_selected, is_required, filter, cost, annual_cost, selected_in_histories_percent, note,
-                columns('^(expected_customer_hours_avoided_per_year|benefit_cost_ratio)(_low|_high)?$'),
-                count(*) over () as projects
-            from project_benefits order by is_selected desc, rank, project limit {limits.rows}
-        """,
-        "frontier": "from budget_frontier order by budget",
-        "plan_backtest": "from plan_backtest order by strategy = 'hindsight', strategy",
-        "effects": f"from measured_effects order by programme, metric desc limit {limits.rows}",
-        "investments": f"""
-            select *, count(*) over () as scenarios from investments order by place limit {limits.scenarios}
-        """,
-        "economics": f"""
-            select scenario, area, note, cost, lifetime_years, discount_rate, worst_event_share_percent,
-                present_value_of_costs, benefit_cost_ratio_without_worst_event,
-                columns('^(customer_hours_avoided_per_year|benefit_cost_ratio)(_fit)?(_low|_high)?$'),
-                columns('^(saidi_minutes_avoided|customer_cost_avoided)_per_year(_low|_high)?$'),
-                columns('^(net_present_value|payback_years|most_worth_spending)(_low|_high)?$')
-            from scenario_economics join investments using (scenario)
-            where {of_scenarios} and (area = 'all' or place <= {10 * limits.pairs} // (select count(*) from menu_areas))
-            order by area, place
-        """,
-        "scenarios": """
-            select scenario, area, harden_mph, wind_only, where_filter, wind_increase_mph, achieved_percent,
-                earlier_hours, faster_factor, large_cost_events_cut_percent, columns('^outage_multiplier'), note
-            from scenarios join pairs using (area, scenario) order by area, scenario_number
-        """,
-        "scenario_risk": _SCENARIO_RISK.format(table="scenario_risk"),
-        "utility_scenario_risk": _SCENARIO_RISK.format(table="utility_scenario_risk"),
         "risk": "from risk where area in (from menu_areas) order by area",
         "utility_risk": "from utility_risk",
         "risk_by_cause": """
@@ -246,16 +107,8 @@ def tables(limits: Limits) -> dict[str, str]:
                 sum(columns('_percent$')), min(note) as note
             from ranked group by place order by place
         """,
-        "findings": "select code, sentence from findings where subject = 'all' order by code",
-        "sensitive": f"""
-            select distinct area, figure, scenario, year, lowest_value, highest_value from sensitivity
-            where is_sensitive and area in (from menu_areas) and (scenario is null or scenario in {offered})
-            order by all
-        """,
-        "sensitivity": f"""
-            select figure, scenario, year, variation, base_value, value, is_sensitive from sensitivity
-            where area = 'all' and (scenario is null or figure like 'customer_hours%' and scenario in {offered})
-            order by scenario nulls first, year nulls first, figure, variation
+        "findings": f"""
+            select code, subject, sentence from findings order by subject != 'all', code, subject limit {limits.rows}
         """,
         "zones": """
             select * exclude (wkt) from shown_zones order by outages desc, zone_kind desc, zone_id
@@ -285,43 +138,7 @@ def tables(limits: Limits) -> dict[str, str]:
 
 def drawings(limits: Limits) -> dict[str, str]:
     """Figures that are only drawn, or written to three digits, and so need few."""
-    steps = f"least(greatest({limits.points} // events, 12), 150)"
     return {
-        # Of each short stretch, the last instant, and the peak, so that thinning loses none.
-        "event_curves": f"""
-            with kept as (
-                from major_event_curves join event_windows using (major_event_id)
-                where changed_at <= to_at
-                qualify changed_at in (from_at, peak_at) or changed_at = max(changed_at) over (
-                    partition by major_event_id, floor({steps} * epoch(changed_at - from_at) / epoch(to_at - from_at))
-                )
-            )
-            select major_event_id, date_diff('minute', first_date, to_local(changed_at)) as minute, customers_out_now,
-                outages_open
-            from kept order by major_event_id, changed_at
-        """,
-        "event_wind": f"""
-            with days as (
-                select *, unnest(generate_series(from_at::date, to_at::date, interval 1 day))::date as utc_date
-                from event_windows
-            ),
-            highest as (
-                select major_event_id, first_date, arg_max(observed_at, (wind_mph, observed_at)) as highest_at,
-                    max(wind_mph) as mph
-                from days join weather_readings as readings
-                    on days.station = readings.station and observed_at::date = utc_date
-                where wind_mph is not null and observed_at between from_at and to_at
-                group by major_event_id, first_date,
-                    floor({steps} // 2 * epoch(observed_at - from_at) / epoch(to_at - from_at))
-            )
-            select major_event_id, date_diff('minute', first_date, to_local(highest_at)) as minute, mph as wind_mph
-            from highest order by major_event_id, highest_at
-        """,
-        "scenario_benefits": """
-            select area, scenario, metric, size_class, change_percent, round(margin_percent, 1) as margin_percent,
-                change_percent_fit_low, change_percent_fit_high
-            from scenario_benefits join pairs using (area, scenario) where change_percent is not null order by all
-        """,
         "exceedance": f"""
             select area, coalesce(cost_per_customer, total_cost) as cost, share_at_or_above, fitted_share
             from cost_exceedance where area in (from menu_areas) and cost > 0
@@ -338,18 +155,6 @@ def drawings(limits: Limits) -> dict[str, str]:
         """,
     }
 
-
-_LARGEST_PARTS = """
-    qualify row_number() over (
-        partition by major_event_id order by customer_hours desc, parts.outages desc, {name}
-    ) <= 30
-    order by major_event_id, customer_hours desc, parts.outages desc, {name}
-"""
-
-_SCENARIO_RISK = """
-    select area, scenario, metric, base_value, scenario_value, change_percent
-    from {table} join pairs using (area, scenario) where scenario_value is not null order by all
-"""
 
 # A figure that did worse than the naive forecast is not put in the file.
 # The hours follow from the outages, so they go with them.

@@ -21,12 +21,34 @@ def heading(marts: Marts) -> Row:
     last = max(last - timedelta(seconds=1), first)
     subject = "Counts of customers out" if marts.has_snapshots else counted(record["all_outages"], "unplanned outage")
     return {
-        "utility": name or ("Synthetic utility" if is_synthetic else "Unnamed utility"),
+        "utility": name or _unnamed(marts),
         "record": f"{subject} from {day(first.astimezone(clock))} to {day(last.astimezone(clock))}",
         "source": (marts.settings.get("data_source") or _files(marts)).rstrip("."),
         "built": day(marts.run["built_at"]),
         "is_synthetic": is_synthetic,
     }
+
+
+def _unnamed(marts: Marts) -> str:
+    if marts.run["is_synthetic"]:
+        return "Synthetic utility"
+    if marts.has_snapshots:
+        return listed([row["label"] for row in marts.rows("select label from listed_areas order by place")])
+    return "Unnamed utility"
+
+
+def price(marts: Marts) -> str:
+    """The user's price of an outage, on which every benefit in money rests."""
+    table, hourly = marts.settings.get("interruption_costs"), marts.settings.get("cost_per_customer_hour")
+    if table == "lbnl_2015":
+        return "Outages are valued by Lawrence Berkeley National Laboratory's 2015 table of costs to customers."
+    if table or marts.settings.get("interruption_costs_relation"):
+        return "Outages are valued by the table of costs to customers that was given for this analysis."
+    if not hourly:
+        return "An hour without power is valued at the price given for each class of customer."
+    has_classes = marts.rows("from outages where customer_class is not null limit 1")
+    unless = ", unless their class has its own price" if has_classes else ""
+    return f"An hour without power is valued at ${hourly:,.10g} for each customer{unless}."
 
 
 def _files(marts: Marts) -> str:

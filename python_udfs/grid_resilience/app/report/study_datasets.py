@@ -1,6 +1,6 @@
-"""The rows behind the appendix's part on each study. They read the menus that `datasets.choose` settles."""
+"""The rows behind the appendix's part on each study. They read the menus that `menus.choose` settles."""
 
-from grid_resilience.app.report.datasets import Limits, thinned
+from grid_resilience.app.report.menus import Limits, thinned
 
 
 def tables(wind_by_station: bool) -> dict[str, str]:
@@ -14,9 +14,9 @@ def tables(wind_by_station: bool) -> dict[str, str]:
             )
             select area, event_id, started_at_local, event_size, customer_hours,
                 coalesce(peak_customers_out, peak) as peak_customers_out,
-                event_duration_hours, hours_to_90_percent_restored, peak_wind_mph, is_chained
+                event_duration_hours, hours_to_90_percent_restored, peak_wind_mph, is_chained, area_rank, storm_id
             from shown_events left join peaks using (event_id)
-            order by area, event_size desc, customer_hours desc, event_id
+            order by area, area_rank, event_size desc, customer_hours desc, event_id
         """,
         "size_classes": """
             select
@@ -40,8 +40,8 @@ def tables(wind_by_station: bool) -> dict[str, str]:
                     order by peak_customers_out desc, started_at, storm_id
                 ) = 1
             )
-            select area, to_local(started_at) as started_at, event_type, customers_out_before, peak_customers_out,
-                event_customer_hours
+            select area, to_local(started_at) as started_at, event_type, reported_wind_mph, customers_out_before,
+                peak_customers_out, event_customer_hours
             from each_event
             qualify row_number() over (partition by area order by peak_customers_out desc, storm_id) <= 10
             order by area, peak_customers_out desc, storm_id

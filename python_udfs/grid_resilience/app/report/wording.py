@@ -71,6 +71,7 @@ def days(first: date, last: date) -> str:
 
 
 def listed(names: Sequence[str], most: int = 3) -> str:
-    """With "and" before the last, or before the number of those left out."""
+    """With "and" before the last, or before the number of those left out. Names with commas get semicolons."""
     parts = [*names[:most], f"{count(len(names) - most)} more"] if len(names) > most else list(names)
-    return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
+    comma, last = ("; ", "; and ") if any(", " in name for name in parts) else (", ", " and ")
+    return last.join(filter(None, [comma.join(parts[:-1]), *parts[-1:]]))

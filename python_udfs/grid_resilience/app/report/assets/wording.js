@@ -1,8 +1,8 @@
 // Numbers and dates as a reader wants them. wording.py writes the opening page's alike.
 const UNKNOWN = "–";
 const MONTHS = "January February March April May June July August September October November December".split(" ");
-const HISTORIES = "Small figures are ranges of resampled histories.";
-const INTERVALS = "Small figures are 95% intervals.";
+const HISTORIES = "Small figures are the range had storms come more or less often.";
+const INTERVALS = "Small figures are the range that chance leaves open, 19 times in 20.";
 
 const orUnknown =
   (write) =>
@@ -61,5 +61,8 @@ const partYears = (list) => list.some((row) => row.is_part_year) && "* Part of t
 
 const words = (name) => name[0].toUpperCase() + name.slice(1).replaceAll("_", " ");
 const sentences = (...parts) => parts.filter(Boolean).join(" ");
-const listed = (names, most = 5) =>
-  names.slice(0, most).join("; ") + (names.length > most ? ` and ${count(names.length - most)} more` : "");
+function listed(names, most = 3) {
+  const parts = names.length > most ? [...names.slice(0, most), `${count(names.length - most)} more`] : names;
+  const [comma, last] = parts.some((name) => name.includes(", ")) ? ["; ", "; and "] : [", ", " and "];
+  return [parts.slice(0, -1).join(comma), parts.at(-1)].filter(Boolean).join(last);
+}

@@ -12,6 +12,9 @@ function areaEvents(area) {
     label("Began (local time)", (event) => moment(event.started_at_local), {
       small: (event) => event.is_chained && "a chain of overlapping outages, not one storm",
     }),
+    label("Part of the storm", (event) => event.storm_id && eventName(stormOf(event.storm_id)), {
+      small: (event) => event.area_rank && `rank ${event.area_rank} in this area`,
+    }),
     figure("Outages", "event_size", count),
     figure("Peak customers out", "peak_customers_out", count),
     figure("Customer hours", "customer_hours"),
@@ -20,12 +23,15 @@ function areaEvents(area) {
     figure("Highest wind at an outage (mph)", "peak_wind_mph", count),
   ];
   const caption = sentences(
-    !facts.has_counts && "Events stop at an area's edge, so one storm may be several of them.",
+    "Events are the studies' unit. One storm may be many of them, so their figures are not the storm's.",
     majorEvents.some((event) => event.is_curve_estimated) && "Peaks and curves of customers out are estimates.",
   );
+  const title = having(largest, "storm_id").length
+    ? "The largest event in each of the area's worst storms"
+    : `The events with the most ${facts.has_counts ? "customer hours" : "outages"}`;
   return [
     notes(rows("areas", { area })),
-    table(`The events with the most ${facts.has_counts ? "customer hours" : "outages"}`, largest, columns, { caption }),
+    table(title, largest, columns, { caption }),
     menus(eventMenu),
     known(id) && eventCurves(id),
     beside(sizeChart(area), sizeTable(area)),

@@ -51,8 +51,12 @@ appendix("scenario", "A scenario in detail", () => {
         `There would be ${number(asked.outage_multiplier)} times as many outages${bracketed("by wind fit:", span(asked, "outage_multiplier_fit"))}.`,
       known(asked.large_cost_events_cut_percent) &&
         `${percent(asked.large_cost_events_cut_percent)} of the costliest events would have cost over a tenth less.`,
+      worth.worst_event_share_percent > 0 &&
+        `In ${TERRITORY}, one event gives ${percent(worth.worst_event_share_percent)} of the customer hours that it spares.`,
+      known(worth.benefit_cost_ratio_without_worst_event) &&
+        `Without that event, it returns ${money(worth.benefit_cost_ratio_without_worst_event)} on each $1.`,
       worth.most_worth_spending > 0 &&
-        `Over ${counted(worth.lifetime_years, "year")}, it is worth spending at most ${money(worth.most_worth_spending)} on it at the start${bracketed("over resampled histories,", span(worth, "most_worth_spending", money))}.`,
+        `Over ${counted(worth.lifetime_years, "year")}, it is worth spending at most ${money(worth.most_worth_spending)} on it at the start${bracketed("over resampled histories,", span(worth, "most_worth_spending", money))}. ${facts.price}`,
     ),
     details,
     !present(details).length &&
@@ -80,19 +84,19 @@ function changesBySize(benefits) {
 function stormsSpared(scenario) {
   const list = rows("event_scenarios", { scenario }).map((row) => ({
     ...row,
-    event: first("major_events", { major_event_id: row.major_event_id }),
+    event: stormOf(row.major_event_id),
   }));
   const spared = points(
     list,
     (row) => row.event.customer_hours,
     "customer_hours_avoided_percent",
-    "Major event",
+    "Storm",
     BLUE,
     hover(list, (row) => eventName(row.event)),
   );
-  return chart("Each major event", [spared], {
+  return chart("Each storm", [spared], {
     xaxis: logAxis("Customer hours as it happened", spared.x),
-    yaxis: axis("Share spared (%)"),
+    yaxis: axis("Share of those hours spared (%)"),
   });
 }
 
@@ -113,11 +117,48 @@ function benefitCurve({ sweep, sweep_setting: lever }, area) {
   });
 }
 
-appendix("candidates", "Every candidate project", () => {
+appendix("candidates", "The plan in detail", () => {
   const projects = rows("projects");
-  const title = `${projects.length < projects[0]?.projects ? `The best ${count(projects.length)} of ${count(projects[0].projects)}` : "The"} candidates, the chosen ones first`;
-  return [projectTable(title, projects, 10), notes(projects, (row) => row.project)];
+  if (!projects.length) return null;
+  const whole = orUnknown((value) => `${count(value)}%`);
+  return [
+    candidateTable(
+      10,
+      first("portfolio").projects > 0 && label("In the plan", (project) => (project.is_selected ? "Yes" : "No")),
+      figure("Chosen in this share of resampled histories", "selected_in_histories_percent", whole),
+    ),
+    notes(projects, (row) => row.project),
+    planBacktest(),
+  ];
 });
+
+function planBacktest() {
+  const names = {
+    plan: "As this plan was",
+    worst_first: "Worst places first",
+    hindsight: "With hindsight, which nobody has",
+  };
+  const tests = having(rows("plan_backtest"), "delivered_share_percent");
+  if (!tests.length) return null;
+  const { plan, worst_first: rival } = Object.fromEntries(
+    tests.map((test) => [test.strategy, test.delivered_share_percent]),
+  );
+  return titled(
+    "Would such a plan have worked?",
+    text(
+      `Projects were chosen again from the years before ${tests[0].first_test_year} alone, and tried on the years since.`,
+      plan < rival && "Fixing the worst places first would have spared more hours than this way of choosing.",
+      "This tests the choice of places. It still assumes that the work does what is claimed for it.",
+    ),
+    table("Promised and delivered", tests, [
+      label("How projects were chosen", (test) => names[test.strategy]),
+      figure("Projects", "projects", count),
+      figure("Share of customer hours promised", "promised_share_percent", percent),
+      figure("Share of customer hours delivered", "delivered_share_percent", percent),
+      figure("Hours a year delivered", "delivered_customer_hours_per_year"),
+    ]),
+  );
+}
 
 appendix("sensitivity", "How far other choices move the figures", () => {
   const variations = {
@@ -128,7 +169,7 @@ appendix("sensitivity", "How far other choices move the figures", () => {
     other_wind_fit: "By the other wind fit",
   };
   function name(row) {
-    if (known(row.scenario)) return `Customer hours a year spared by ${scenarioName(row.scenario)}`;
+    if (known(row.scenario)) return `Customer hours a year spared by ${scenarioName(row.scenario)}, on the record`;
     return known(row.year)
       ? `SAIDI of ${row.year}${row.figure === "saidi_minutes" ? "" : ", without major event days"}`
       : (INDICES.get(row.figure)?.[0] ?? words(row.figure));
@@ -139,14 +180,18 @@ appendix("sensitivity", "How far other choices move the figures", () => {
   const columns = Object.entries(variations).map(([variation, header]) =>
     figure(header, "value", number, { of: (row) => row.cells.get(variation) }),
   );
-  const caption =
-    "A figure is sensitive when these choices move it further than chance does, or a year's SAIDI by over a tenth.";
+  const plan = first("portfolio");
+  const caption = sentences(
+    "A figure is sensitive when these choices move it further than chance does, or a year's SAIDI by over a tenth.",
+    plan?.projects > 0 &&
+      `The plan's hours on the record are flattered, since it was chosen from it. Those to expect are ${number(plan[EXPECTED])} a year.`,
+  );
   return table(
-    "The whole utility's figures, the sensitive ones first",
+    `The figures of ${TERRITORY}, the sensitive ones first`,
     list,
     [
       label("Figure", name, { small: (row) => row.is_sensitive && "sensitive" }),
-      figure("As reported", "base_value"),
+      figure("With the settings used", "base_value"),
       columns,
     ],
     { caption, most: 10 },

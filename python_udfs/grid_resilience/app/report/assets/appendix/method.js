@@ -53,17 +53,13 @@ const TERMS = [
   ],
   ["ASAI, MAIFI", "The share of the time with power, and the average customer's power cuts of five minutes or less."],
   [
-    "Major event day",
-    "A day whose SAIDI is above a threshold set from the five years before, by IEEE 1366. Major events are judged against the whole record, so their days can differ.",
-  ],
-  [
     "In average weather",
     "A year's figure, scaled by a model of each day's outages to the weather of the record's average year.",
   ],
-  ["95% interval", "The range that chance alone leaves open, given the length of the record."],
+  ["95% interval", "The range that chance alone leaves open, 19 times in 20, given the length of the record."],
   [
     "Range of resampled histories",
-    "How far hours or money would differ had the record's weeks come more or less often. It is no 95% interval: a worse storm may be missing from the record, so the long-run mean can well lie above it.",
+    "How far hours or money would differ had the record's weeks, and so its storms, come more or less often. It is no 95% interval: a worse storm may be missing from the record, so the long-run mean can well lie above it.",
   ],
   [
     "Today's money",

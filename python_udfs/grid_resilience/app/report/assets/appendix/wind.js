@@ -64,7 +64,7 @@ function windOverOutages() {
   );
   if (!known(id)) return null;
   const own = { major_event_id: id };
-  const [event, curve] = [first("major_events", own), rows("event_curves", own)];
+  const [event, curve] = [stormOf(id), rows("event_curves", own)];
   const [measure, unit] = facts.has_counts ? ["customers_out_now", "Customers out"] : ["outages_open", "Outages open"];
   const since = (row) => (row.minute - curve[0].minute) / 60;
   const traces = [
@@ -80,7 +80,7 @@ function windOverOutages() {
     automargin: true,
   };
   const layout = { xaxis: axis("Hours since the storm began"), yaxis: axis(unit), yaxis2: axis("Wind (mph)", right) };
-  const caption = `The whole utility's storm, with the wind at ${event.station_name}, the station that read the most.`;
+  const caption = `The storm in ${TERRITORY}, with the wind at ${event.station_name}, the station that read the most.`;
   return [menus(menu), chart("A storm's wind over its outages", traces, layout, { caption, height: 300 })];
 }
 
@@ -211,6 +211,7 @@ function countsByWind({ area }) {
     table("The storm records with the most customers out, one for each event", rows("storm_records", { area }), [
       label("Date", (row) => day(row.started_at)),
       label("Kind", "event_type"),
+      figure("Wind reported (mph)", "reported_wind_mph", count),
       figure("Out before", "customers_out_before", count),
       figure("Peak around the record", "peak_customers_out", count),
       figure("Customer hours of the whole event", "event_customer_hours"),

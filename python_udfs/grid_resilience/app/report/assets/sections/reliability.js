@@ -4,99 +4,91 @@ section("reliability", "Reliability, year by year", () => {
   const [area, menu] = chooseArea(true);
   const years = rows("reliability", { area });
   const adjusted = rows("adjusted_years", { area });
-  const isContribution = area !== "all" && years[0]?.customers_are_utility_wide;
+  const targets = having(rows("restoration_shares", { area }), "target_percent");
+  const titles = isShare(area)
+    ? ["The area's share of the utility's SAIDI", "The area's share of the utility's SAIFI"]
+    : ["Minutes without power (SAIDI)", "Power cuts (SAIFI)"];
   return [
     menus(menu),
+    isShare(area) &&
+      caution(
+        "This area's own customers were not given, so its figures are spread over all the utility's. They are its share of the utility's figures, and its own customers fared worse.",
+      ),
     beside(
-      indexChart(years, adjusted, "saidi_minutes", "Minutes without power (SAIDI)"),
-      indexChart(years, adjusted, "saifi", "Power cuts (SAIFI)"),
+      indexChart(years, adjusted, "saidi_minutes", titles[0], perCustomer(area, "Minutes")),
+      indexChart(years, adjusted, "saifi", titles[1], perCustomer(area, "Power cuts")),
     ),
-    indexTable(years, area, isContribution),
-    trendText(area),
-    notes(years, (row) => String(row.year)),
-    distinct(having(having(years, "maifi"), "maifi_note"), "maifi_note").map((doubt) => note("MAIFI:", doubt)),
+    indexTable(years, area),
     causeChart(area),
-    beside(longInterruptions(area), restorationShares(area)),
-    worstCircuits(area),
+    beside(restorationShares(targets), worstCircuits(area)),
   ];
 });
 
-const indexChart = (years, adjusted, index, title) =>
+const isShare = (area) => area !== "all" && first("areas", { area }).customers_are_utility_wide;
+const perCustomer = (area, unit) =>
+  isShare(area) ? `${unit} added to the utility's average` : `${unit} for the average customer`;
+
+const indexChart = (years, adjusted, index, title, unit) =>
   chart(
     title,
     [
       bars(years, year, index, "All days", PALE),
       bars(years, year, `ordinary_${index}`, "Without major event days", BLUE),
-      points(adjusted, year, `adjusted_${index}`, "All days, in average weather", RED),
+      points(adjusted, year, `adjusted_${index}`, "All days, had the weather been average", RED),
     ],
-    { xaxis: yearAxis(), yaxis: axis("For the average customer"), barmode: "overlay" },
+    { xaxis: yearAxis(), yaxis: axis(unit), barmode: "overlay" },
+    { caption: partYears(years) },
   );
 
-function indexTable(years, area, isContribution) {
+function indexTable(years, area) {
   const flag = (name) => ({ doubt: (row) => sensitive({ area, figure: name, year: row.year }) });
+  const hasSaidi = having(years, "saidi_minutes").length > 0;
   const columns = [
-    label("Year", year),
-    !having(years, "saidi_minutes").length && figure("Customer hours", "customer_hours"),
+    label("Year", year, { small: (row) => row.is_thin_year && "few outages recorded" }),
+    !hasSaidi && figure("Customer hours", "customer_hours"),
     figure("SAIDI (minutes)", "saidi_minutes", fixed(1), flag("saidi_minutes")),
     figure("SAIFI", "saifi", fixed(3)),
     figure("CAIDI (minutes)", "caidi_minutes", fixed(1)),
-    figure("ASAI (%)", "asai_percent", fixed(3)),
-    figure("MAIFI", "maifi", fixed(3)),
     figure("Major event days", "major_event_days", count),
     figure("SAIDI without them", "ordinary_saidi_minutes", fixed(1), flag("saidi_minutes_without_major_event_days")),
     figure("SAIFI without them", "ordinary_saifi", fixed(3)),
-    figure("SAIDI of planned work", "planned_saidi_minutes", fixed(1)),
   ];
+  const shortest = Math.max(facts.min_outage_minutes ?? 0, 5);
   const caption = sentences(
     facts.has_counts
-      ? "After IEEE 1366, from counts of customers out."
-      : "By IEEE 1366, from unplanned outages longer than five minutes. CAIDI is the length of the average power cut.",
+      ? "SAIDI is the average customer's minutes without power. From counts of customers out, it is close to that of the industry's standard, IEEE 1366, but not the same."
+      : `By the industry's standard, IEEE 1366, from unplanned outages over ${given(shortest)} minutes long: SAIDI is the average customer's minutes without power, SAIFI the number of power cuts, and CAIDI their average length.`,
+    shortest > 5 && "The standard counts all over 5 minutes, so these are too low.",
+    !hasSaidi && "SAIDI needs the number of customers served, which was not given.",
+    having(years, "major_event_days").length > 0 &&
+      `A major event day is one on which SAIDI in ${TERRITORY} passes a threshold that the standard sets from the years before.`,
+    !facts.timezone && "Days are those of UTC.",
     partYears(years),
-    isContribution && "The divisor is the whole utility's customers, so these are the area's contributions.",
   );
-  return table("The indices, latest year first", [...years].reverse(), columns, { caption, most: 8 });
-}
-
-function trendText(area) {
-  const names = { saidi_minutes: "SAIDI", saifi: "SAIFI", outages: "the number of outages" };
-  const trends = having(rows("trends", { area }), "change_percent_per_year");
-  const written = (row) =>
-    `${names[row.metric]} by ${change(row.change_percent_per_year)}${bracketed("95% interval", span(row, "change_percent_per_year", change))}`;
-  return trends.length > 0 && text(`With the weather taken out, each year changed ${trends.map(written).join(", ")}.`);
+  const title = isShare(area) ? "The area's share of the indices" : "The indices";
+  return table(`${title}, latest year first`, [...years].reverse(), columns, { caption, most: 6 });
 }
 
 function causeChart(area) {
   const causes = rows("causes", { area });
+  const [measure, unit] = having(causes, "saidi_minutes").length
+    ? ["saidi_minutes", perCustomer(area, "Minutes")]
+    : ["customer_hours", "Customer hours"];
   const traces = distinct(causes, "place")
     .sort()
     .map((place) => {
       const own = causes.filter((row) => row.place === place);
-      return bars(own, year, "customer_hours", own[0].name ?? "All other causes", PENS[place - 1]);
+      return bars(own, year, measure, own[0].name ?? "All other causes", PENS[place - 1]);
     });
-  const layout = { xaxis: yearAxis(), yaxis: axis("Customer hours"), barmode: "stack", showlegend: true };
+  const layout = { xaxis: yearAxis(), yaxis: axis(unit), barmode: "stack", showlegend: true };
   return chart("Causes, year by year", traces, layout, {
-    caption: "Hours without power, added up over customers, on all days. Causes are as the records give them.",
+    caption: sentences("Time without power on all days. Causes are as the records give them.", partYears(causes)),
   });
 }
 
-function longInterruptions(area) {
-  const list = rows("long_interruptions", { area });
-  const over = (hours) =>
-    figure(`Over ${hours} hours`, "customer_interruptions", count, { of: (row) => row.cells.get(hours) });
-  const columns = [label("Year", year), distinct(list, "longer_than_hours").map(over)];
-  return table("Customers out for long", pivot(list, year, "longer_than_hours"), columns, {
-    caption: "On all days. One who was out twice counts twice.",
-    most: 6,
-  });
-}
-
-// Against the targets, where the user has set any. Otherwise within a day.
-function restorationShares(area) {
-  const list = rows("restoration_shares", { area }).map((row) => ({
-    ...row,
-    goal: `${row.conditions} ${row.within_hours}`,
-  }));
-  const names = { normal: "Normal days", major_event: "Major events", all: "All days" };
+function restorationShares(shares) {
+  const list = shares.map((row) => ({ ...row, goal: `${row.conditions} ${row.within_hours}` }));
+  const names = { normal: "Other days", major_event: "Major event days", all: "All days" };
   const verdict = (row) =>
     known(row.meets_target) && `${row.meets_target ? "✓ met" : "✗ missed"} ${given(row.target_percent)}%`;
   const column = ({ goal, conditions, within_hours }) =>
@@ -105,35 +97,36 @@ function restorationShares(area) {
       also: verdict,
     });
   const columns = [label("Year", year), pivot(list, (row) => row.goal, "year").map(column)];
-  return table(
-    `Customers restored in time${having(list, "target_percent").length ? ", against the targets" : ""}`,
-    pivot(list, year, "goal"),
-    columns,
-    { most: 6 },
+  const caption = sentences(
+    "The share of customers who lost power and had it back within so many hours of losing it.",
+    majorEvents.some((event) => event.is_declared) && "Days that were declared a storm count as major event days here.",
+    partYears(list),
   );
+  const title = `Customers restored in time${having(list, "target_percent").length ? ", against the targets" : ""}`;
+  return table(title, pivot(list, year, "goal"), columns, { caption, most: 4 });
 }
 
 function worstCircuits(area) {
   const latest = area === "all" ? rows("worst_circuits") : [];
-  const recurring = [
+  const ranking = {
+    own_saidi: figure("Its own SAIDI (minutes)", "own_saidi_minutes", fixed(1)),
+    customer_minutes: figure("Customer hours", "customer_hours", count),
+    interruptions: figure("Outages", "interruptions", count),
+  };
+  const columns = (by) => [
     label("Circuit", "circuit"),
-    figure("Its own SAIDI (minutes)", "own_saidi_minutes", fixed(1)),
-    figure("Outages", "interruptions", count),
-    figure("Customer hours", "customer_hours", count),
+    ranking[by],
+    by !== "interruptions" && ranking.interruptions,
     figure("Years among the worst", "years_among_worst", count),
-    figure("Years in a row", "years_in_a_row", count),
+    figure("Of them, in a row", "years_in_a_row", count),
   ];
-  if (latest.length)
-    return table(`The worst circuits of ${year(latest[0])}, without major event days`, latest, recurring, {
-      most: 5,
-      caption: partYears(latest),
-    });
-  const columns = [
-    label("Circuit", "circuit"),
-    figure("Outages", "interruptions", count),
-    figure("Customer hours", "customer_hours", count),
-  ];
-  return table("The circuits with the most customer hours, over all years", rows("circuits", { area }), columns, {
+  if (!latest.length) {
+    const title = "The circuits with the most customer hours, over all years";
+    return table(title, rows("circuits", { area }), columns("customer_minutes"), { most: 5 });
+  }
+  const title = `The worst circuits of ${year(latest[0])}, without major event days`;
+  return table(title, latest, columns(latest[0].ranked_by), {
     most: 5,
+    caption: sentences("They are ranked by the first figure.", partYears(latest)),
   });
 }
