@@ -149,7 +149,7 @@ def test_the_demos_true_effect_is_found(synthetic, synthetic_folder):
     assert all(row["change_percent_low"] < truth["change_percent"] < row["change_percent_high"] for row in rows)
     assert is_found(rows[-1])
     marts = synthetic.connection.cursor().execute("use resilience")
-    assert f"Outages {rows[-1]['change_percent']:.0f}% (" in list(summary.lines(marts))[1]
+    assert f"outages {rows[-1]['change_percent']:.0f}% (" in next(summary.lines(marts))
 
 
 def sheet(folder, *dates):

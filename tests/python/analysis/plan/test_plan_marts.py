@@ -89,13 +89,13 @@ def test_each_project_alone_and_the_plan_with_overlaps_counted_once(planned):
     assert [frontier[budget][EXPECTED] for budget in (0, 100, 200, 300)] == pytest.approx([0, 810, 1020, 1095])
     assert max(frontier) == 300
     first, *_, unmatched, partly = summary.lines(graph_with_marts(graph))
-    assert "2 of 4 projects for 200 of 200, the best set" in first
+    assert "2 of 4 projects for 200 of 200, with the most hours possible" in first
     assert "No outage matches typo" in unmatched
     assert "Some values of switch match no outage" in partly
 
 
 def graph_with_marts(graph):
-    for name in ("portfolio", "portfolio_years", "plan_limits", "project_benefits", "plan_backtest", "findings"):
+    for name in ("portfolio", "project_benefits", "findings"):
         graph.build(name)
     return graph.connection.cursor().execute("use resilience")
 
@@ -163,7 +163,7 @@ def test_without_a_budget_there_is_the_ranking_and_the_frontier(planned):
     assert "without a budget" in plan["note"]
     assert graph.records("budget_frontier")[-1][EXPECTED] == pytest.approx(1095)
     assert graph.records("int_gridres__plan_outages") == []
-    assert "best for their cost: switch, trim, ash" in next(summary.lines(graph_with_marts(graph)))
+    assert "best for their cost: switch, trim, ash and 1 more" in next(summary.lines(graph_with_marts(graph)))
 
 
 @pytest.mark.parametrize(
@@ -209,7 +209,6 @@ def test_a_plan_by_year_from_an_inventory(planned):
     half = graph.records("frontier_projects", "budget = 75")
     assert [(row["project"], row["build_year"]) for row in half] == [("Cover Ash", 2030)]
     text = " ".join("\n".join(summary.lines(graph_with_marts(graph))).split())
-    assert "2031 50 50 1 675 1.15" in text
     assert "3 units, 1 have no outage: Cedar. The plan does not use Poor, Mayor." in text
     assert "No outage matches" not in text
 

@@ -61,19 +61,22 @@ def test_plain_dbt_builds_the_synthetic_utility_as_the_command_does(plain_build,
         assert_same_tables(demo_run / "out/warehouse.duckdb", plain.table)
 
 
-def test_the_summary_gives_the_headlines(demo_run):
+def test_the_summary_gives_the_headlines_on_one_screen(demo_run):
     text = (demo_run / "stdout.txt").read_text()
     for part in (
         "Synthetic data",
         "set aside",
-        "major events. The worst:",
-        "least squares",
+        "storms. The worst:",
         "customers out at once comes",
-        "With the plan built, one year in",
-        "harden_10_percent",
+        "With the plan built, that bad year has",
+        "stronger_poles_5",
+        "WARN restore_times: 8 of",
         "report.html",
     ):
-        assert part in text
+        assert part in " ".join(text.split())
+    lines = text.splitlines()
+    assert len(lines) <= 40
+    assert max(map(len, lines)) <= 100
 
 
 def test_a_rerun_of_the_decisions_gives_what_the_harness_does_on_one_thread(demo_run, tmp_path):

@@ -247,6 +247,6 @@ def test_cook_county(real_data, tmp_path):
     graph.connection.close()
     text = summary(tmp_path / "warehouse.duckdb", [])
     assert all(words in text for words in ("279,858", "not quite IEEE 1366", "shorter_10_percent"))
-    assert "outage hours" not in text
+    assert "outages" not in text
     write_report(tmp_path / "warehouse.duckdb", tmp_path / "report.html")
     assert "279,858" in (tmp_path / "report.html").read_text("utf-8")

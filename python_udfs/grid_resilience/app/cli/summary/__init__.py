@@ -1,47 +1,36 @@
-"""The headline results of a run, as text for a terminal. Each subject has a module whose `lines` may yield none."""
+"""The headline results of a run, on one screen of a terminal. Each subject has a module whose `lines` may yield none."""
 
+import textwrap
 from collections.abc import Sequence
 from pathlib import Path
 
 from grid_resilience.app.cli.summary import (
-    areas,
-    choices,
+    checks,
     counties,
     effects,
-    filings,
-    major_events,
     plan,
     record,
     reliability,
     risk,
     scenarios,
     sensitivity,
-    weather,
+    storms,
 )
+from grid_resilience.app.cli.summary.text import WIDTH
 from grid_resilience.app.cli.terminal import printable
 from grid_resilience.app.warehouse.files import open_warehouse
-from grid_resilience.quality import Finding, describe
+from grid_resilience.quality import Finding
 
-# The whole utility comes first, and of it the figures that depend on no price and no link setting.
-PARTS = (
-    record,
-    reliability,
-    filings,
-    weather,
-    major_events,
-    risk,
-    scenarios,
-    plan,
-    effects,
-    sensitivity,
-    areas,
-    counties,
-    choices,
-)
+# The figures that depend on no price and no link setting come first.
+PARAGRAPHS = ((record,), (reliability, counties), (storms, risk), (scenarios,), (plan, effects), (sensitivity,))
 
 
 def summary(warehouse: Path, findings: Sequence[Finding]) -> str:
     with open_warehouse(warehouse) as db:
-        paragraphs = ["\n".join(part.lines(db)) for part in PARTS]
-    paragraphs.append("\n".join(describe(findings)) or "All checks passed.")
-    return printable("\n\n".join(filter(None, paragraphs)))
+        paragraphs = [[line for part in parts for line in part.lines(db)] for parts in PARAGRAPHS]
+    paragraphs.append(list(checks.lines(findings)))
+    return printable("\n\n".join("\n".join(map(_wrapped, lines)) for lines in paragraphs if lines))
+
+
+def _wrapped(line: str) -> str:
+    return textwrap.fill(line, WIDTH, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False)

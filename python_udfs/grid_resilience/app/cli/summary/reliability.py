@@ -1,8 +1,10 @@
-"""The whole utility's IEEE 1366 indices in its last whole year."""
+"""The IEEE 1366 indices of the last whole year, and their trend. Nothing is quoted that lost its backtest."""
 
 from collections.abc import Iterator
 
 from grid_resilience.app.cli.summary.text import Row, Warehouse, has_counts, rows
+
+_TRENDS = {"saidi_minutes": "SAIDI", "saifi": "SAIFI", "outages": "outages"}
 
 
 def lines(db: Warehouse) -> Iterator[str]:
@@ -16,13 +18,31 @@ def lines(db: Warehouse) -> Iterator[str]:
         """,
     )
     if kinds:
-        name = "The places chosen" if has_counts(db) else "Whole utility"
-        yield f"{name} in {kinds[0]['year']}: {'; without major event days, '.join(map(_indices, kinds))}."
+        every_day, *ordinary = kinds
+        names = ["SAIDI {} minutes", "SAIFI {}"]
+        yield (
+            f"In {every_day['year']}: {', '.join(map(str.format, names, _indices(every_day)))}"
+            + "".join(f"; without major event days, {' and '.join(_indices(row))}" for row in ordinary)
+            + "."
+        )
         if has_counts(db):
-            yield "  From counts of customers out, so this SAIDI is not quite IEEE 1366's: see its note in reliability."
-
-
-def _indices(row: Row) -> str:
-    return f"SAIDI {row['saidi_minutes']:,.1f} minutes" + (
-        "" if row["saifi"] is None else f", SAIFI {row['saifi']:.3f}"
+            yield "From counts of customers out, so this SAIDI is not quite IEEE 1366's."
+    trends = rows(
+        db,
+        """
+        from weather_adjusted_trends
+        where area = 'all' and not is_worse_than_naive and change_percent_per_year is not null
+        order by list_position($1, metric) limit 1
+        """,
+        list(_TRENDS),
     )
+    for trend in trends:
+        percent, low, high = (trend[f"change_percent_per_year{end}"] for end in ("", "_low", "_high"))
+        yield (
+            f"In average weather, {_TRENDS[trend['metric']]} changed by {percent:+.1f}% a year "
+            f"({low:+.1f}% to {high:+.1f}%){', which could be chance' * (low <= 0 <= high)}."
+        )
+
+
+def _indices(row: Row) -> list[str]:
+    return [f"{row['saidi_minutes']:,.1f}", *([] if row["saifi"] is None else [f"{row['saifi']:.3f}"])]

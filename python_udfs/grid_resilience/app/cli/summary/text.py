@@ -7,6 +7,8 @@ import duckdb
 
 Warehouse = duckdb.DuckDBPyConnection
 Row = dict[str, Any]
+WIDTH = 100
+_LONGEST_NAME = 34
 
 
 def rows(db: Warehouse, query: str, *parameters: Any) -> list[Row]:
@@ -21,11 +23,6 @@ def findings(db: Warehouse, *codes: str) -> list[Row]:
 
 def has_counts(db: Warehouse) -> bool:
     return bool(rows(db, "select 1 from snapshots limit 1"))
-
-
-def whole(db: Warehouse) -> str:
-    """What the area `all` is."""
-    return "the places chosen" if has_counts(db) else "the whole utility"
 
 
 def cell(value: float | None, form: str = ",.0f") -> str:
@@ -44,9 +41,16 @@ def with_range(row: Row, column: str) -> str:
 
 
 def table(header: Sequence[str], body: Sequence[Sequence[str]]) -> Iterator[str]:
-    """The first column is of names, and the others of figures. One that has no figure is left out."""
-    first, *others = zip(header, *body, strict=True)
+    """The first column is of names, under the table's title, and the others of figures. An empty one is left out."""
+    named = [[f"  {_clipped(name)}", *figures] for name, *figures in body]
+    first, *others = zip(header, *named, strict=True)
     columns = [first, *(column for column in others if set(column[1:]) != {"-"})]
     widths = [max(map(len, column)) for column in columns]
     for name, *figures in zip(*columns, strict=True):
-        yield "  ".join(["", name.ljust(widths[0]), *map(str.rjust, figures, widths[1:])]).rstrip()
+        yield "  ".join([name.ljust(widths[0]), *map(str.rjust, figures, widths[1:])]).rstrip()
+
+
+def _clipped(name: str) -> str:
+    """In the middle, since the steps of a sweep differ at the end."""
+    half = (_LONGEST_NAME - 2) // 2
+    return name if len(name) <= _LONGEST_NAME else f"{name[:half]}..{name[-half:]}"
