@@ -119,7 +119,7 @@ candidates as (
         format(
             'A storm that puts {:,} or more customers out at once comes {:.2f} times a year. The record has {}, '
             || 'so the long-run rate may be from {:.2f} to {:.2f}.',
-            at_least, times_a_year, storms, times_a_year_low, times_a_year_high
+            at_least, times_a_year, {{ counted('storms', 'such storm') }}, times_a_year_low, times_a_year_high
         ) as sentence
     from storm_risk
     union all

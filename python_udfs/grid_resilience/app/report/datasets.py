@@ -7,14 +7,9 @@ def tables(limits: Limits) -> dict[str, str]:
     """Figures that are written out."""
     return {
         "areas": f"""
-            select listed_areas.*, place <= {limits.areas} as is_shown, count(*) over () as areas, customer_hours,
+            select listed_areas.*, place <= {limits.areas} as is_shown, count(*) over () as areas,
                 f_large, f_large_low, f_large_high, saledi, saledi_low, saledi_high
-            from listed_areas left join risk using (area)
-            left join (
-                select area, sum(customer_minutes) / 60 as customer_hours from reliability
-                where includes_major_event_days group by area
-            ) using (area)
-            order by place limit {limits.rows}
+            from listed_areas left join risk using (area) order by place limit {limits.rows}
         """,
         "area_ranking": f"from area_ranking order by saidi_rank, area limit {limits.rows}",
         "reliability": """

@@ -119,7 +119,9 @@ def _choose_storms(marts: Marts) -> None:
             group by all
         )
         select
-            major_event_id, array_to_string(list(kind order by reports desc, kind)[:3], ', ') as weather,
+            major_event_id,
+            array_to_string(list(kind order by reports desc, kind)[:3], ', ').regexp_replace('(.*), ', '\\1 and ')
+                as weather,
             max(mph) as reported_wind_mph
         from kinds group by major_event_id
         """

@@ -6,7 +6,16 @@ from pathlib import Path
 import jinja2
 from markupsafe import Markup
 
-from grid_resilience.app.report import datasets, opening, outlines, provenance, study_datasets
+from grid_resilience.app.report import (
+    datasets,
+    menus,
+    opening,
+    outlines,
+    plan_datasets,
+    provenance,
+    storm_datasets,
+    study_datasets,
+)
 from grid_resilience.app.report.marts import Marts
 from grid_resilience.app.report.packing import as_json, pack, pack_rows
 from grid_resilience.app.warehouse.migration import up_to_date
@@ -17,13 +26,15 @@ MOST_DATA_BYTES = 2_900_000
 # In the order in which they run, which is that of the sections on the page.
 SCRIPTS = (
     *("data", "wording", "view", "tables", "charts", "maps", "copying", "page", "navigation", "paper"),
-    *(f"sections/{name}" for name in ("reliability", "major_events", "plan", "scenarios", "places", "forecasts", "risk")),
-    *(f"appendix/{name}" for name in ("investments", "wind", "risk", "events", "curves", "zones", "method")),
+    *(f"sections/{name}" for name in ("terms", "reliability", "record", "storms", "risk", "plan", "effects")),
+    *(f"sections/{name}" for name in ("scenarios", "places", "forecasts")),
+    *(f"appendix/{name}" for name in ("reliability", "investments", "wind", "risk", "events", "curves", "zones")),
+    *(f"appendix/{name}" for name in ("notes", "method")),
 )
 RUN_FACTS = ("version", "dbt_version", "duckdb_version", "python_version", "rows_read", "rows_kept", "rows_set_aside")
 SETTINGS = (
     *("timezone", "area_by", "wind_from", "max_station_km", "event_link_hours", "event_link_km", "rate_fit"),
-    *("medium_event_size", "large_event_size", "cost_per_customer_hour"),
+    *("medium_event_size", "large_event_size", "cost_per_customer_hour", "min_outage_minutes"),
 )
 
 
@@ -37,7 +48,7 @@ def write_report(warehouse: Path, target: Path, prefix: str | None = None) -> No
 
 
 def _page(marts: Marts) -> str:
-    limits = datasets.Limits()
+    limits = menus.Limits()
     while len(data := _data(marts, limits)) > MOST_DATA_BYTES and limits.areas > 1:
         limits = limits.halved()
     assets = files(__package__) / "assets"
@@ -54,11 +65,13 @@ def _page(marts: Marts) -> str:
     )
 
 
-def _data(marts: Marts, limits: datasets.Limits) -> str:
-    datasets.choose(marts, limits)
+def _data(marts: Marts, limits: menus.Limits) -> str:
+    menus.choose(marts, limits)
     by_station = marts.settings.get("wind_from") == "nearest" and not marts.has_snapshots
-    queries = datasets.tables(limits) | study_datasets.tables(by_station)
-    drawn = datasets.drawings(limits) | study_datasets.drawings(limits, by_station)
+    queries = datasets.tables(limits) | storm_datasets.tables(limits) | plan_datasets.tables(limits)
+    queries |= study_datasets.tables(by_station)
+    drawn = datasets.drawings(limits) | storm_datasets.drawings(limits) | plan_datasets.drawings()
+    drawn |= study_datasets.drawings(limits, by_station)
     tables = {"zones": pack_rows(outlines.coarsened(marts, marts.rows(queries.pop("zones"))))}
     tables |= {name: pack(*marts.result(query)) for name, query in queries.items()}
     tables |= {name: pack(*marts.result(query), 4) for name, query in drawn.items()}
@@ -73,6 +86,7 @@ def _data(marts: Marts, limits: datasets.Limits) -> str:
         "has_cost_table": bool(
             marts.settings.get("interruption_costs") or marts.settings.get("interruption_costs_relation")
         ),
+        "price": provenance.price(marts),
         "wind_by_station": by_station,
         "outages": marts.first("select sum(outages)::bigint as outages from areas")["outages"],
     }

@@ -24,19 +24,20 @@ def tables(limits: Limits) -> dict[str, str]:
         """,
         "event_areas": f"""
             select major_event_id, area, label as name, area_rank, parts.outages, customer_hours, share_percent,
-                peak_customers_out, count(*) over (partition by major_event_id) as parts
+                peak_customers_out, count(*) over (partition by major_event_id) as parts,
+                row_number() over (partition by major_event_id order by customer_hours desc, parts.outages desc, area)
+                    as n
             from storm_parts as parts join listed_areas using (area)
-            window worst as (partition by major_event_id order by customer_hours desc, parts.outages desc, area)
-            qualify row_number() over worst <= {MOST_PARTS} or place <= {limits.areas}
-            order by major_event_id, row_number() over worst
+            qualify n <= {MOST_PARTS} or place <= {limits.areas}
+            order by major_event_id, n
         """,
         "event_causes": f"""
             select major_event_id, cause as name, outages, share_percent, peak_customers_out,
-                count(*) over (partition by major_event_id) as parts
+                count(*) over (partition by major_event_id) as parts,
+                row_number() over (partition by major_event_id order by customer_hours desc, outages desc, cause) as n
             from major_events_by_cause
-            window worst as (partition by major_event_id order by customer_hours desc, outages desc, cause)
-            qualify row_number() over worst <= {MOST_PARTS}
-            order by major_event_id, row_number() over worst
+            qualify n <= {MOST_PARTS}
+            order by major_event_id, n
         """,
         "event_scenarios": f"""
             select major_event_id, scenario, customer_hours_avoided, customer_hours_avoided_percent, peak_customers_out,

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from grid_resilience.app.report import datasets, page
+from grid_resilience.app.report import menus, page
 
 
 def test_the_same_warehouse_gives_the_same_bytes(synthetic_report, tmp_path):
@@ -19,7 +19,7 @@ def test_the_largest_data_leaves_the_file_under_8_mb(synthetic_report):
 def test_every_query_finds_rows(synthetic_report):
     tables = json.loads(synthetic_report.data)["tables"]
     of_counts = {"area_ranking", "storm_records", "count_curves", "counts_by_wind"}
-    assert {name for name, table in tables.items() if not table["length"]} == of_counts
+    assert {name for name, table in tables.items() if not table["length"]} == {*of_counts, "uncovered", "restated"}
     assert [row["scenario"] for row in synthetic_report.rows("investments") if row["is_plan"]] == ["plan"]
 
 
@@ -51,7 +51,7 @@ def test_a_forecast_that_lost_its_backtest_is_not_in_the_file(synthetic_report, 
         assert not after
 
 
-@pytest.mark.parametrize(("most_bytes", "shown"), [(page.MOST_DATA_BYTES, datasets.Limits().areas), (0, 1)])
+@pytest.mark.parametrize(("most_bytes", "shown"), [(page.MOST_DATA_BYTES, menus.Limits().areas), (0, 1)])
 def test_the_menus_of_hundreds_of_areas_are_bounded(small_report, tmp_path, monkeypatch, most_bytes, shown):
     monkeypatch.setattr(page, "MOST_DATA_BYTES", most_bytes)
     copies = "; ".join(

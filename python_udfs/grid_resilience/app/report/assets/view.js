@@ -100,9 +100,14 @@ function choose(key, label, options) {
 
 const menus = (...all) => present(all).length > 0 && element("div", { class: "menus" }, all);
 
-const WHOLE = facts.has_counts ? "All places" : "The whole utility";
-const AREA = facts.has_counts ? "Place" : "Area";
 const areas = rows("areas").filter((area) => area.is_shown);
+// Counts of customers out name a county by its FIPS code.
+const AREA = !facts.has_counts ? "Area" : areas.every(({ area }) => /^\d{5}$/.test(area)) ? "County" : "Place";
+const WHOLE = {
+  Area: "The whole utility",
+  County: areas.length > 1 ? "All the counties" : "The county",
+  Place: areas.length > 1 ? "All the places" : "The place",
+}[AREA];
 const areaName = (area) => ({ all: WHOLE, unassigned: "Not in any area" })[area.area] ?? area.label;
 const areaOptions = areas.map((area) => [area.area, areaName(area)]);
 

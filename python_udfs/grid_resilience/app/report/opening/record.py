@@ -44,8 +44,14 @@ def cautions(marts: Marts) -> list[str]:
 
 def _gaps_in_counts(marts: Marts) -> str | None:
     """Gaps of hours leave their days covered, so no finding speaks of them."""
-    least = marts.first("select min(covered_percent) as part, count(*) as places from area_ranking")
-    if least["part"] is None or least["part"] >= 99.95:
+    least = marts.first(
+        """
+        select 100 * min(period_years * 365.25 * 86400 / epoch(period_end_at - period_start_at)) as part,
+            count(*) as places
+        from areas
+        """
+    )
+    if not marts.has_snapshots or least["part"] is None or least["part"] >= 99.95:
         return None
     where = " in the place with the most gaps" * (least["places"] > 1)
     return f"The counts cover {percent(least['part'])} of the time{where}."

@@ -90,8 +90,8 @@ function areasAtRisk() {
   if (all.length < 2) return null;
   const options = { most: 8, area: WHOLE };
   if (ranking.length) {
-    const columns = [label(AREA, "area_name"), figure("SALEDI", "saledi"), figure("Hours to restore", "hours_to_restore")];
-    const caption = `${HISTORIES} One threshold makes an event large in all of them. Hours to restore are the mean, over large events, from the peak to a tenth of it or the event's end.`;
+    const columns = [label(AREA, "area_name"), figure("SALEDI", "saledi")];
+    const caption = `${HISTORIES} One threshold makes an event large in all of them.`;
     return table("Large events, place by place", ranking, columns, { ...options, caption });
   }
   const index = (name) =>

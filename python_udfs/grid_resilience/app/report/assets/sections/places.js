@@ -1,5 +1,5 @@
 // Where outages happen, and the areas side by side.
-section("places", facts.has_counts ? "The places compared" : "Where the outages are", () => [
+section("places", facts.has_counts ? `${WHOLE} compared` : "Where the outages are", () => [
   densityMap(),
   areaTable(),
   placeRanking(),
@@ -62,8 +62,9 @@ function menuLimit() {
 
 function placeRanking() {
   const ranking = rows("area_ranking");
+  if (ranking.length < 2) return null;
   const columns = [
-    label("Place", "area_name"),
+    label(AREA, "area_name"),
     figure("Rank", "saidi_rank", count),
     figure("Minutes a year without power, for its average customer", "saidi_minutes_per_year"),
     figure("Hours to restore", "hours_to_restore"),
@@ -74,8 +75,5 @@ function placeRanking() {
     "Hours to restore run from the peak until 90% are back. They average those of a place's spells without power that are among the worst tenth of all places.",
     menuLimit(),
   );
-  return [
-    table("The places, worst first", ranking, columns, { caption, most: 20 }),
-    notes(ranking, (row) => row.area_name),
-  ];
+  return table(`${WHOLE}, worst first`, ranking, columns, { caption, most: 20 });
 }

@@ -18,6 +18,8 @@ section("scenarios", `What ${first("portfolio") ? "other " : ""}investments woul
     valued.some((row) => row[HOURS] < 0) && "A negative figure is harm added.",
     facts.has_counts && "Only the hours at times of many customers out are cut.",
     leverTerms(valued),
+    valued.some((row) => finding("partial_wind_record", row.scenario)) &&
+      "Where a scenario depends on the wind, its figures are from the time with wind readings.",
     having(valued, "customer_cost_avoided_per_year").length > 0 && facts.price,
     investments[0].scenarios > investments.length &&
       `These are the best ${investments.length} of ${count(investments[0].scenarios)} scenarios.`,

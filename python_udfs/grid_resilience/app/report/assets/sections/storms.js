@@ -221,6 +221,9 @@ function spared(event) {
     "Each is a rerun of this storm, which assumes that the work does what is claimed for it.",
     plan && "The plan was chosen from a record that holds this storm, which flatters it.",
     leverTerms(list),
+    !known(event.highest_wind_mph) &&
+      list.some((row) => row.customer_hours_avoided === 0) &&
+      "With no wind readings for this storm, a scenario that depends on the wind shows no effect.",
     lacking > 0 && `This file has no result here for ${counted(lacking, "other scenario")}.`,
   );
   const title = `What ${plan ? "the plan and " : ""}each scenario would have spared`;
