@@ -88,6 +88,8 @@ levels as (
         scenario,
         return_period_years,
         coalesce(saidi_minutes, customer_hours) as amount,
+        -- An estimate, so to three digits, as the report writes it.
+        round(amount, 2 - floor(log10(greatest(amount, 100)))::integer) as rounded,
         if(saidi_minutes is null, 'hours', 'minutes') as unit,
         if(saidi_minutes is null, 'customers together are', 'the average customer is') as who
     from {{ ref('gridres__bad_years') }}
@@ -97,7 +99,7 @@ levels as (
 bad_year as (
     select
         *,
-        arg_min(amount, return_period_years) over () as median_amount
+        arg_min(rounded, return_period_years) over () as median_amount
     from levels
     where scenario = 'history'
     qualify return_period_years = max(return_period_years) over ()
@@ -128,7 +130,7 @@ candidates as (
         'all' as subject,
         amount as figure,
         unit,
-        format('One year in {}, {} without power for over {:,.0f} {}', return_period_years, who, amount, unit)
+        format('One year in {}, {} without power for over {:,.0f} {}', return_period_years, who, rounded, unit)
         || if(return_period_years > 2, format(', against {:,.0f} in a middling year.', median_amount), '.') as sentence
     from bad_year
     union all
@@ -140,7 +142,7 @@ candidates as (
         format(
             'With the plan built, that bad year has {:,.0f} {} in place of {:,.0f}, if each project has its assumed '
             || 'effect.',
-            levels.amount, levels.unit, bad_year.amount
+            levels.rounded, levels.unit, bad_year.rounded
         ) as sentence
     from bad_year
     inner join levels on bad_year.return_period_years = levels.return_period_years

@@ -19,6 +19,7 @@ class Limits(NamedTuple):
 
 def choose(marts: Marts, limits: Limits) -> None:
     """Settles what the menus offer, in temporary tables. Scenarios go best first."""
+    medium, large = marts.settings["medium_event_size"], marts.settings["large_event_size"]
     marts.connection.execute(
         f"""
         create or replace temp table listed_areas as
@@ -45,7 +46,11 @@ def choose(marts: Marts, limits: Limits) -> None:
         )
         select
             described.*,
-            replace(replace(rtrim(description, '.'), ' = ', ' is '), '_', ' ') as does,
+            rtrim(description, '.').replace(' = ', ' is ').replace('_', ' ')
+                .replace('of small events', 'in clusters of under {medium} outages')
+                .replace('of medium events', 'in clusters of {medium} to {large - 1} outages')
+                .replace('of large events', 'in clusters of {large} or more outages')
+                .replace(' of all events', '') as does,
             -- A name that is an identifier is shown only where it alone tells two scenarios apart.
             case
                 when not contains(scenario, '_') or count(*) over (partition by description) > 1

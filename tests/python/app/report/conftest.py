@@ -5,6 +5,8 @@ from datetime import datetime, timedelta
 import pytest
 from playwright.sync_api import sync_playwright
 
+from grid_resilience.settings.load import load_settings
+from grid_resilience.synthetic import write_utility
 from support.extracts import write_outages, write_wind
 from support.graph import Graph
 from support.reader import Reader
@@ -43,6 +45,14 @@ def markup():
 @pytest.fixture(scope="session")
 def synthetic_report(synthetic, tmp_path_factory):
     return Report.of(synthetic, tmp_path_factory.mktemp("synthetic_report"))
+
+
+@pytest.fixture(scope="session")
+def counts_report(tmp_path_factory):
+    """Of a year of synthetic counts of customers out, in several counties."""
+    folder = tmp_path_factory.mktemp("counts")
+    settings = load_settings(write_utility(folder, size=2000, years=1, snapshots=True))
+    return Report.of(Graph(settings.model_copy(update={"scenarios": []})), folder)
 
 
 @pytest.fixture(scope="session")

@@ -9,11 +9,7 @@ import pytest
 
 from grid_resilience.app.report import wording
 from grid_resilience.app.report.page import SCRIPTS
-from grid_resilience.settings.load import load_settings
-from grid_resilience.synthetic import write_utility
-from support.graph import Graph
 from support.reader import PHONE
-from support.reports import Report
 from support.study_charts import CHOICES, MAPS, SERIES
 
 
@@ -30,10 +26,9 @@ def test_the_plan_has_its_budget_projects_backtest_and_effects(reader, synthetic
     reader.open(synthetic_report)
     assert reader.traces("What each budget buys")["The plan"]["x"] == [170_000_000]
     chosen = {name for (name,) in synthetic_report.query("select project from project_benefits where is_selected")}
-    assert {line[0] for line in reader.copied("The chosen projects")[1:]} == chosen
-    assert "Budget, $170 million" in reader.text("#plan")
+    assert {line[0] for line in reader.copied("The projects of the plan")[1:]} == chosen
+    reader.open(synthetic_report, "at=candidates")
     assert len(reader.copied("Promised and delivered")) == len(reader.copied("Measured effects")) == 4
-    assert "95% interval" not in reader.text("#plan") + reader.text("#scenarios")
 
 
 def test_the_studies_charts_draw_their_marts(reader, synthetic_report):
@@ -88,12 +83,12 @@ def test_a_phone_needs_no_sideways_scrolling_and_paper_gets_the_main_part_whole(
     assert page.evaluate("document.documentElement.scrollWidth") == PHONE
     reader.open(synthetic_report, width=PHONE)
     pages, faults, sections = reader.printed("Letter")
-    assert pages <= 12
+    assert pages <= 10
     assert faults == []
-    assert (sections[0], sections[-1]) == ("opening", "risk")
+    assert (sections[0], sections[-1]) == ("opening", "forecasts")
 
 
-def test_a_major_event_prints_alone_on_one_page(reader, synthetic_report):
+def test_a_storm_prints_alone_on_one_page(reader, synthetic_report):
     page = reader.open(synthetic_report, "scenario=trimming")
     page.evaluate("window.print = () => {}; null")
     page.get_by_role("button", name="Print this page").press("Enter")
@@ -104,7 +99,7 @@ def test_a_major_event_prints_alone_on_one_page(reader, synthetic_report):
     for part in (
         "Synthetic utility",
         "Wind at",
-        "Restoration milestones",
+        "Restoration, timed for each customer",
         "By cause",
         "By area",
         "What the plan and each scenario would",
@@ -112,12 +107,12 @@ def test_a_major_event_prints_alone_on_one_page(reader, synthetic_report):
         assert part in reader.text()
 
 
-def test_a_major_events_page_by_hand(reader, small_report):
+def test_a_storms_page_by_hand(reader, small_report):
     reader.open(small_report, "event=2024-02-10&scenario=crews&show=all")
     # The last outage starts at 12:57. The 18th is restored at 14:51, and half an hour is a quarter of each.
     for words in (
         "Gale, 10 February 2024 1,000 customers out at the peak 1.9 hours from the peak to 90% restored",
-        "It ranks 2 of 2 by customer hours. The peak came on 10 February 2024 at 12:57",
+        "It ranks 2 of 2 storms in the whole utility, by customer hours. The peak came on 10 February 2024 at 12:57",
         "2,000 customer hours without power $4,000 cost to customers",
         "unpriced Outages 90% shorter 1,800 90.0% 200 $3,600 crews Restoration 0.5 h earlier 500 25.0% 1,000 $1,000 "
         "slow Restoration 0.25 h earlier 250 12.5% 1,000 $500",
@@ -140,14 +135,12 @@ def test_restoration_is_set_against_its_target(reader, small_report):
 def test_doubtful_figures_say_so(reader, small_report, tmp_path):
     doubted = """
         update major_events set rests_on_few_records = true, worst_rank = null where name is null;
-        update sensitivity set is_sensitive = true, lowest_value = 1, highest_value = 50 where figure = 'f_large';
-        update risk set alcri = -3
+        update sensitivity set is_sensitive = true, lowest_value = 1, highest_value = 50 where figure = 'f_large'
     """
-    reader.open(small_report.changed(tmp_path, doubted), "event=2024-04-09")
-    assert "This event rests on a few records, so it is not ranked" in reader.text("#event")
-    assert [line[0] for line in reader.copied("Major events, worst first")[1:]] == ["Gale"]
-    assert "sensitive: 1.00 to 50.0" in reader.text("#risk")
-    assert "ALCRI is negative because" in reader.text("#risk")
+    reader.open(small_report.changed(tmp_path, doubted), "event=2024-04-09&show=all")
+    assert "These days rest on a few records, so they are not counted as a storm" in reader.text("#event")
+    assert [line[0] for line in reader.copied("Storms, most customer hours first")[1:]] == ["Gale"]
+    assert "sensitive: 1.00 to 50.0" in reader.text("#large-events")
 
 
 def test_names_that_look_like_markup_or_formulas_stay_text(reader, markup_report, markup):
@@ -159,7 +152,7 @@ def test_names_that_look_like_markup_or_formulas_stay_text(reader, markup_report
     assert markup in page.locator("#places .label-key li").first.inner_text()
     assert markup[:20] in page.locator("#reliability .legendtext").last.text_content()
     assert [line[0] for line in reader.copied("The areas, most")] == ["Area", f"'{markup}", "<script>"]
-    page.select_option("#risk-area", index=1)
+    page.select_option("#reliability-area", index=1)
     copied = page.url.partition("#")[2]
     reader.open(markup_report)
     reader.open(markup_report, copied)
@@ -179,11 +172,10 @@ def test_a_section_with_nothing_to_say_is_left_out(reader, thin_reports):
         assert page.locator("nav a").count() == page.locator("main section:not(#opening)").count() > 3
 
 
-def test_counts_of_customers_out_have_nothing_that_needs_single_outages(reader, tmp_path):
-    settings = load_settings(write_utility(tmp_path, size=2000, years=1, snapshots=True))
-    reader.open(Report.of(Graph(settings.model_copy(update={"scenarios": []})), tmp_path), "show=all")
+def test_counts_of_customers_out_have_nothing_that_needs_single_outages(reader, counts_report):
+    reader.open(counts_report, "show=all")
     assert reader.faults() == []
-    assert "The places, worst first" in reader.text("#places")
+    assert "All the counties, worst first" in reader.text("#places")
     assert "customers out at the peak" in reader.text("#event")
     headings = " ".join(reader.page.locator("h2, h4, thead th").all_inner_texts())
     assert re.findall("SAIFI|CAIDI|Cause|Outages|[Cc]ircuit", headings) == []

@@ -90,11 +90,11 @@ def test_a_saved_chart_carries_its_area_and_caveats(reader, synthetic_report):
 
 def test_a_table_is_copied_as_plain_numbers_with_their_units(reader, small_report):
     reader.open(small_report, "event=2024-02-10")
-    header, *lines = reader.copied("Major events, worst first")
-    assert header[:5] == ["Major event", "Major event, remark", "Rank", "Peak customers out", "Customer hours"]
+    header, *lines = reader.copied("Storms, most customer hours first")
+    assert header[:5] == ["Storm", "Storm, remark", "Rank", "Customer hours", "Peak customers out"]
     assert [line[:5] for line in lines] == [
-        ["9 April 2024", "", "1", "604", "3020"],
-        ["Gale", "10 February 2024", "2", "1000", "2000"],
+        ["9 April 2024", "", "1", "3020", "604"],
+        ["Gale", "10 February 2024", "2", "2000", "1000"],
     ]
     header, best, *_ = reader.copied("What each scenario would have spared")
     assert {name[-3:]: cell for name, cell in zip(header, best, strict=True) if name[-3:] in ("($)", "(%)")} == {

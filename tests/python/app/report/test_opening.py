@@ -15,13 +15,16 @@ from grid_resilience.settings import Settings
         "Source: the file outages.csv, whose origin is not stated.",
         # 980 + 1,000 + 604 customers out, and 6,000 hours.
         "In the recorded part of 2024 the average customer lost power 2.6 times, and was without power for 360 minutes",
-        "The worst was 9 April 2024. At its peak 604 customers had no power, and it took 5.0 hours",
-        "Next came “Gale” of 10 February 2024 (peak 1,000).",
+        "The worst was 9 April 2024, with 3,020 hours without power, added up over customers.",
+        "At its peak 604 customers had no power, and it took 5.0 hours",
+        "How bad could it get? That cannot be told from this data.",
+        "Next came “Gale” of 10 February 2024 (2,000 hours).",
         # Half an hour for each of 2,584 customers, 3.6525 times a year; at $2, against $1,000. The first scenario gains
         # $4,619 and this one $8,438.
         "Of the options with a cost, this gains the most: “crews” (restoration 0.5 h earlier).",
         "It would have spared customers 4,720 hours without power a year, or 283 minutes each.",
-        "It returns $9.44 to customers for each $1 spent. Without a cost, 1 other option cannot be compared with it.",
+        "It returns $9.44 to customers for each $1 spent. An hour without power is valued at $2 for each customer.",
+        "Without a cost, 1 other option cannot be compared with it.",
     ],
 )
 def test_an_answer(small_report, sentence):
@@ -42,10 +45,9 @@ def test_the_demo_names_itself_and_answers_every_question_without_a_setting_or_a
     text = synthetic_report.text()
     assert "Synthetic utility" in text
     assert "Synthetic data. These outages and this weather were generated." in text
-    assert text.count("?") == text.count("How sure.") == 5
+    assert text.count("?") == text.count("How sure.") == 6
     assert re.findall(r"\w+_\w+|\d{4}-\d\d-\d\d|, line |SAIDI|ALCRI", text) == []
     assert [name for name in Settings.model_fields if f" {name}:" in text] == []
-    assert "95%" not in text.partition("What should be funded?")[2].partition("Did past work help?")[0]
     assert synthetic_report.warehouse.parent.parent.name not in synthetic_report.data
 
 
@@ -55,8 +57,8 @@ def test_an_event_that_rests_on_few_records_is_not_the_worst(small_report, tmp_p
         update major_events set worst_rank = 1 where name = 'Gale'
     """
     text = small_report.changed(tmp_path, doubted).text()
-    assert "The worst was “Gale” of 10 February 2024." in text
-    assert "Not ranked: 9 April 2024, whose hours rest on a few records" in text
+    assert "The worst was “Gale” of 10 February 2024, with" in text
+    assert "among 1 storm. Not counted as storms: 9 April 2024, whose hours rest on a few records" in text
 
 
 @pytest.mark.parametrize(
@@ -79,7 +81,7 @@ def test_a_choice_that_leaves_the_quoted_range_is_said(small_report, tmp_path, l
         update sensitivity
         set is_sensitive = false, base_low = 100, base_high = 200, lowest_value = {lowest}, highest_value = {highest}
     """
-    assert ("other fair choices give" in small_report.changed(tmp_path, moved).text()) == is_said
+    assert ("other fair choices of method give" in small_report.changed(tmp_path, moved).text()) == is_said
 
 
 def test_a_sensitive_benefit_and_a_failed_check_say_so(small_report, tmp_path):
@@ -88,7 +90,7 @@ def test_a_sensitive_benefit_and_a_failed_check_say_so(small_report, tmp_path):
         insert into data_quality by name select 'wind_clock' as check_name, 'fail' as status, '' as message
     """
     text = small_report.changed(tmp_path, doubted).text()
-    assert "sensitive to how the analysis is set up: other fair choices give 10.0 to 9,000" in text
+    assert "it spares 4,720 hours, and other fair choices of method give 10.0 to 9,000" in text
     assert re.search(r"Do not rely on these findings\. The data failed these checks[^.]* wind clock\.", text)
 
 
@@ -108,3 +110,19 @@ def test_a_trend_is_claimed_only_when_it_is_clear(synthetic_report, tmp_path, ra
         update weather_adjusted_years set is_worse_than_naive = {has_lost}
     """
     assert sentence in synthetic_report.changed(tmp_path, trend).text()
+
+
+def test_a_year_that_is_worst_only_through_long_records_is_not_called_so(synthetic_report, tmp_path):
+    years = synthetic_report.query(
+        "select year, round(saidi_minutes)::int from reliability where area = 'all' and includes_major_event_days "
+        "order by saidi_minutes desc"
+    )
+    (worst, minutes), (second, next_minutes) = years[:2]
+    assert f"the worst {worst}, with {minutes}." in synthetic_report.text()
+    long = f"""
+        update sensitivity set value = 100, is_sensitive = true
+        where year = {worst} and variation = 'without_long_records'
+    """
+    text = synthetic_report.changed(tmp_path, long).text()
+    assert f"the worst {second}, with {next_minutes}." in text
+    assert f"{worst} had {minutes} minutes, but is not called the worst" in text

@@ -42,6 +42,14 @@ def test_a_range_needs_both_ends():
     assert wording.span(row | {"alpha_high": None}, "alpha") == ""
 
 
-@pytest.mark.parametrize(("names", "text"), [("a", "a"), ("ab", "a and b"), ("abcde", "a, b, c and 2 more")])
+@pytest.mark.parametrize(
+    ("names", "text"),
+    [
+        ("a", "a"),
+        ("ab", "a and b"),
+        ("abcde", "a, b, c and 2 more"),
+        (["Cook, Illinois", "Lake, Illinois", "Will"], "Cook, Illinois; Lake, Illinois; and Will"),
+    ],
+)
 def test_a_list(names, text):
     assert wording.listed(list(names)) == text

@@ -238,6 +238,8 @@ def test_cook_county(real_data, tmp_path):
     assert [(fault["customers_out"], fault["duration_hours"]) for fault in frozen] == [(15_504, 7.75)]
     impacts = graph.records("storm_record_impacts", "started_at::date = '2020-08-10'")
     assert {impact["event_peak_customers_out"] for impact in impacts} == {279_858}
+    # The strongest report is of 83 knots.
+    assert max(impact["reported_wind_mph"] or 0 for impact in impacts) == pytest.approx(95.51, abs=0.01)
     (saved,) = graph.records("scenario_economics", "area = 'all'")
     in_events = graph.frame("events").customer_hours.sum()
     assert saved["customer_hours_avoided_per_year"] * saved["years"] == pytest.approx(in_events / 10)

@@ -45,12 +45,17 @@ def _plan(plan: Row, candidates: int) -> Iterator[str]:
     )
     yield (
         f"  Expected to spare {with_range(plan, 'expected_customer_hours_avoided_per_year')} customer hours a year"
-        + ("." if plan["expected_share_percent"] is None else f", {plan['expected_share_percent']:.1f}% of all such hours.")
+        + (
+            "."
+            if plan["expected_share_percent"] is None
+            else f", {plan['expected_share_percent']:.1f}% of all such hours."
+        )
     )
     prices = f"your prices in money of {plan['price_year']}" if plan["price_year"] else "your prices"
     money = [
         plan["benefit_cost_ratio"] and f"returns {with_range(plan, 'benefit_cost_ratio')} on each 1 at {prices}",
-        plan["cost_per_customer_per_year"] and f"costs each customer {digits(plan['cost_per_customer_per_year'])} a year",
+        plan["cost_per_customer_per_year"]
+        and f"costs each customer {digits(plan['cost_per_customer_per_year'])} a year",
     ]
     if parts := [part for part in money if part]:
         yield f"  It {', and '.join(parts)}."

@@ -46,7 +46,8 @@ def _plan(marts: Marts, plan: Row, chosen: list[Row], options: list[Row]) -> Ans
     detail = [
         f"{'It is' if len(largest) == 1 else 'They are'} {listed(largest, 2)}.",
         f"That should spare customers {number(hours)} hours without power a year"
-        + f", {percent(plan['expected_share_percent'])} of all such hours" * (plan["expected_share_percent"] is not None)
+        + f", {percent(plan['expected_share_percent'])} of all such hours"
+        * (plan["expected_share_percent"] is not None)
         + f", or {number(minutes)} minutes each" * (minutes is not None)
         + ".",
         per_customer is not None and f"It costs {money(per_customer)} a year for each customer, upkeep included.",

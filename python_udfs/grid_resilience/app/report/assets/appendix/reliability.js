@@ -6,7 +6,7 @@ appendix("indices", "Reliability in detail", () => {
   const untargeted = rows("restoration_shares", { area, target_percent: null });
   return [
     menus(menu),
-    isShare(area) && caution("SAIDI and MAIFI are the area's share of the whole utility's."),
+    caution(shareCaveat(area)),
     trendText(area),
     otherIndices(years),
     distinct(having(having(years, "maifi"), "maifi_note"), "maifi_note").map((doubt) => note(doubt)),

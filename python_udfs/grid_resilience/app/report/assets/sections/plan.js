@@ -99,7 +99,7 @@ function otherBudgets(plan) {
   const caption = having(sets, "net_present_value").length > 0 && facts.price;
   return beside(
     chart("What each budget buys", traces, layout),
-    table("The best set for each budget", sets, columns, { caption, most: 8 }),
+    table("The best set for each budget", sets, columns, { caption, most: Math.max(8, sets.indexOf(own[0]) + 1) }),
   );
 }
 

@@ -10,10 +10,7 @@ section("reliability", "Reliability, year by year", () => {
     : ["Minutes without power (SAIDI)", "Power cuts (SAIFI)"];
   return [
     menus(menu),
-    isShare(area) &&
-      caution(
-        "This area's own customers were not given, so its figures are spread over all the utility's. They are its share of the utility's figures, and its own customers fared worse.",
-      ),
+    caution(shareCaveat(area)),
     beside(
       indexChart(years, adjusted, "saidi_minutes", titles[0], perCustomer(area, "Minutes")),
       indexChart(years, adjusted, "saifi", titles[1], perCustomer(area, "Power cuts")),
@@ -25,8 +22,10 @@ section("reliability", "Reliability, year by year", () => {
 });
 
 const isShare = (area) => area !== "all" && first("areas", { area }).customers_are_utility_wide;
-const perCustomer = (area, unit) =>
-  isShare(area) ? `${unit} added to the utility's average` : `${unit} for the average customer`;
+const perCustomer = (area, unit) => `${unit} per ${isShare(area) ? "utility " : ""}customer`;
+const shareCaveat = (area) =>
+  isShare(area) &&
+  "This area's own customers were not given, so its figures are spread over all the utility's. They are its share of the utility's figures, and its own customers fare worse.";
 
 const indexChart = (years, adjusted, index, title, unit) =>
   chart(

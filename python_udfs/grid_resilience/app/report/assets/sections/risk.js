@@ -42,6 +42,7 @@ function badYears(area) {
   ];
   const caption = sentences(
     "Estimates of a year's time without power on all days, which allow for worse storms than the record has. The rarer the year, the rougher the figure.",
+    shareCaveat(area),
     storms.length < majorEvents.length && "The bad days that are not counted as storms are in them.",
     hasPlan && "The plan was chosen from that record, which flatters it, and its effect is assumed.",
     having(years, "customer_cost").length > 0 && facts.price,

@@ -9,7 +9,7 @@ section("scenarios", `What ${first("portfolio") ? "other " : ""}investments woul
   const columns = [
     scenarioLabel("Scenario"),
     figure("Customer hours", HOURS, number, flag(HOURS)),
-    figure(isShare(area) ? "Minutes off the utility's average" : "Minutes for the average customer", MINUTES),
+    figure(perCustomer(area, "Minutes"), "saidi_minutes_avoided_per_year"),
     figure("Cost to customers", "customer_cost_avoided_per_year", money),
   ];
   const caption = sentences(
@@ -17,7 +17,8 @@ section("scenarios", `What ${first("portfolio") ? "other " : ""}investments woul
     "The scenarios differ in cost, so the most hours need not be the best buy.",
     valued.some((row) => row[HOURS] < 0) && "A negative figure is harm added.",
     facts.has_counts && "Only the hours at times of many customers out are cut.",
-    leverTerms(valued),
+    shareCaveat(area),
+    hardeningTerm(valued),
     valued.some((row) => finding("partial_wind_record", row.scenario)) &&
       "Where a scenario depends on the wind, its figures are from the time with wind readings.",
     having(valued, "customer_cost_avoided_per_year").length > 0 && facts.price,
@@ -36,8 +37,6 @@ section("scenarios", `What ${first("portfolio") ? "other " : ""}investments woul
     lacking.length > 0 && seeNotes(`There is no figure here for ${listed(lacking)}.`),
   ];
 });
-
-const MINUTES = "saidi_minutes_avoided_per_year";
 
 const overstated = (list) =>
   note(

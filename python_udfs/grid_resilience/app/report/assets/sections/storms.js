@@ -42,9 +42,11 @@ section("events", "The worst storms", () => {
     !having(list, "reported_wind_mph").length && figure("Highest wind at a station (mph)", "highest_wind_mph", count),
     label("Leading cause", "leading_cause"),
   ];
-  const caption =
+  const caption = sentences(
+    having(list, "whole_rank").length > 0 && "These are the whole utility's storms, with their figures in this area.",
     list.some((event) => event.is_curve_estimated) &&
-    "Peaks and hours to restore are estimates: the records give customer minutes, but not when each customer came back.";
+      "Peaks and hours to restore are estimates: the records give customer minutes, but not when each customer came back.",
+  );
   return [
     text(
       `A storm is a run of days on which outages in ${TERRITORY} stood far above the usual, whatever the cause. Its days can differ from the major event days.`,
@@ -220,7 +222,7 @@ function spared(event) {
   const caption = sentences(
     "Each is a rerun of this storm, which assumes that the work does what is claimed for it.",
     plan && "The plan was chosen from a record that holds this storm, which flatters it.",
-    leverTerms(list),
+    hardeningTerm(list),
     !known(event.highest_wind_mph) &&
       list.some((row) => row.customer_hours_avoided === 0) &&
       "With no wind readings for this storm, a scenario that depends on the wind shows no effect.",

@@ -21,12 +21,6 @@ function scenarioLabel(header) {
   return label(header, (row) => scenarioTitle(row.scenario), { small, to });
 }
 
-// The terms in the descriptions of these rows' scenarios.
-function leverTerms(list) {
-  const all = list.map((row) => described(row.scenario).does).join(" ");
-  const [, size] = all.match(/of (small|medium|large|all) events/) ?? [];
-  return sentences(
-    /hardening by/i.test(all) && "Hardening by 1 mph makes lines fail as they would in 1 mph less wind.",
-    size && `An event is a cluster of outages that overlap, and a large one has ${facts.large_event_size} or more.`,
-  );
-}
+const hardeningTerm = (list) =>
+  list.some((row) => /hardening by/i.test(described(row.scenario).does)) &&
+  "Hardening by 1 mph makes lines fail as they would in 1 mph less wind.";
