@@ -34,7 +34,7 @@ DAILY = _schema(
     time="day_start_at day_end_at",
     number="fastest_2_minute_wind_mph max_wind_mph precipitation_in snowfall_in",
 )
-STORMS = _schema(text="event_type state place_name", time="started_at ended_at", number="latitude longitude")
+STORMS = _schema(text="event_type state place_name", time="started_at ended_at", number="latitude longitude magnitude")
 
 
 def station(name, latitude=40.0, longitude=-90.0, measures="has_wind"):

@@ -135,7 +135,7 @@ def _cover(run: dict[str, Any], period: str, body: list[Page], left_out: list[Ta
     rows = [(name, text) for name, text in facts.items() if text]
     rows += [(f"Sheet: {page.title}", page.summary) for page in body]
     rows += [(f"Left out: {table.title}", table.if_empty) for table in left_out]
-    summary = "Reliability, major events and the plan."
+    summary = "Reliability, storms and the plan."
     if run["is_synthetic"]:
         summary = f"SYNTHETIC DATA, which describes no real utility. {summary}"
     heading = settings.get("utility_name") or "Tables for a filing"

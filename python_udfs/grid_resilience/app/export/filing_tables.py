@@ -185,8 +185,8 @@ TABLES = [
         "No day is a major event day.",
     ),
     Table(
-        "Major events",
-        "Storms and other runs of exceptional days, worst first. Their days can differ from IEEE 1366's.",
+        "Storms",
+        "Storms and other runs of exceptional days, worst first. Their days can differ from the major event days.",
         "major_events",
         [
             Column("first_date", "First day"),
@@ -201,7 +201,7 @@ TABLES = [
             Column("highest_wind_mph", "Highest wind (mph)", WHOLE),
         ],
         "customer_hours desc nulls last, first_date",
-        if_empty="The record has no major event.",
+        if_empty="The record has no storm.",
     ),
     Table(
         "Plan",

@@ -79,7 +79,8 @@ def tables(limits: Limits) -> dict[str, str]:
         """,
         # What the whole utility lacks is not said again of each area.
         "uncovered": f"""
-            select area, label, first_date, last_date, days, is_covered from coverage left join listed_areas using (area)
+            select area, label, first_date, last_date, days, is_covered
+            from coverage left join listed_areas using (area)
             where reason is not null
             qualify area = 'all' or not bool_or(area = 'all') over (partition by first_date, last_date)
             order by area != 'all', days desc, area, first_date limit {limits.rows}

@@ -13,8 +13,8 @@ def impacts(graph, *columns):
 
 def test_records_are_widened_merged_and_given_to_their_zones():
     storms = [
-        record(100, 102),
-        record(107, 107, "Tornado", latitude=40.01, longitude=-90),
+        record(100, 102) | {"magnitude": 52},
+        record(107, 107, "Tornado", latitude=40.01, longitude=-90) | {"magnitude": 100},
         record(200, 200, "thunderstorm wind", latitude=40, longitude=-89.72),
         record(300, 301, "Dense Fog"),
         record(400, 401, "Tornado", place="DADE", state="FLORIDA", latitude=25.7, longitude=-80.2),
@@ -28,6 +28,8 @@ def test_records_are_widened_merged_and_given_to_their_zones():
         ("wind/b", at(97), at(105), "High Wind", pytest.approx(11.176), 1),
         ("wind/b", at(197), at(203), "thunderstorm wind", pytest.approx(2.2352), 0),
     ]
+    # 52 knots. Only a wind's magnitude is a speed.
+    assert impacts(graph, "reported_wind_mph") == [(pytest.approx(59.84, abs=0.01),)] * 2 + [(None,)]
     assert all("highest reading stands in" in note and "storm_places" in note for (note,) in impacts(graph, "note"))
 
 

@@ -43,7 +43,7 @@ def test_a_copy_names_the_area_exactly_if_its_figures_follow_the_area(reader, sy
         lines = [(cells, particulars.split("\n")) for cells, particulars in copies(reader.open(synthetic_report, area))]
         return {title: (cells, about.split(" · ")[1]) for cells, (title, about, *_) in lines}
 
-    one, other = by_title("area=MAST02"), by_title("area=USW00099001")
+    one, other = (by_title(f"area={area}&event=2019-07-01") for area in ("MAST02", "USW00099001"))
     follows = {title: one[title][0] != other[title][0] for title in one.keys() & other.keys()}
     assert set(follows.values()) == {True, False}
     assert [title for title, does in follows.items() if does != (one[title][1] == "MAST02")] == []
@@ -118,7 +118,8 @@ def odd_names(small_report, tmp_path_factory):
     causes = f"""
         delete from major_events_by_cause;
         insert into major_events_by_cause by name
-        select '2024-02-10' as major_event_id, cause, 1000 + n as outages, n + 0.5 as share_percent, -n as customer_hours
+        select '2024-02-10' as major_event_id, cause, 1000 + n as outages, n + 0.5 as share_percent,
+            -n as customer_hours
         from (values {", ".join(f"('{name}', {n})" for n, name in enumerate(NAMES, 1))}) as given (cause, n)
     """
     return small_report.changed(tmp_path_factory.mktemp("odd_names"), causes)

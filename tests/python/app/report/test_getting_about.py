@@ -149,7 +149,7 @@ def test_the_appendix_is_folded_and_undrawn_until_a_part_is_asked_for(reader, sm
 def test_printing_takes_the_part_asked_for_and_leaves_the_reader_where_they_were(reader, small_report):
     page = reader.open(small_report, "at=method")
     every = page.locator("section").evaluate_all("(all) => all.map((part) => part.id)")
-    main = every[: every.index("scenario")]
+    main = every[: every.index("indices")]
     page.evaluate("window.print = () => {}; null")
     for button, wanted in (
         ("Print with the appendix", every),

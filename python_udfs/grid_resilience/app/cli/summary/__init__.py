@@ -1,4 +1,4 @@
-"""The headline results of a run, on one screen of a terminal. Each subject has a module whose `lines` may yield none."""
+"""The headline results of a run, on one terminal screen. Each subject has a module whose `lines` may yield none."""
 
 import textwrap
 from collections.abc import Sequence

@@ -107,7 +107,8 @@ function chartFields(traces, layout) {
       high: known(bar?.array?.[n]) ? each[across][n] + bar.array[n] : null,
       remark: each.meta?.remarks?.[n],
     }));
-    const unit = layout[each.yaxis === "y2" ? "yaxis2" : `${across}axis`].title.text;
+    const { title, called } = layout[each.yaxis === "y2" ? "yaxis2" : `${across}axis`];
+    const unit = called ?? title.text;
     const name = each.meta?.name ?? each.name;
     return { name, unit, dots: (each.meta?.dots ?? dots).filter(({ at }) => known(at)) };
   });

@@ -148,11 +148,11 @@ function eventCharts(event) {
   const [measure, unit] = known(event.peak_customers_out)
     ? ["customers_out_now", "Customers out"]
     : ["outages_open", "Outages not yet restored"];
-  const layout = {
+  const layout = (called) => ({
     xaxis: axis("", { type: "date", range: [clock(curve[0].minute - 30), clock(curve.at(-1).minute + 30)] }),
-    yaxis: axis("", { automargin: false }),
+    yaxis: axis("", { automargin: false, called }),
     showlegend: false,
-  };
+  });
   const left = curve.at(-1)[measure];
   const caption = sentences(
     `Times are local (${facts.timezone ?? "UTC"}).`,
@@ -163,10 +163,10 @@ function eventCharts(event) {
     chart(
       unit,
       [steps(curve, at, measure, unit, BLUE, shaded(BLUE)), peak && points(peak, "x", "y", "Peak", RED)],
-      layout,
+      layout(unit),
       { caption, height: 230 },
     ),
-    chart(`Wind at ${event.station_name} (mph)`, [points(wind, at, "wind_mph", "Wind", GREEN)], layout, {
+    chart(`Wind at ${event.station_name} (mph)`, [points(wind, at, "wind_mph", "Wind", GREEN)], layout("Wind (mph)"), {
       height: 150,
     }),
   ];
