@@ -99,10 +99,11 @@ function sayMissing(keys) {
   document.getElementById("missing").replaceChildren(...(said.length ? [text(...said), close] : []));
 }
 
-// To the part that the address names, or else to the first that shows its last choice. The keyboard goes along.
+// To the part that the address names, or else to the first with a menu for its last choice. The keyboard goes along.
 function goToView() {
   const isAlone = document.body.dataset.show === "event";
-  const chosen = [...state.keys()].map(taker).findLast(Boolean)?.node;
+  const menuOf = (key) => taker(key) && document.querySelector(`select[name="${key}"]`);
+  const chosen = [...state.keys()].map(menuOf).findLast(Boolean)?.closest("section");
   const target = isAlone ? partNamed("event") : (partNamed(state.get("at")) ?? chosen);
   if (!target) return scrollTo(0, 0);
   unfold([...unfolded(), target.closest("section")?.id]);
