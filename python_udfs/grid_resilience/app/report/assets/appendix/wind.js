@@ -126,6 +126,7 @@ function outageRates(place) {
   const own = { area: facts.wind_by_station ? (place.station ?? null) : place.area };
   const [rates, fits] = [rows("wind_rates", own), rows("wind_fits", own)];
   if (!rates.length) return null;
+  const area = facts.wind_by_station ? `Outages nearest to ${place.station_name ?? place.station}` : null;
   const curve = ({ model, method }) => rows("wind_curves", { ...own, model, method });
   const chosen = { model: "exponential", method: facts.rate_fit === "poisson" ? "poisson" : "least_squares" };
   const observed = (list) =>
@@ -167,6 +168,7 @@ function outageRates(place) {
         linear,
         { xaxis: axis("Wind (mph)"), yaxis: axis("Outages an hour", { range: [-0.02 * top, 1.15 * top] }) },
         {
+          area,
           height: 340,
           caption: sentences(
             `The fit is ${fitName(shown)}.`,
@@ -178,10 +180,11 @@ function outageRates(place) {
         "Every fit, on a logarithmic scale",
         [seen, fits.map((fit, n) => line(curve(fit), "wind_mph", "outages_per_hour", fitName(fit), PENS[n]))],
         { xaxis: axis("Wind (mph)"), yaxis: logAxis("Outages an hour", seen.y) },
-        { height: 340 },
+        { area, height: 340 },
       ),
     ),
     table("Coefficients of the fits", having(fits, "b"), columns, {
+      area,
       caption:
         "Small figures are 99% intervals. Least squares, as in Ahmad and Dobson (2024), follows the few highest speeds. Poisson weighs each speed by how much was seen there.",
     }),
