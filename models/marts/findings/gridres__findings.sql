@@ -1,4 +1,4 @@
--- One row for each headline of risk, each caution on the whole utility's results, and for each scenario or project that it concerns.
+-- One row for each headline of risk, and for each caution on the whole utility, a scenario or a project.
 -- Where a mart's note has the sentence too, it comes from the model that wrote that note.
 with utility as (
     select

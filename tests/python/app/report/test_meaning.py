@@ -68,7 +68,7 @@ def test_risk_has_a_size_a_frequency_and_a_range_and_the_bad_year_with_the_plan(
         )
     )
     assert f"that bad year has {levels['plan']:.0f} minutes in place of {levels['history']:.0f}" in opening
-    assert f"One year in 10 {levels['history']:.0f} {levels['plan']:.0f}" in reader.text("#risk")
+    assert f" 10 {levels['history']:.0f} {levels['plan']:.0f}" in reader.text("#risk")
 
 
 def test_the_plan_has_its_own_figures_and_its_two_kinds_of_hours_are_told_apart(reader, synthetic_report):
@@ -99,6 +99,19 @@ def test_any_budget_has_its_projects_with_their_assumed_effects(reader, syntheti
     assert {row["Assumed effect"] for row in projects if row["Project"].startswith("Bury")} == {"85% fewer outages"}
     hours = column(projects, "Customer hours spared a year")
     assert hours == sorted(hours, reverse=True)
+
+
+def test_without_a_budget_the_candidates_show_the_figure_that_ranks_them(reader, synthetic_report, tmp_path):
+    unplanned = """
+        update portfolio set budget = null, projects = null, cost = null;
+        update project_benefits set is_selected = null, build_year = null;
+        delete from portfolio_years
+    """
+    reader.open(synthetic_report.changed(tmp_path, unplanned))
+    assert "No budget was given, so there is no plan." in reader.text("#plan")
+    gains = column(cells(reader, "The candidates, best for their cost first"), "Gain on each $1 to build")
+    assert len(gains) == 288
+    assert gains == sorted(gains, reverse=True)
 
 
 def test_every_return_says_its_price(reader, synthetic_report):

@@ -34,7 +34,7 @@ function badYears(area) {
     : ["customer_hours", "Customer hours"];
   const hasPlan = having(years, `planned_${measure}`).length > 0;
   const columns = [
-    label("Exceeded in", (row) => `One year in ${row.return_period_years}`),
+    figure("Exceeded one year in", "return_period_years", count),
     figure(unit, measure),
     figure("With the plan", `planned_${measure}`),
     figure("Cost to customers", "customer_cost", money),
