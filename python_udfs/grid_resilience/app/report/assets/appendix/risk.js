@@ -1,4 +1,4 @@
-// The Risk study: its indices, the tail of the events' costs, what investments do to it, and the tests behind the indices.
+// The Risk study: its indices, the tail of the events' costs, what investments do to it, and the tests behind them.
 const INDICES = new Map([
   [
     "f_large",
