@@ -17,13 +17,14 @@ FAULTS = r"""() => [
     ...(document.body.innerText.match(/.{0,30}(\b(undefined|NaN|null|Infinity)\b|\[object).{0,30}/g) ?? []),
 ]"""
 
-# A chart is drawn when the reader comes near it.
-ALL_DRAWN = """() => {
-    if (document.body.ariaBusy === "true") return false;
-    const next = [...document.querySelectorAll(".chart")]
-        .find((chart) => chart.offsetParent && chart.dataset.size !== `${chart.clientWidth}x${chart.clientHeight}`);
-    next?.scrollIntoView();
-    return !next;
+# A chart is drawn when the reader comes near it. To seem to have a tall screen is quicker than to scroll past each.
+DRAW_ALL = """() => {
+    const real = Object.getOwnPropertyDescriptor(window, "innerHeight");
+    window.innerHeight = 1e7;
+    dispatchEvent(new Event("scroll"));
+    const finish = () =>
+        document.body.ariaBusy === "true" ? setTimeout(finish, 20) : Object.defineProperty(window, "innerHeight", real);
+    finish();
 }"""
 
 CLIPBOARD = """async () => {
@@ -51,9 +52,8 @@ class Reader:
         return self.page
 
     def faults(self):
-        top = self.page.evaluate("scrollY")
-        self.page.wait_for_function(ALL_DRAWN)
-        self.page.evaluate("(top) => scrollTo(0, top)", top)
+        self.page.evaluate(DRAW_ALL)
+        self.page.wait_for_selector("body[aria-busy=false]")
         return self.page.evaluate(FAULTS)
 
     def text(self, selector="body"):

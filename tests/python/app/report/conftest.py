@@ -21,8 +21,9 @@ def shared_reader():
     program = shutil.which("chromium") or shutil.which("chromium-browser")
     if program is None:
         pytest.skip("chromium is not on PATH; on Debian, `apt-get install chromium` adds it")
+    switches = ["--disable-background-networking", "--disable-gpu", "--disable-software-rasterizer"]
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=program, args=["--disable-background-networking"])
+        browser = playwright.chromium.launch(executable_path=program, args=switches)
         context = browser.new_context(offline=True, permissions=["clipboard-read", "clipboard-write"])
         context.set_default_timeout(120_000)
         yield Reader(context.new_page())

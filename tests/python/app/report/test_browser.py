@@ -1,4 +1,4 @@
-"""A reader's jobs, in a real browser. The tests share one page."""
+"""A reader's jobs, in a real browser. The tests share one page, and those of one report stand together."""
 
 import re
 from collections import Counter
@@ -17,18 +17,9 @@ def test_every_kind_of_choice_draws(reader, synthetic_report):
     page = reader.open(synthetic_report, "show=all")
     assert reader.faults() == []
     assert page.locator(".chart:visible").count() > 20
-    for choices in ("area=MAST02&scenario=stronger_poles_3&storm=wind-22", "scenario=windier_1_mph&storm=wind-35"):
+    for choices in ("scenario=windier_1_mph&storm=wind-35", "area=MAST02&scenario=stronger_poles_3&storm=wind-22"):
         reader.open(synthetic_report, f"{choices}&show=all")
         assert reader.faults() == []
-
-
-def test_the_plan_has_its_budget_projects_backtest_and_effects(reader, synthetic_report):
-    reader.open(synthetic_report)
-    assert reader.traces("What each budget buys")["The plan"]["x"] == [170_000_000]
-    chosen = {name for (name,) in synthetic_report.query("select project from project_benefits where is_selected")}
-    assert {line[0] for line in reader.copied("The projects of the plan")[1:]} == chosen
-    reader.open(synthetic_report, "at=candidates")
-    assert len(reader.copied("Promised and delivered")) == len(reader.copied("Measured effects")) == 4
 
 
 def test_the_studies_charts_draw_their_marts(reader, synthetic_report):
@@ -58,17 +49,13 @@ def test_the_bound_that_is_quoted_is_the_one_drawn(reader, synthetic_report):
     assert f"no more than {wording.number(bound['y'][bound['x'].index(100)], 2)}." in reader.text("#curves")
 
 
-def test_the_three_levers_stand_beside_the_base_values(reader, small_report):
-    """The storm is the one large event. A tenth of its 40 outage hours is 12 minutes off each of 20 outages."""
-    reader.open(small_report, "at=wind")
-    assert "brings every restore 12.0 minutes forward" in reader.text("#wind")
-    header, *lines = reader.copied("Hardening, earlier and faster restoration at the same cut")
-    [line] = [
-        dict(zip(header, line, strict=True)) for line in lines if line[:2] == ["Outage hours", "Large (16 or more)"]
-    ]
-    levers = [f"{name} (%)" for name in ("Hardening", "Earlier restoration", "Faster restoration")]
-    figures = [float(line[name]) for name in ("Mean as it happened", *levers)]
-    assert figures == pytest.approx([40, -10, -10, -10])
+def test_the_plan_has_its_budget_projects_backtest_and_effects(reader, synthetic_report):
+    reader.open(synthetic_report)
+    assert reader.traces("What each budget buys")["The plan"]["x"] == [170_000_000]
+    chosen = {name for (name,) in synthetic_report.query("select project from project_benefits where is_selected")}
+    assert {line[0] for line in reader.copied("The projects of the plan")[1:]} == chosen
+    reader.open(synthetic_report, "at=candidates")
+    assert len(reader.copied("Promised and delivered")) == len(reader.copied("Measured effects")) == 4
 
 
 def test_a_forecast_from_precipitation_names_its_own_fits(reader, synthetic_report):
@@ -105,6 +92,19 @@ def test_a_storm_prints_alone_on_one_page(reader, synthetic_report):
         "What the plan and each scenario would",
     ):
         assert part in reader.text()
+
+
+def test_the_three_levers_stand_beside_the_base_values(reader, small_report):
+    """The storm is the one large event. A tenth of its 40 outage hours is 12 minutes off each of 20 outages."""
+    reader.open(small_report, "at=wind")
+    assert "brings every restore 12.0 minutes forward" in reader.text("#wind")
+    header, *lines = reader.copied("Hardening, earlier and faster restoration at the same cut")
+    [line] = [
+        dict(zip(header, line, strict=True)) for line in lines if line[:2] == ["Outage hours", "Large (16 or more)"]
+    ]
+    levers = [f"{name} (%)" for name in ("Hardening", "Earlier restoration", "Faster restoration")]
+    figures = [float(line[name]) for name in ("Mean as it happened", *levers)]
+    assert figures == pytest.approx([40, -10, -10, -10])
 
 
 def test_a_storms_page_by_hand(reader, small_report):
