@@ -11,7 +11,7 @@
 {% test gridres_relationships(model, column_name, to, field) %}
     {% call grid_resilience.once_all_are_built() %}
         select distinct "{{ column_name }}" from {{ model }}
-        where "{{ column_name }}" not in (select "{{ field }}" from {{ to }})
+        where "{{ column_name }}" is not null and "{{ column_name }}" not in (select "{{ field }}" from {{ to }})
         {% if field == 'area' %} and area != 'all' {% endif %}
     {% endcall %}
 {% endtest %}

@@ -147,7 +147,6 @@ models:
       - {name: period_end_at, data_type: timestamp, description: "Its end, in UTC."}
       - {name: period_years, data_type: double, description: "The time of it that the record covers in this area, in years of 365.25 days; NULL when it has none. With snapshots, the part that the area's counts cover."}
       - {name: wind_covered_years, data_type: double, description: "The part of it that the station's wind covers. With several stations, the harmonic mean over the outages with a wind speed."}
-      - {name: lost_years, data_type: double, description: "The time that the area's record lacks while others' go on, not counting any before it joined or after it left. The whole utility's yearly figures fill it at the area's own rate."}
       - {name: customers_served, data_type: bigint, description: "The divisor of results per customer, averaged over the years."}
       - {name: customers_are_utility_wide, data_type: boolean, description: "Whether that is the whole utility's number, so that results are the area's contribution to the whole."}
       - {name: chained_events, data_type: bigint, description: "Events whose starts span more than 14 days."}
@@ -157,6 +156,7 @@ models:
       - {name: wind_note, data_type: varchar, description: "Why its wind is in doubt, so that what uses it is NULL, and the cure."}
       - {name: wind_sample_note, data_type: varchar, description: "Why the time that its wind covers cannot be scaled up to a year."}
       - {name: area_name, data_type: varchar, description: "With snapshots: the place in words, such as Cook, Illinois."}
+      - {name: lost_years, data_type: double, description: "The time that the area's record lacks while others' go on, not counting any before it joined or after it left. The whole utility's yearly figures fill it at the area's own rate."}
 
   - name: gridres__choices
     config: {contract: {enforced: true}}

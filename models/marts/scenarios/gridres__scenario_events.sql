@@ -41,7 +41,7 @@ select
             then coalesce(changed.cost_avoided_by_table, events.total_cost * (1 - coalesce(changed.cost_share, 1)))
     end as customer_cost_avoided,
     100 * coalesce(changed.vanished_share, 0) as vanished_percent
-from {{ ref('int_gridres__rerun_areas') }} as summaries
+from {{ without_database(ref('int_gridres__rerun_areas')) }} as summaries
 inner join {{ without_database(ref('gridres__events')) }} as events on summaries.area = events.area
 left join changed on summaries.scenario = changed.scenario and events.event_id = changed.event_id
 where summaries.is_rerun and not summaries.is_total

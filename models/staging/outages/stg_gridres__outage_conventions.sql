@@ -1,8 +1,6 @@
 -- One row for each sheet: how it writes dates and numbers. What its rows and the settings leave open is an error.
 -- The linter takes a struct's fields for a table's columns.
 -- noqa: disable=RF03
-{{ config(materialized='ephemeral') }}
-
 with decided as (
     select
         files.*,

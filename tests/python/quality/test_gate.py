@@ -24,6 +24,7 @@ def counted(counts, own=(), **settings):
         from (values {values}) as given (check_name, affected)
     """
     graph = Graph(outages="unread.csv", **settings).given("int_gridres__check_counts", query)
+    graph.given("inp_gridres__outage_rows", "select 2 as source_line, 'A' as outage_id, 'A' as incident_id")
     return graph.given("int_gridres__expectations", to_table(own, SCHEMA))
 
 

@@ -22,7 +22,7 @@ def _schema(**kinds):
 
 
 OUTAGES = _schema(
-    text="outage_id source_file",
+    text="outage_id area source_file",
     time="started_at restored_at link_until_at",
     integer="customers customer_seconds source_line",
     number="latitude longitude",
@@ -67,13 +67,15 @@ def record(begin, end, event_type="High Wind", place="POLK", state="IOWA", latit
 
 def territory(stations, outages, readings=(), days=(), storms=(), **settings):
     """A graph that starts from these rows, with a period of 100 days."""
-    numbered = [{"outage_id": f"o{i}", "source_file": "a.csv", "source_line": i + 2} | o for i, o in enumerate(outages)]
+    origin = {"area": "all", "source_file": "a.csv"}
+    numbered = [origin | {"outage_id": f"o{i}", "source_line": i + 2} | each for i, each in enumerate(outages)]
     period = {"period_start_at": [START], "period_end_at": [at(24 * DAYS)], "period_years": [DAYS / 365.25]}
     return (
         Graph(**settings)
         .given("int_gridres__choices", "select null::varchar as setting, null::varchar as value where false")
         .given("int_gridres__outages", to_table(numbered, OUTAGES))
         .given("int_gridres__period", pa.table(period))
+        .given("areas", f"select 'all' as area, 0.0 as lost_years, {DAYS / 365.25} as period_years")
         .given("inp_gridres__stations", to_table(stations, STATIONS))
         .given("int_gridres__usable_readings", to_table(readings, READINGS))
         .given("int_gridres__usable_days", to_table(days, DAILY))

@@ -64,7 +64,7 @@ def test_a_storm_by_hand(graph):
         "rests_on_few_records": False,
         "worst_rank": 1,
         "leading_cause": "Tree",
-        "note": None,
+        "note": "How often a storm or a bad year comes needs a record that covers a year.",
     }
     assert {name: storm[name] for name in expected} == expected
     parts = graph.records("major_events_by_area", "major_event_id = '2024-04-10'")
@@ -230,14 +230,22 @@ def test_windows_must_be_in_order_and_apart(keys, spans, words):
         Graph(**keys, major_events=given)
 
 
-def test_a_period_far_past_the_record_is_noted_on_the_years_that_it_dilutes(keys, graph):
+def test_a_period_far_past_the_record_dilutes_nothing_and_says_so(keys, graph):
     assert graph.frame("areas").period_note.isna().all()
     longer = Graph(**keys, period_start="2024-01-01", period_end="2024-12-31")
     # The last outage is on 18 July, 166 days before the end of a year of 366.
     [note] = set(longer.frame("areas").period_note)
-    assert "The period chosen ends 166 days after the last outage, of 2024-07-18" in note
-    assert "45% too low" in note
-    assert all(note in text for text in longer.frame("reliability").note)
+    assert "does not cover 166 days of its period, above all 2024-07-19 to 2024-12-31" in note
+    assert longer.frame("areas").period_years.tolist() == pytest.approx([200 / 365.25] * 2)
+    assert longer.frame("reliability").is_part_year.all()
+
+
+def test_a_few_outages_show_no_gap_so_a_period_far_past_them_is_noted(tmp_path):
+    outages = write_outages(tmp_path / "outages.csv", [outage(day * DAY, 1, 5) for day in range(10)])
+    graph = Graph(outages=outages, timezone="UTC", period_start="2024-01-01", period_end="2024-12-31")
+    [note] = graph.frame("areas").period_note
+    assert "The period chosen ends 356 days after the last outage, of 2024-01-10" in note
+    assert "97% too low" in note
 
 
 def test_the_real_storms_are_the_same_under_any_areas_and_links(bchydro, bchydro_settings):

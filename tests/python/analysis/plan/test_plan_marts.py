@@ -291,9 +291,9 @@ def test_on_real_data_the_plan_beats_worst_first_and_keeps_its_promise(bchydro, 
     ]
     keys = {"projects": write_csv(tmp_path / "towns.csv", rows), "budget": 10, "first_test_year": 2024}
     graph = Graph(**bchydro_settings | keys | {"period_start": "2021-01-01", "period_end": "2025-12-31"})
-    outages = bchydro.ref("int_gridres__event_outages").filter("started_at >= '2021-01-01 08:00'")
-    graph.given("int_gridres__event_outages", outages.to_arrow_table())
-    for name in ("inp_gridres__outages", "inp_gridres__outage_files", "inp_gridres__outage_cells"):
+    for name in ("inp_gridres__outages", "int_gridres__event_outages"):
+        graph.given(name, bchydro.ref(name).filter("started_at >= '2021-01-01 08:00'").to_arrow_table())
+    for name in ("inp_gridres__outage_files", "inp_gridres__outage_cells"):
         graph.given(name, bchydro.ref(name).to_arrow_table())
     graph.given("int_gridres__major_event_days", bchydro.ref("int_gridres__major_event_days").to_arrow_table())
     tests = by_name(graph, "plan_backtest", "strategy")
