@@ -49,8 +49,8 @@
 
 {#
     For a view: one that names its database breaks when the file is renamed. Where the file has the name of the schema,
-    DuckDB needs both.
+    DuckDB takes neither, and looks in the view's own schema.
 #}
 {% macro without_database(relation) -%}
-    {{ relation.include(database=relation.database | lower == relation.schema | lower) if relation.include is defined else relation }}
+    {{ relation.include(database=false, schema=relation.database | lower != relation.schema | lower) if relation.include is defined else relation }}
 {%- endmacro %}

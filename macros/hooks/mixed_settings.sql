@@ -48,7 +48,7 @@
 {% macro _stored_parents(node) %}
     {% set found = [] %}
     {% for parent in grid_resilience._our_parents(node) %}
-        {% set is_stored = parent.config.materialized not in ('view', 'ephemeral') %}
+        {% set is_stored = parent.config.materialized not in ('gridres_view', 'view', 'ephemeral') %}
         {% do found.extend([parent] if is_stored else grid_resilience._stored_parents(parent)) %}
     {% endfor %}
     {{ return(found) }}

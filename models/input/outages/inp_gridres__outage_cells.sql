@@ -1,4 +1,4 @@
-{{ config(materialized='view') }}
+{{ config(materialized='gridres_view') }}
 
 -- One row for each row read, with all its cells, so that settings can name any column of the extract.
 select

@@ -1,4 +1,4 @@
-{{ config(materialized='view') }}
+{{ config(materialized='gridres_view') }}
 
 -- One row for each row read, kept or set aside.
 -- noqa: disable=RF02,ST07

@@ -1,4 +1,4 @@
-{{ config(materialized='view') }}
+{{ config(materialized='gridres_view') }}
 
 -- One row for each row of the extract that is checked. Those left out on purpose are neither good nor bad.
 with files as (

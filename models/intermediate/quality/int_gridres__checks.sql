@@ -1,4 +1,4 @@
-{{ config(materialized='view') }}
+{{ config(materialized='gridres_view') }}
 
 -- One row for each check, judged. As a view, it also judges the drift that `gridres check` adds to the counts.
 with settings as (

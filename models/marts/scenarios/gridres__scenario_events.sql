@@ -1,4 +1,4 @@
-{{ config(materialized='view') }}
+{{ config(materialized='gridres_view') }}
 
 {% set metrics = [
     'event_size', 'outage_hours', 'event_duration_hours', 'time_to_first_restore_hours', 'restore_duration_hours',

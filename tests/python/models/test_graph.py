@@ -73,7 +73,7 @@ def test_a_change_of_scenarios_or_projects_leaves_the_events(models):
 
 def test_no_model_has_dbts_slower_table(models):
     """dbt gives it to a Python model that does not name ours itself."""
-    assert [name for name, node in models.items() if node["config"]["materialized"] == "table"] == []
+    assert [name for name, node in models.items() if node["config"]["materialized"] in ("table", "view")] == []
 
 
 def test_only_settings_are_declared(models):

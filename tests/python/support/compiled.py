@@ -43,7 +43,7 @@ def _compile(words):
         node.name: {
             "table": f"{node.schema}.{node.alias}",
             "language": node.language,
-            "kind": "view" if node.config.materialized == "view" else "table",
+            "kind": "view" if node.config.materialized == "gridres_view" else "table",
             "is_ephemeral": node.unique_id in ephemeral,
             "code": node.compiled_code.replace('"warehouse".', "").replace('\\"warehouse\\".', ""),
             "parents": [each.split(".")[-1] for each in node.depends_on.nodes if each.startswith("model.")],

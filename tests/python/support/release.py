@@ -58,7 +58,8 @@ CORRECTIONS: list[Correction] = [
         "data_quality",
         ("message", "rows_checked"),
         "These are doubts now, which count rows only when raised, and a station in doubt is no gap in coverage.",
-        "check_name in ('stuck_wind', 'wind_jumps', 'clock_shift', 'weather_coverage')",
+        "check_name in ('stuck_wind', 'wind_jumps', 'clock_shift', 'weather_coverage', 'placeholder_times', "
+        "'placeholder_counts', 'customers_over_served', 'reader_notes')",
     ),
     Correction("extract_checks", ("message",), "An example line says what is wrong.", "check_name = 'blank_customers'"),
     Correction("cost_exceedance", (), "The whole utility now has its curve beside the areas'.", "area = 'all'"),

@@ -8,6 +8,7 @@ import duckdb
 from filelock import FileLock
 
 from grid_resilience.app.disclosure import Disclosure
+from grid_resilience.app.warehouse.files import has_table, schema_prefix_of
 from grid_resilience.readers.paths import OUTDATED, exported_sizes
 
 EXPORT_LOCK = ".gridres-export.lock"
@@ -19,7 +20,7 @@ def set_aside_outdated(connection: duckdb.DuckDBPyConnection, out: Path) -> list
     A file that the user has edited since, or that the build read, is theirs, and stays.
     """
     sizes, folder = exported_sizes(out), out / "export"
-    if not sizes:
+    if not (sizes and has_table(connection, f"{schema_prefix_of(connection)}resilience", "runs")):
         return []
     built_at = connection.execute("select built_at from runs").fetchall()[0][0].replace(tzinfo=UTC).timestamp()
     inputs = {each["file"] for each in Disclosure.of(connection).inputs}

@@ -90,10 +90,12 @@ def outlook(file: Path, warehouse: Path, prefix: str | None = None, **weather_se
 
 
 def _settings(built: Settings, file: Path, given: dict[str, Any]) -> Settings:
-    """The run's own weather inputs may have gone, and are not needed."""
-    stations = built.stations if built.stations and Path(built.stations).is_file() else None
-    own = dict.fromkeys(built.relations) | {"weather": str(file), "stations": stations}
-    return validate(built.as_given() | own | given, Path.cwd(), "the command line")
+    """The run's own inputs may have gone, and are not needed. A forecast has no sensor to stick or to spike."""
+    kept = {"timezone", "weather_columns", "weather_timezone", "weather_units", "max_station_km", "seed"}
+    own = {name: value for name, value in built.as_given().items() if name in kept}
+    own |= {"weather": str(file), "allow_failed_checks": ["stuck_wind", "wind_jumps"]}
+    own["stations"] = built.stations if built.stations and Path(built.stations).is_file() else None
+    return validate(own | given, Path.cwd(), "the command line")
 
 
 def _with_places(areas: pd.DataFrame, places: pd.DataFrame, reach_km: float) -> pd.DataFrame:
