@@ -12,7 +12,7 @@ demo: install
 	$(BIN)/gridres run --config out/demo/gridres.yml --out out
 
 test: .venv/installed-dev .venv-bi/installed
-	$(BIN)/pytest --numprocesses 2 --dist loadfile
+	$(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -49,12 +49,13 @@ def check_out(commit: str, folder: Path) -> dict[str, str]:
     return {"PYTHONPATH": str(folder / commit / "python_udfs")}
 
 
-def write_real_settings(path: Path, **changes: object) -> None:
-    """bchydro.yml with changes, for use in any folder."""
-    folder = PROJECT_DIR / "benchmarks"
-    settings = yaml.safe_load((folder / "bchydro.yml").read_text())
-    settings |= {name: str((folder / settings[name]).resolve()) for name in ("outages", "weather")}
-    path.write_text(yaml.safe_dump(settings | changes))
+def real_settings(name: str = "benchmarks/bchydro.yml") -> dict[str, object]:
+    """The project's settings file of that name, for use in any folder."""
+    path = PROJECT_DIR / name
+    return {
+        key: str((path.parent / value).resolve()) if str(value).startswith("../") else value
+        for key, value in yaml.safe_load(path.read_text()).items()
+    }
 
 
 def warehouse_bytes(out: Path) -> int:
@@ -62,10 +63,6 @@ def warehouse_bytes(out: Path) -> int:
 
 
 def _resident_bytes(pid: int) -> int:
-    """Of a process and its descendants, since the quality checks have a process of their own."""
-    total = 0
     with suppress(OSError):
-        total = int(Path(f"/proc/{pid}/statm").read_text().split()[1]) * 4096
-        for children in Path(f"/proc/{pid}/task").glob("*/children"):
-            total += sum(_resident_bytes(int(child)) for child in children.read_text().split())
-    return total
+        return int(Path(f"/proc/{pid}/statm").read_text().split()[1]) * 4096
+    return 0

@@ -1,70 +1,89 @@
-"""The default run on the real data: against an earlier commit, run again, on a new machine, and in many areas.
+"""Each command on the real data: through dbt and the shell, run again, in many areas, and from counts.
 
 python benchmarks/whole_run.py [--rounds 3] [--before COMMIT]
 """
 
 import argparse
+import shutil
+import sys
 import tempfile
 from pathlib import Path
 from statistics import median
 
-from runs import FIRST_RELEASE, GRIDRES, check_out, measure, write_real_settings
+import yaml
+from runs import GRIDRES, check_out, measure, real_settings
+
+from grid_resilience.app.project import PROJECT_DIR
 
 RUN = [*GRIDRES, "run"]
-# As `make install` does.
-TRIAL = [
-    ["demo", "--out", ".", "--size", "3000", "--stations", "1", "--years", "2"],
-    ["run", "--event-link-km", "10", "--no-report"],
-]
-# Each run, and the one that it is compared with.
-RATIOS = {
-    "full": "before",
-    "other scenarios": "full",
-    "nothing changed": "full",
-    "first, not compiled": "full",
-    "first, after make install": "full",
-    "municipalities": "full",
-}
+DBT = [sys.executable, "-c", "from dbt.cli.main import cli; cli()"]
+RERUN = [sys.executable, "-c", "from grid_resilience.notebook import rerun; rerun('out', {'harden_percent': 20})"]
 OTHER_SCENARIOS = [
     {"name": "fewer", "harden_percent": 15},
     {"name": "sooner", "earlier_hours": 2},
     {"name": "faster", "faster_factor": 0.8},
 ]
+# An earlier commit is timed on these.
+COMPARED = ("gridres run", "dbt run", "Cook County")
 
 
-def one_round(folder: Path, before: dict[str, str]) -> dict[str, float]:
-    installed, empty = ({"NUMBA_CACHE_DIR": str(folder / name)} for name in ("installed", "empty"))
-    (folder / "trial").mkdir()
-    for words in TRIAL:
-        measure(f"trial {words[0]}", GRIDRES + words, folder / "trial", **installed)
-    write_real_settings(folder / "gridres.yml")
-    write_real_settings(folder / "other.yml", scenarios=OTHER_SCENARIOS)
-    runs = {
-        "before": (["--out", "before"], before),
-        "full": ([], {}),
-        "nothing changed": ([], {}),
-        "other scenarios": (["--config", "other.yml"], {}),
-        "first, not compiled": (["--out", "cold"], empty),
-        "first, after make install": (["--out", "first"], installed),
-        "municipalities": (["--out", "areas", "--area-by", "municipality"], {}),
+def commands(folder: Path, project: Path, settings: dict[str, object]) -> dict[str, list[str]]:
+    """Writes the settings files that they read."""
+    files = {
+        "gridres.yml": settings,
+        "other.yml": settings | {"scenarios": OTHER_SCENARIOS},
+        "cook.yml": real_settings("examples/cook_county.yml"),
     }
-    return {name: measure(name, RUN + flags, folder, **where).seconds for name, (flags, where) in runs.items()}
+    for name, keys in files.items():
+        (folder / name).write_text(yaml.safe_dump(keys))
+    places = {"project-dir": project, "profiles-dir": project, "target-path": folder / "target", "log-path": folder}
+    flags = [f"--{name}={path}" for name, path in places.items()]
+    return {
+        "gridres run": RUN,
+        "nothing changed": RUN,
+        "other scenarios": [*RUN, "--config", "other.yml"],
+        "report": [*GRIDRES, "report"],
+        "export": [*GRIDRES, "export"],
+        "notebook.rerun": RERUN,
+        "check": [*GRIDRES, "check"],
+        "dbt run": [*DBT, "run", *flags, "--vars", yaml.safe_dump({"gridres": settings})],
+        "municipalities": [*RUN, "--out", "areas", "--area-by", "municipality"],
+        "Cook County": [*RUN, "--config", "cook.yml", "--out", "cook"],
+    }
+
+
+def one_round(folder: Path, runs: dict[str, list[str]], environment: dict[str, str]) -> dict[str, float]:
+    for out in ("out", "areas", "cook"):
+        shutil.rmtree(folder / out, ignore_errors=True)
+    return {name: measure(name, command, folder, **environment).seconds for name, command in runs.items()}
+
+
+def timed(folder: Path, commit: str | None, rounds: int) -> dict[str, float]:
+    """The median seconds of each command, once the kernels are compiled and the project is parsed."""
+    settings, environment = real_settings(), check_out(commit, folder) if commit else {}
+    if commit and not (folder / commit / "CHANGELOG.md").exists():
+        # Release 0.1.0 has no other method.
+        del settings["method"]
+    runs = commands(folder, folder / commit if commit else PROJECT_DIR, settings)
+    if commit:
+        runs = {name: runs[name] for name in COMPARED}
+    measure("to parse", [*DBT, "parse", *runs["dbt run"][len(DBT) + 1 :]], folder, **environment)
+    measure("to compile", RUN, folder, **environment)
+    found = [one_round(folder, runs, environment) for _ in range(rounds)]
+    return {name: median(each[name] for each in found) for name in runs}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rounds", type=int, default=3)
-    parser.add_argument("--before", default=FIRST_RELEASE, metavar="COMMIT")
+    parser.add_argument("--before", metavar="COMMIT", help="Also run this commit.")
     arguments = parser.parse_args()
-    with tempfile.TemporaryDirectory() as name:
-        before = check_out(arguments.before, Path(name))
-        write_real_settings(Path(name) / "gridres.yml")
-        for number, environment in enumerate((before, {})):
-            measure("to fill the caches", [*RUN, "--out", f"warm_{number}"], Path(name), **environment)
-        rounds = [one_round(Path(tempfile.mkdtemp(dir=name)), before) for _ in range(arguments.rounds)]
-    times = {run: median(of_round[run] for of_round in rounds) for run in rounds[0]}
-    for run, other in RATIOS.items():
-        print(f"{run:<28}{times[run]:7.1f} s, {times[run] / times[other]:.2f} times {other} ({times[other]:.1f} s)")
+    with tempfile.TemporaryDirectory() as today, tempfile.TemporaryDirectory() as earlier:
+        before = timed(Path(earlier), arguments.before, arguments.rounds) if arguments.before else {}
+        times = timed(Path(today), None, arguments.rounds)
+    for name, seconds in times.items():
+        against = f", {seconds / before[name]:.2f} times {arguments.before}" if name in before else ""
+        print(f"{name:<28}{seconds:7.1f} s, {seconds / times['gridres run']:.2f} times gridres run{against}")
 
 
 if __name__ == "__main__":

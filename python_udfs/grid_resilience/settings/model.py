@@ -17,7 +17,7 @@ from grid_resilience.settings.plan import PlanSettings
 from grid_resilience.settings.prices import PriceSettings
 from grid_resilience.settings.quality import QualitySettings
 from grid_resilience.settings.report import ReportSettings
-from grid_resilience.settings.scenarios import ScenarioSettings
+from grid_resilience.settings.scenarios import STUDY_REPEATS, ScenarioSettings
 from grid_resilience.settings.snapshots import SnapshotSettings
 from grid_resilience.settings.statistics import StatisticsSettings
 from grid_resilience.settings.weather import WeatherSettings
@@ -77,9 +77,12 @@ class Settings(
 
     @model_validator(mode="after")
     def _defaults_of_the_method(self) -> Self:
-        of_study = {"rate_fit", "rounding"} - self.model_fields_set if self.method == "study" else set()
+        of_study = (
+            {"rate_fit": "study", "rounding": "study", "repeats": STUDY_REPEATS} if self.method == "study" else {}
+        )
+        absent = {name: value for name, value in of_study.items() if name not in self.model_fields_set}
         scenarios = [scenario.under(self.method) for scenario in self.scenarios]
-        return self.with_defaults(scenarios=scenarios, **dict.fromkeys(of_study, "study"))
+        return self.with_defaults(scenarios=scenarios, **absent)
 
     @property
     def relations(self) -> dict[str, str]:

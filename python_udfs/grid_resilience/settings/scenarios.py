@@ -8,6 +8,7 @@ from pydantic import BeforeValidator, Discriminator, Field, Tag, field_validator
 from grid_resilience.settings.base import Group, Texts
 
 MAX_SCENARIOS = 500
+STUDY_REPEATS = 2000
 
 # Every outage carries these, so a filter on one of them needs nothing more from the extract.
 STANDARD_COLUMNS = ("area", "station", "cause", "circuit", "customer_class", "event_id")
@@ -211,11 +212,12 @@ class ScenarioSettings(Group):
         DEFAULT_SCENARIOS,
         description="The changes to rerun history with; see scenarios.md. By default six examples; `[]` runs none.",
     )
-    repeats: int = Field(
-        2000,
+    repeats: int | None = Field(
+        None,
         ge=2,
         le=100_000,
-        description="Random repeats of each hardening rerun. Raised up to tenfold until the margin is within 1%.",
+        description="Random repeats of each hardening rerun. By default 2,000, and fewer in an area of over 50,000 "
+        "outages. Raised up to tenfold until the margin is within 1%.",
     )
     rounding: Literal["study", "unbiased"] = Field("unbiased", description="How the outages to keep are rounded.")
     discount_rate: float = Field(0.07, ge=0, lt=1, description="Yearly rate for present values.")

@@ -9,23 +9,21 @@ import argparse
 import re
 import shlex
 import shutil
-import sys
 from importlib import import_module
 
 import duckdb
 import pytest
 
+from grid_resilience.app.cli.main import main
 from grid_resilience.app.project import PROJECT_DIR
 from grid_resilience.settings.load import load_settings
 from grid_resilience.settings.quality import DEFAULT_THRESHOLDS
-from support.installing import run
 from support.manual import PAGES, all_blocks, blocks
 
 RUN_BY_THE_FIXTURE = ["demo --out demo", "run --config demo/gridres.yml --out out"]
 QUERIES = all_blocks("sql")
 PROGRAMS = all_blocks("python")
 SETTINGS = {place: block for place, block in all_blocks("yaml").items() if not place.startswith("dbt.md")}
-SOURCE = PROJECT_DIR / "python_udfs"
 
 
 def commands_by_page():
@@ -53,10 +51,11 @@ def test_a_query_has_an_answer(demo_run, place):
 
 
 @pytest.mark.parametrize("page", COMMANDS)
-def test_the_commands_of_a_page_succeed_in_order(demo_run, tmp_path, page):
-    folder = shutil.copytree(demo_run, tmp_path / "copy")
+def test_the_commands_of_a_page_succeed_in_order(demo_run, tmp_path, monkeypatch, capsys, page):
+    monkeypatch.chdir(shutil.copytree(demo_run, tmp_path / "copy"))
     for words in COMMANDS[page]:
-        assert run(sys.executable, "-m", "grid_resilience", *words, cwd=folder, PYTHONPATH=SOURCE)
+        assert main(words) == 0
+        assert capsys.readouterr().out
 
 
 @pytest.mark.parametrize("line", re.findall(r"^gridres (.*)", "".join(all_blocks("sh").values()), re.MULTILINE))
@@ -68,9 +67,11 @@ def test_a_command_on_the_readers_files_has_known_flags(line):
 
 
 @pytest.mark.parametrize("place", PROGRAMS)
-def test_a_program_succeeds(demo_run, tmp_path, place):
-    folder = shutil.copytree(demo_run, tmp_path / "copy")
-    assert "Traceback" not in run(sys.executable, "-c", PROGRAMS[place], cwd=folder, PYTHONPATH=SOURCE)
+def test_a_program_succeeds(demo_run, tmp_path, monkeypatch, place):
+    monkeypatch.chdir(shutil.copytree(demo_run, tmp_path / "copy"))
+    names = {}
+    exec(PROGRAMS[place], names)
+    assert names.keys() > {"__builtins__"}
 
 
 def test_there_are_ten_questions():

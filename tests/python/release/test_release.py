@@ -29,7 +29,7 @@ SURFACE = Path(__file__).with_name("surface.py")
 ONLY_THE_LAST = pytest.mark.parametrize("release", [RELEASE], indirect=True)
 TRIMMING = {"name": "trimming", "harden_percent": 40, "where": {"cause": ["Tree"]}}
 # Each is in CHANGELOG.md, with the way back.
-CHANGED_DEFAULTS = ["rate_fit", "rounding", "scenarios", "stop_on_failed_checks"]
+CHANGED_DEFAULTS = ["rate_fit", "repeats", "rounding", "scenarios", "stop_on_failed_checks"]
 USERS_OBJECTS = """
     create table resilience.my_budget as select 'North' as area, 1.5 as millions;
     create table gridres_staging.stg_gridres__outages_copy as select 7 as kept;

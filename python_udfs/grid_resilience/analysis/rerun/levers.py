@@ -23,13 +23,13 @@ def lever_parts(history: History, settings: Settings) -> Iterator[rows.Part]:
     """Rounding is unbiased under every method, since the study's would remove less than the cut from the storms."""
     size_class = SIZE_CLASSES[history.events["size_class"].max()]
     target = Target.model_validate({"cut": "outage_hours", "by_percent": CUT_PERCENT, "size_class": size_class})
-    fewer = settings.model_copy(update={"repeats": min(settings.repeats, MOST_REPEATS), "rounding": "unbiased"})
+    unbiased = settings.model_copy(update={"rounding": "unbiased"})
     for lever in (
         Scenario(name="hardening", harden_percent=CUT_PERCENT),
         Scenario(name="earlier_restoration", earlier_hours=target),
         Scenario(name="faster_restoration", faster_factor=target),
     ):
-        outcome = rerun_area(history, lever, np.ones(len(history.outages), bool), fewer, max_rounds=1)
+        outcome = rerun_area(history, lever, np.ones(len(history.outages), bool), unbiased, most_repeats=MOST_REPEATS)
         shared = rows.plain(rows.solved(outcome)) | {"cut_size_class": size_class, "note": join_notes(outcome.notes)}
         results = {
             "of_lever": [shared | row for row in rows.benefit_rows(outcome)],

@@ -19,7 +19,7 @@ from grid_resilience.analysis.rerun.hardening import (
     shift_curve,
 )
 from grid_resilience.analysis.rerun.history import NO_WIND, History
-from grid_resilience.analysis.rerun.repeats import MAX_ROUNDS, Rerun, Sampling
+from grid_resilience.analysis.rerun.repeats import Rerun, Sampling, usual_repeats
 from grid_resilience.analysis.stats.by_area import join_notes
 from grid_resilience.settings import Settings
 from grid_resilience.settings.scenarios import Scenario, Target
@@ -92,10 +92,13 @@ def rerun_area(
     matches: np.ndarray,
     settings: Settings,
     planned: Shares | None = None,
-    max_rounds: int = MAX_ROUNDS,
+    most_repeats: int | None = None,
 ) -> Outcome:
+    """With `most_repeats`, a wide margin adds none."""
     outcome = Outcome(history, scenario, matches, outages_in_scope(history, scenario, matches), planned)
-    sampling = Sampling(settings.repeats, settings.seed, settings.threads, max_rounds)
+    sampling = Sampling(settings.repeats or usual_repeats(len(history.outages)), settings.seed, settings.threads)
+    if most_repeats:
+        sampling = sampling._replace(repeats=min(sampling.repeats, most_repeats), max_rounds=1)
     if history.blocked_note:
         outcome.spoils_total = outcome.is_touched
         outcome.notes.append(history.blocked_note)
@@ -117,7 +120,7 @@ def rerun_area(
             notes.diluted((history.wind_mph[matches] == NO_WIND).mean()) if scenario.wind_only else None,
             outcome.sample_note,
             notes.erased(scenario, outcome.erased, matches.sum()),
-            notes.unsettled(outcome.rerun) if max_rounds > 1 else None,
+            None if most_repeats else notes.unsettled(outcome.rerun),
         ]
     return outcome
 

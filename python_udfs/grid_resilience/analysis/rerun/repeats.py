@@ -15,6 +15,7 @@ from grid_resilience.analysis.kernels.rerun_sums import EVENT_SUMS, REPEAT_SUMS,
 from grid_resilience.analysis.rerun.change import Change
 from grid_resilience.analysis.rerun.history import History, with_all
 from grid_resilience.analysis.stats.risk import RiskIndices, indices_from_sums, ratio
+from grid_resilience.settings.scenarios import STUDY_REPEATS
 
 CONFIDENCE = 0.99
 MARGIN_SHARE = 0.01
@@ -25,11 +26,19 @@ RISK_METRICS = (*RiskIndices._fields, "large_cost_events", "saledi")
 _REPEATS_PER_TASK = 4 * BATCH_SIZE
 # In an area of few outages, handing out a task and averaging it take longer than its repeats.
 _FEW_OUTAGES, _REPEATS_PER_TASK_OF_FEW = 2000, 32 * BATCH_SIZE
+# In one of many, there are few repeats to share among the threads.
+_MANY_OUTAGES = 200_000
 _BYTES_FOR_TASKS = 2**30
+_MOST_DRAWS, _LEAST_REPEATS = 10**8, 2 * BATCH_SIZE
+
+
+def usual_repeats(outages: int) -> int:
+    """A mean's noise goes by the outages times the repeats, as the time does. So a large area needs fewer."""
+    return min(max(_MOST_DRAWS // max(outages, 1), _LEAST_REPEATS), STUDY_REPEATS)
 
 
 class Sampling(NamedTuple):
-    repeats: int = 2000
+    repeats: int = STUDY_REPEATS
     seed: int = 0
     threads: int | None = None
     max_rounds: int = MAX_ROUNDS
@@ -131,6 +140,8 @@ class Rerun:
 
     def _tasks(self, repeats: range) -> Iterator[_Task]:
         size = _REPEATS_PER_TASK_OF_FEW if len(self.history.outages) < _FEW_OUTAGES else _REPEATS_PER_TASK
+        if len(self.history.outages) > _MANY_OUTAGES:
+            size = BATCH_SIZE
         tasks = [repeats[first : first + size] for first in range(0, len(repeats), size)]
         task_bytes = self.event_sums.nbytes + self.history.outages.nbytes // 4
         threads = min(self.sampling.threads or os.cpu_count() or 1, len(tasks), _BYTES_FOR_TASKS // task_bytes + 1)

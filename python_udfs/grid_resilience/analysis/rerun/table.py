@@ -145,6 +145,5 @@ def _utility_risk_rows(
     if scenario.faster_factor is None and not isinstance(scenario.earlier_hours, Target):
         # How an event splits then changes no cost.
         history = replace(history, places=None)
-    fewer = settings.model_copy(update={"repeats": min(settings.repeats, UTILITY_REPEATS)})
-    outcome = rerun_area(history, scenario, matches[order], fewer, planned and planned.take(order), max_rounds=1)
+    outcome = rerun_area(history, scenario, matches[order], settings, planned and planned.take(order), UTILITY_REPEATS)
     return rows.risk_rows(outcome)

@@ -4,7 +4,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from grid_resilience.analysis.rerun.repeats import usual_repeats
 from grid_resilience.analysis.rerun.rows import EVENT_METRICS
+from grid_resilience.settings import Settings
 from support.scenario_cases import MARTS, graph_of, outage
 
 SCENARIOS = [
@@ -59,3 +61,12 @@ def test_row_order_threads_and_other_scenarios_change_no_result(tmp_path):
         results.append([graph.records(mart, "scenario != 'other'") for mart in MARTS])
     assert all(results[0])
     assert results[0] == results[1]
+
+
+@pytest.mark.parametrize(("outages", "repeats"), [(0, 2000), (50_000, 2000), (200_000, 500), (10**7, 128)])
+def test_a_large_area_gets_fewer_repeats(outages, repeats):
+    assert usual_repeats(outages) == repeats
+
+
+def test_the_study_and_a_given_number_keep_their_repeats():
+    assert [Settings(**keys).repeats for keys in ({}, {"method": "study"}, {"repeats": 50})] == [None, 2000, 50]
