@@ -8,7 +8,7 @@ from pathlib import Path
 
 import duckdb
 import yaml
-from runs import GRIDRES, measure, warehouse_bytes, write_real_settings
+from runs import GRIDRES, measure, real_settings, warehouse_bytes
 
 RUN = [*GRIDRES, "run", "--no-report"]
 
@@ -17,7 +17,7 @@ def warehouse_size(folder: Path) -> None:
     sizes = []
     for count in (7, 82):
         sweep = {"name": "harden", "harden_percent": [80 * (step + 1) / count for step in range(count)]}
-        write_real_settings(folder / "gridres.yml", scenarios=[sweep])
+        (folder / "gridres.yml").write_text(yaml.safe_dump(real_settings() | {"scenarios": [sweep]}))
         measure(f"{count} scenarios", [*RUN, "--out", str(count)], folder)
         sizes.append(warehouse_bytes(folder / str(count)))
     print(f"The warehouses take {sizes[0] / 1e6:.0f} and {sizes[1] / 1e6:.0f} MB: {sizes[1] / sizes[0]:.2f} times.")

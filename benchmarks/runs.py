@@ -14,7 +14,6 @@ import yaml
 from grid_resilience.app.project import PROJECT_DIR
 
 GRIDRES = [sys.executable, "-m", "grid_resilience"]
-FIRST_RELEASE = "0f0064b"
 
 
 class Cost(NamedTuple):
