@@ -48,7 +48,9 @@ crowded_events as (
 crowded_changes as (
     select
         event_id,
-        unnest(list_append({{ restore_steps() }}, {'restored_at': started_at, 'customers': -customers })) as change,
+        unnest(
+            list_append({{ restore_steps() }}, struct_pack(restored_at := started_at, customers := -customers))
+        ) as change,
         change['restored_at'] as changed_at,
         -change['customers'] as step
     from {{ ref('int_gridres__event_outages') }}

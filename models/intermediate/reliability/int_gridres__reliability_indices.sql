@@ -93,17 +93,17 @@ by_divisor as (
 -- An index is the sum of its days', each over that day's customers.
 totals as (
     select
-        area,
-        span,
-        first_day,
-        includes_major_event_days,
         {%- for kind in ['', 'planned_'] %}
             sum({{ kind }}interruptions) as {{ kind }}interruptions,
             sum({{ kind }}customers) as {{ kind }}customers,
             sum({{ kind }}customer_seconds) as {{ kind }}customer_seconds,
             {{ per_customer(kind ~ 'customer_seconds / 60') }} as {{ kind }}saidi_minutes,
-            {{ per_customer(kind ~ 'customers') }} as {{ kind }}saifi{{ ',' if not loop.last }}
+            {{ per_customer(kind ~ 'customers') }} as {{ kind }}saifi,
         {%- endfor %}
+        area,
+        span,
+        first_day,
+        includes_major_event_days
     from by_divisor
     group by area, span, first_day, includes_major_event_days
 ),

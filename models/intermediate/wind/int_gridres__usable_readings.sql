@@ -9,6 +9,11 @@ with faults as (
 stretches as (
     select * from faults
     where from_at is not null
+),
+
+doubted as (
+    select distinct station from faults
+    where from_at is null
 )
 
 select
@@ -17,5 +22,4 @@ select
         if(doubted.station is null, kept.gust_mph, null) as gust_mph
     )
 from {{ without_stretches('stretches') }} as kept
-left join (select distinct faults.station from faults where faults.from_at is null) as doubted
-    on kept.station = doubted.station
+left join doubted on kept.station = doubted.station

@@ -128,7 +128,7 @@ wrong as (
         and coalesce(spans.outages, (select sum(every.outages) from spans as every)) >= 100
         and best.z >= sqrt(
             pow(if(best.is_doubled, 2.5, 3.3), 2)
-            + 2 * ln(if(best.station is null, 1, greatest((select count(*) from spans), 1)))
+            + 2 * ln(if(best.station is null, 1, greatest((select count(counted.station) from spans as counted), 1)))
         )
 )
 

@@ -35,8 +35,9 @@ select
     samples.station,
     samples.outages,
     format(
-        'The wind of station {} covers {:.0f}% of the time, with {:.2f} outages a day against {:.2f} in the rest, so it '
-        || 'is no fair sample of a year.', samples.station, 100 * samples.share, samples.rate_with, samples.rate_without
+        'The wind of station {} covers {:.0f}% of the time, with {:.2f} outages a day against {:.2f} in the rest, '
+        || 'so it is no fair sample of a year.',
+        samples.station, 100 * samples.share, samples.rate_with, samples.rate_without
     ) as seen,
     not list_contains(settings.allow_failed_checks ->> '$[*]', 'wind_sample') as is_left_out
 from samples

@@ -153,9 +153,9 @@ models:
       - {name: is_blocked, data_type: boolean, description: "Whether chained events leave its risk, benefits and forecasts NULL."}
       - {name: note, data_type: varchar, description: "Why it is blocked, and the cure."}
       - {name: period_note, data_type: varchar, description: "The time that the record does not cover, or a warning when period_start or period_end lies far beyond the outages, which dilutes every yearly figure. The same in every area."}
+      - {name: area_name, data_type: varchar, description: "With snapshots: the place in words, such as Cook, Illinois."}
       - {name: wind_note, data_type: varchar, description: "Why its wind is in doubt, so that what uses it is NULL, and the cure."}
       - {name: wind_sample_note, data_type: varchar, description: "Why the time that its wind covers cannot be scaled up to a year."}
-      - {name: area_name, data_type: varchar, description: "With snapshots: the place in words, such as Cook, Illinois."}
       - {name: lost_years, data_type: double, description: "The time that the area's record lacks while others' go on, not counting any before it joined or after it left. The whole utility's yearly figures fill it at the area's own rate."}
 
   - name: gridres__choices

@@ -145,6 +145,7 @@ select
             )
     end as note,
     span.period_note,
+    null::varchar as area_name,
     area_wind.wind_note,
     area_wind.wind_sample_note,
     greatest(own_gaps.years - coalesce(own_gaps.absent_years, 0), 0) as lost_years

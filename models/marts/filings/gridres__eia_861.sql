@@ -48,7 +48,6 @@ by_divisor as (
     select
         sets.place,
         interruptions.year,
-        interruptions.customers_served,
         {%- for amount in ['customers', 'customer_seconds'] %}
             sum(interruptions.{{ amount }}) filter (
                 where interruptions.is_counted
@@ -56,8 +55,9 @@ by_divisor as (
             ) as net_{{ amount }},
             sum(interruptions.{{ amount }}) filter (
                 where sets.includes_major_event_days or not interruptions.is_major_event_day_with_planned
-            ) as gross_{{ amount }}{{ ',' if not loop.last }}
+            ) as gross_{{ amount }},
         {%- endfor %}
+        interruptions.customers_served
     from interruptions
     inner join sets on not (sets.less_supply and interruptions.is_supply)
     group by sets.place, interruptions.year, interruptions.customers_served

@@ -3,7 +3,7 @@ with summaries as (
     select * from {{ ref('int_gridres__rerun_areas') }}
 ),
 
--- The plan's projects have their own years and lifetimes. Other storms scale its present value as they do its yearly one.
+-- The plan's projects have their own years and lifetimes. Other storms scale its present and yearly value alike.
 plans as (
     select
         {{ divide('appraisals.present_value_of_benefits', 'summaries.customer_cost') }} as plan_annuity,

@@ -174,7 +174,8 @@ placed as (
         -- Such a duration is the difference of two clock times, between which the clock changed.
         {{ seconds_between('start_clock', 'restore_clock') }} as clock_seconds,
         coalesce(duration_disagrees and abs(clock_seconds - seconds) = 3600 and len(list_filter(
-            [stated_seconds, stated_number * 60, stated_number * 3600], lambda stated: abs(stated - clock_seconds) <= 120
+            [stated_seconds, stated_number * 60, stated_number * 3600],
+            lambda stated: abs(stated - clock_seconds) <= 120
         )) > 0, false) as is_off_by_clock_change
     from located
 )

@@ -134,7 +134,9 @@ grouped as (
 sheet_ends as (
     select
         own.sheet_number,
-        coalesce(greatest(max(own.last_restored_at), max(wider.last_restored_at))::date, '-infinity') as last_day
+        coalesce(
+            cast(greatest(max(own.last_restored_at), max(wider.last_restored_at)) as date), '-infinity'
+        ) as last_day
     from {{ ref('stg_gridres__outage_grain') }} as own
     left join {{ ref('stg_gridres__outage_grain') }} as wider
         on own.sheet_number > wider.sheet_number and own.first_restored_at > wider.first_restored_at

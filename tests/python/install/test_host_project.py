@@ -121,7 +121,7 @@ def test_a_partial_build_refuses_only_tables_that_the_changed_settings_affect(bu
     changed = with_settings(folder, repeats=50)
     dbt_in_host("run", "--select", "+inp_gridres__settings", "gridres__risk_by_year", "storm_credits", *changed)
     said = dbt_in_host("build", "--select", "gridres__scenario_risk", *changed, status=2)
-    assert "gridres__scenario_risk reads int_gridres__reruns, which was built under other settings: repeats" in said
+    assert "scenario_risk reads int_gridres__rerun_areas, which was built under other settings: repeats" in said
 
 
 def test_each_project_keeps_its_own_macros_names_and_seeds(host):

@@ -113,6 +113,17 @@ CORRECTIONS: list[Correction] = [
         "A benefit's range now allows for worse storms than the record has.",
         "scenario is not null",
     ),
+    *(
+        Correction(table, (column,), "A major event is now called a storm.", f"regexp_matches({column}, '{words}')")
+        for table, column, words in (
+            ("data_quality", "message", "rests on a few records over a week long"),
+            ("sensitivity", "description", "Without the (major event|storm) of"),
+            *(
+                (table, "note", "Without the worst (major event|storm),")
+                for table in ("eia_861", "reliability", "reliability_by_cause", "reliability_by_circuit")
+            ),
+        )
+    ),
     Correction("major_events", ("note",), "It says how to read the return period.", "worst_rank = 1"),
     Correction("measured_effects", ("change_percent_high",), "Another solver moves its tenth digit."),
 ]

@@ -146,4 +146,4 @@ def test_a_period_far_beyond_the_records_is_noted(tmp_path):
     graph = build(tmp_path, outages().query(f"start < {500 * DAY}"), scenarios=[])
     assert all("does not cover" in row["note"] for row in graph.records("risk") + graph.records("utility_risk"))
     (whole,) = graph.records("utility_risk")
-    assert whole["f_large"] == pytest.approx(whole["large_events"] / (500 / 365.25), rel=0.01)
+    assert whole["f_large"] == pytest.approx(whole["large_cost_events"] / (500 / 365.25), rel=0.01)
