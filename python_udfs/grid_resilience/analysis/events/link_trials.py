@@ -1,6 +1,9 @@
 """Forms the events again under several values of event_link_hours and event_link_km, to choose among them."""
 
+import os
 from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -56,7 +59,7 @@ def link_trials(outages: pd.DataFrame, settings: Settings) -> pa.Table:
     def trials(hours: Sequence[float], km: Sequence[float]) -> pa.Table:
         hours = values("event_link_hours", settings.try_link_hours, hours)
         km = values("event_link_km", settings.try_link_km, km if is_located else ())
-        return try_links(outages, hours, km, settings.c_large, settings.large_event_size)
+        return try_links(outages, hours, km, settings.c_large, settings.large_event_size, settings.threads)
 
     usual = trials(HOURS_TO_TRY, KM_TO_TRY)
     if not (is_choosing and len(usual)) or choose_links(usual.to_pandas(), fixed).is_sound:
@@ -65,7 +68,12 @@ def link_trials(outages: pd.DataFrame, settings: Settings) -> pa.Table:
 
 
 def try_links(
-    outages: pd.DataFrame, hours: Sequence[float], km: Sequence[float], c_large: float | None, large_size: int = 16
+    outages: pd.DataFrame,
+    hours: Sequence[float],
+    km: Sequence[float],
+    c_large: float | None,
+    large_size: int = 16,
+    threads: int | None = None,
 ) -> pa.Table:
     """One row for each area and pair of values, no limit (None) being one of each.
 
@@ -79,7 +87,7 @@ def try_links(
     columns = {name: outages[name].to_numpy(float, na_value=np.nan)[order] for name in outages if name != "area"}
     columns["is_calm"] = np.concatenate([_on_calm_days(columns["start_second"][own]) for own in areas.values()])
     rows = []
-    for link_hours, link_km, first in _first_outages(columns, np.diff(stops, prepend=0), hours, km):
+    for link_hours, link_km, first in _first_outages(columns, np.diff(stops, prepend=0), hours, km, threads):
         for area, own in areas.items():
             of_area, own_first = {name: values[own] for name, values in columns.items()}, first[own] - own.start
             rows.append(
@@ -98,7 +106,7 @@ def _on_calm_days(starts: np.ndarray) -> np.ndarray:
 
 
 def _first_outages(
-    outages: _Columns, area_sizes: np.ndarray, hours: Sequence[float], km: Sequence[float]
+    outages: _Columns, area_sizes: np.ndarray, hours: Sequence[float], km: Sequence[float], threads: int | None
 ) -> Iterator[tuple[float | None, float | None, np.ndarray]]:
     """Each pair of limits, with the position of the first outage of each outage's event."""
     # Laid end to end in time, the areas are linked in one pass and cannot touch.
@@ -106,13 +114,19 @@ def _first_outages(
     shift = np.repeat(span * np.arange(len(area_sizes)), area_sizes)
     starts, restores = ((outages[name] + shift).astype(np.int64) for name in ("start_second", "restore_second"))
     everything = np.ones(len(starts), np.bool_)
-    for link_hours in [None, *sorted(set(hours))]:
+    # The tree of the loosest links serves for all.
+    index = index_places(starts, restores, outages["latitude"], outages["longitude"], max(km)) if km else None
+
+    def link(limits: tuple[float | None, float | None]) -> tuple[float | None, float | None, np.ndarray]:
+        link_hours, link_km = limits
         ends = np.minimum(restores, starts + round(link_hours * 3600)) if link_hours else restores
-        yield link_hours, None, link_by_time(starts, ends, everything)
-        if km:
-            index = index_places(starts, ends, outages["latitude"], outages["longitude"], max(km))
-            for link_km in sorted(set(km)):
-                yield link_hours, link_km, link_by_place(within(index, link_km), everything)
+        if index and link_km:
+            return link_hours, link_km, link_by_place(within(index, link_km)._replace(ends=ends), everything)
+        return link_hours, link_km, link_by_time(starts, ends, everything)
+
+    # Every other model waits for these.
+    with ThreadPoolExecutor(threads or os.cpu_count()) as pool:
+        yield from pool.map(link, product([None, *sorted(set(hours))], [None, *sorted(set(km))]))
 
 
 def _shape(outages: _Columns, first: np.ndarray, large_size: int) -> dict[str, float]:

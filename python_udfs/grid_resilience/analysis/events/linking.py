@@ -6,21 +6,25 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from grid_resilience.analysis.events.variations import LEFT_OUT
-from grid_resilience.analysis.kernels.linking import LEAF_SIZE, PlaceIndex, link_by_place
+from grid_resilience.analysis.kernels.linking import LEAF_SIZE, PlaceIndex, hilbert_order, link_by_place
 from grid_resilience.units import EARTH_RADIUS_KM
+
+_STRETCH_SECONDS = 4 * 86400
 
 
 def index_places(
     starts: np.ndarray, ends: np.ndarray, latitude: np.ndarray, longitude: np.ndarray, km: float
 ) -> PlaceIndex:
-    """Prepares one or more outages, sorted by start, to be linked any number of times. Times are whole numbers."""
+    """Prepares one or more outages, sorted by start, to be linked any number of times. Times are whole seconds."""
     starts, ends = np.array(starts, np.int64), np.array(ends, np.int64)
     north, east = np.radians(np.asarray(latitude, float)), np.radians(np.asarray(longitude, float))
     points = np.column_stack([np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)])
     count = len(starts)
     opens_group = np.r_[True, starts[1:] > np.maximum.accumulate(ends)[:-1]]
     group = np.cumsum(opens_group) - 1
-    order = np.lexsort((_hilbert_order(north, east), group))
+    # In a long group each stretch of time has its own branch, which stays in the processor's cache while it is open.
+    stretch = np.cumsum(opens_group | (np.diff(starts // _STRETCH_SECONDS, prepend=0) != 0))
+    order = np.lexsort((hilbert_order(north, east), stretch))
 
     leaves = 1 << ((count - 1) // LEAF_SIZE).bit_length()
     members = np.full((leaves, LEAF_SIZE), count)
@@ -64,19 +68,6 @@ def index_events(
     spans = np.maximum.reduceat(outages["link_until"], events["first"]) - begins + 1
     shift = np.repeat(np.cumsum(spans) - spans - begins, events["stop"] - events["first"])
     return index_places(outages["start"] + shift, outages["link_until"] + shift, latitude, longitude, km)
-
-
-def _hilbert_order(north: np.ndarray, east: np.ndarray) -> np.ndarray:
-    """The distance along a Hilbert curve, which never jumps, so any run of outages in this order has a tight box."""
-    x, y = (((np.nan_to_num(angle) + np.pi) / (2 * np.pi) * (2**24 - 1)).astype(np.int32) for angle in (north, east))
-    key = np.zeros(len(x), np.int64)
-    for bit in reversed(range(24)):
-        right, up = x >> bit & 1, y >> bit & 1
-        key = key << 2 | (3 * right ^ up)
-        # The curve is transposed in the lower quadrants, and in the right one of them mirrored too.
-        flip = ((x ^ y) ^ -right) & (up - 1)
-        x, y = x ^ flip, y ^ flip
-    return key
 
 
 def _bounds(placed: np.ndarray, extreme: np.ufunc) -> np.ndarray:

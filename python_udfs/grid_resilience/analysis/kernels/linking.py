@@ -31,6 +31,24 @@ class PlaceIndex(NamedTuple):
 
 
 @kernel
+def hilbert_order(north: np.ndarray, east: np.ndarray) -> np.ndarray:
+    """The distance along a Hilbert curve, which never jumps, so any run of outages in this order has a tight box."""
+    keys, steps = np.zeros(len(north), np.int64), (2**24 - 1) / (2 * np.pi)
+    for outage in range(len(keys)):
+        if np.isnan(north[outage] + east[outage]):
+            continue
+        x, y, key = int((north[outage] + np.pi) * steps), int((east[outage] + np.pi) * steps), 0
+        for bit in range(23, -1, -1):
+            right, up = x >> bit & 1, y >> bit & 1
+            key = key << 2 | (3 * right ^ up)
+            # The curve is transposed in the lower quadrants, and in the right one of them mirrored too.
+            flip = ((x ^ y) ^ -right) & (up - 1)
+            x, y = x ^ flip, y ^ flip
+        keys[outage] = key
+    return keys
+
+
+@kernel
 def _first_of(first: np.ndarray, outage: int) -> int:
     while first[outage] != outage:
         first[outage] = first[first[outage]]
