@@ -54,7 +54,9 @@ MODELS = (
 def warehouses(folder: Path) -> Iterator[tuple[str, Path]]:
     real = load_settings(PROJECT_DIR / "benchmarks" / "bchydro.yml")
     cases = {"real": real} if Path(real.outages[0]).exists() else {}
-    cases["synthetic"] = load_settings(write_utility(folder, 1_000_000, stations=1, years=20))
+    synthetic = write_utility(folder, 1_000_000, stations=1, years=20)
+    synthetic.write_text(synthetic.read_text() + "method: study\n")
+    cases["synthetic"] = load_settings(synthetic)
     for name, settings in cases.items():
         (folder / name).mkdir()
         warehouse = folder / name / "warehouse.duckdb"
