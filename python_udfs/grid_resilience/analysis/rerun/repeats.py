@@ -22,11 +22,11 @@ MARGIN_SHARE = 0.01
 MAX_ROUNDS = 10
 RISK_METRICS = (*RiskIndices._fields, "large_cost_events", "saledi")
 
-# The area alone sizes the tasks, which are added up in order, so that the number of threads changes no digit.
+# The tasks are sized without regard to the threads, and added up in order, so that their number changes no digit.
 _REPEATS_PER_TASK = 4 * BATCH_SIZE
 # In an area of few outages, handing out a task and averaging it take longer than its repeats.
 _FEW_OUTAGES, _REPEATS_PER_TASK_OF_FEW = 2000, 32 * BATCH_SIZE
-# In one of many, there are few repeats to share among the threads.
+# In one of many, there may be few repeats to share among the threads.
 _MANY_OUTAGES = 200_000
 _BYTES_FOR_TASKS = 2**30
 _MOST_DRAWS, _LEAST_REPEATS = 10**8, 2 * BATCH_SIZE
@@ -140,7 +140,7 @@ class Rerun:
 
     def _tasks(self, repeats: range) -> Iterator[_Task]:
         size = _REPEATS_PER_TASK_OF_FEW if len(self.history.outages) < _FEW_OUTAGES else _REPEATS_PER_TASK
-        if len(self.history.outages) > _MANY_OUTAGES:
+        if len(self.history.outages) > _MANY_OUTAGES and len(repeats) < 4 * _REPEATS_PER_TASK:
             size = BATCH_SIZE
         tasks = [repeats[first : first + size] for first in range(0, len(repeats), size)]
         task_bytes = self.event_sums.nbytes + self.history.outages.nbytes // 4
