@@ -91,7 +91,7 @@ models:
 
   - name: inp_gridres__outage_notes
     description: One row for each thing to say of how a sheet was read.
-    config: *contract
+    config: {<<: *contract, meta: {settings: [exclude]}}
     data_tests:
       - gridres_key: {arguments: {columns: [sheet_number, note_number]}}
     columns:

@@ -161,6 +161,21 @@ empty_relations as (
         and given.key not in (select landed.setting from {{ ref('lnd_gridres__relation') }} as landed)
 ),
 
+unwanted as (
+    select trim(unnest(settings.exclude ->> '$.outage_id[*]')) as outage_id
+    from {{ ref('inp_gridres__settings') }} as settings
+),
+
+-- A typing slip, or an id that a new extract numbers otherwise, would leave the record in unseen.
+unmatched_ids as (
+    select unwanted.outage_id
+    from unwanted
+    anti join {{ ref('stg_gridres__outage_ids') }} as ids
+        on
+            ids.is_excluded
+            and lower(unwanted.outage_id) in (lower(ids.outage_id), lower(regexp_replace(ids.outage_id, '~\d+$', '')))
+),
+
 notes as (
     select
         sheet_number,
@@ -191,6 +206,18 @@ notes as (
         'remove ' || setting as to_keep,
         'fill the relation, or name another' as to_change
     from empty_relations
+    union all by name
+    select
+        0 as sheet_number,
+        0 as note_number,
+        'exclude' as source_file,
+        'assumed' as kind,
+        format(
+            'Nothing is set aside for the outage_id {}, which no valid row has. Copy it from the table outages.',
+            string_agg(to_json(outage_id)::varchar, ', ' order by outage_id)
+        ) as note
+    from unmatched_ids
+    having count(*) > 0
 )
 
 select

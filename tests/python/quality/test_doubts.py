@@ -160,6 +160,14 @@ def test_exclude_takes_an_id_that_we_made_up(tmp_path, name, order):
     graph = read(tmp_path, "\n".join(["start,end,customers", *lines[::order]]), name, exclude=unwanted)
     assert kept(graph, "outage_id, customers") == [("20230115T150000Z~2", 2), ("20230115T150000Z~3", 3)]
     assert [row["reason"] for row in graph.records("rejected_rows")] == ["excluded"] * 2
+    assert "Nothing is set aside" not in remarks(graph)
+
+
+def test_an_excluded_id_that_no_row_has_is_named(tmp_path):
+    rows = "".join(f"{name},2023-01-1{n} 10:00,2023-01-1{n} 11:00,5\n" for n, name in enumerate(["A1", "A2", "A3"]))
+    graph = read(tmp_path, PLAIN + rows, exclude={"outage_id": ["a1", "A22", "A3~2"]})
+    assert kept(graph, "outage_id") == [("A2",), ("A3",)]
+    assert 'Nothing is set aside for the outage_id "A22", "A3~2", which' in remarks(graph)
 
 
 def test_what_is_only_said(tmp_path):
