@@ -246,6 +246,8 @@ def test_a_few_outages_show_no_gap_so_a_period_far_past_them_is_noted(tmp_path):
     [note] = graph.frame("areas").period_note
     assert "The period chosen ends 356 days after the last outage, of 2024-01-10" in note
     assert "97% too low" in note
+    for mart in ("reliability", "risk_by_year"):
+        assert {note in text for text in graph.frame(mart).note} == {True}
 
 
 def test_the_real_storms_are_the_same_under_any_areas_and_links(bchydro, bchydro_settings):

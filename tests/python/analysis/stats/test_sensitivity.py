@@ -147,3 +147,31 @@ def test_a_period_far_beyond_the_records_is_noted(tmp_path):
     assert all("does not cover" in row["note"] for row in graph.records("risk") + graph.records("utility_risk"))
     (whole,) = graph.records("utility_risk")
     assert whole["f_large"] == pytest.approx(whole["large_cost_events"] / (500 / 365.25), rel=0.01)
+
+
+def test_the_other_wind_fit_is_that_of_scenario_economics(synthetic):
+    economics = synthetic.frame("scenario_economics").set_index(["scenario", "area"]).loc["harden_2_mph", "all"]
+    values = varied(synthetic, "other_wind_fit")
+    ends = sorted([economics[BENEFITS[0]], values[BENEFITS[0], "harden_2_mph", "all", None]])
+    assert ends == [economics[f"{BENEFITS[0]}_fit_low"], economics[f"{BENEFITS[0]}_fit_high"]]
+    assert ends[0] < ends[1]
+
+
+@pytest.mark.parametrize(("km", "deviation"), [(10, 55.4), (30, 31.5)])
+def test_the_real_deviation_of_f_large_is_that_of_an_independent_bootstrap(bchydro, bchydro_settings, km, deviation):
+    graph = Graph(**bchydro_settings | {"event_link_hours": 3, "event_link_km": km})
+    for name in ("int_gridres__outages", "int_gridres__period", "int_gridres__customers_served", "gridres__areas"):
+        graph.given(name, bchydro.ref(name).to_arrow_table())
+    for name in ("int_gridres__major_events", "int_gridres__events"):
+        graph.given(name, bchydro.ref(name).to_arrow_table())
+    (risk,) = graph.records("utility_risk")
+    assert risk["f_large_deviation"] == pytest.approx(deviation, rel=0.03)
+    assert risk["f_large_high"] - risk["f_large_low"] == pytest.approx(2 * 1.96 * deviation, rel=0.1)
+
+
+def test_empty_input_has_no_variations(base):
+    """As under `dbt run --empty`, where even the period has no row."""
+    graph = Graph(base.settings)
+    for name in ("flagged_outages", "relinked_outages", "customers_served", "major_events", "period"):
+        graph.given(f"int_gridres__{name}", base.ref(f"int_gridres__{name}").limit(0).to_arrow_table())
+    assert graph.records("int_gridres__variations") == []
