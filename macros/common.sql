@@ -43,6 +43,10 @@
     0.44704::double
 {%- endmacro %}
 
+{% macro knots_per_mph() -%}
+    (1609.344::double / 1852)
+{%- endmacro %}
+
 {% macro quoted(text) -%}
     '{{ text | replace("'", "''") }}'
 {%- endmacro %}

@@ -8,7 +8,7 @@
             when 'km/h' then 1.609344::double
             when 'm/s' then {{ ms_per_mph() }}
             when 'tenths_ms' then 4.4704::double
-            when 'knots' then 1609.344::double / 1852
+            when 'knots' then {{ knots_per_mph() }}
             when 'in' then 1
             when 'ft' then 1 / 12
             when 'm' then 0.0254::double

@@ -30,7 +30,7 @@
 
 {# NOAA's magnitude is in knots for its kinds of wind, and in inches for hail. #}
 {% macro reported_wind_mph(records) -%}
-    if({{ records }}.event_type ilike '%wind', nullif({{ records }}.magnitude, 0) * 1852 / 1609.344, null)
+    if({{ records }}.event_type ilike '%wind', nullif({{ records }}.magnitude, 0) / {{ knots_per_mph() }}, null)
 {%- endmacro %}
 
 {# A gauge's water includes melted snow. Where it caught none, ten inches of snow count as one of water. #}

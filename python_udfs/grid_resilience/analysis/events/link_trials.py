@@ -17,7 +17,7 @@ from grid_resilience.analysis.events.link_choice import (
     SHORT_KM,
     choose_links,
 )
-from grid_resilience.analysis.events.linking import index_places, link_by_time, within
+from grid_resilience.analysis.events.linking import index_places, link_by_time, link_ends, within
 from grid_resilience.analysis.kernels.linking import link_by_place
 from grid_resilience.analysis.stats.risk import large_threshold, log_excesses, risk_indices, yearly_log_index
 from grid_resilience.settings import Settings
@@ -119,7 +119,7 @@ def _first_outages(
 
     def link(limits: tuple[float | None, float | None]) -> tuple[float | None, float | None, np.ndarray]:
         link_hours, link_km = limits
-        ends = np.minimum(restores, starts + round(link_hours * 3600)) if link_hours else restores
+        ends = link_ends(starts, restores, link_hours)
         if index and link_km:
             return link_hours, link_km, link_by_place(within(index, link_km)._replace(ends=ends), everything)
         return link_hours, link_km, link_by_time(starts, ends, everything)

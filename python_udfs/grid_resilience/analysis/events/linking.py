@@ -48,6 +48,11 @@ def within(index: PlaceIndex, km: float) -> PlaceIndex:
     return index._replace(reach=reach, is_narrow=((index.high - index.low) ** 2).sum(axis=1) <= reach)
 
 
+def link_ends(starts: np.ndarray, restores: np.ndarray, hours: float | None) -> np.ndarray:
+    """Until when each outage links to others."""
+    return np.minimum(restores, starts + round(hours * 3600)) if hours else restores.copy()
+
+
 def link_by_time(starts: np.ndarray, ends: np.ndarray, kept: np.ndarray) -> np.ndarray:
     """As `link_by_place`, with no limit on distance."""
     open_until = np.maximum.accumulate(np.where(kept, ends, starts[0] - 1))

@@ -5,7 +5,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from grid_resilience.analysis.events.linking import index_places, link_by_time, within
+from grid_resilience.analysis.events.linking import index_places, link_by_time, link_ends, within
 from grid_resilience.analysis.events.variations import CHAINED, LEFT_OUT, VARIATIONS, Links
 from grid_resilience.analysis.kernels.linking import link_by_place
 from grid_resilience.tables import TEXT
@@ -65,7 +65,7 @@ def _link(outages: dict[str, np.ndarray], links: Links) -> list[np.ndarray]:
     starts, everything = outages["start"], np.ones(len(outages["start"]), np.bool_)
 
     def ends(hours: float | None) -> np.ndarray:
-        return np.minimum(outages["restore"], starts + round(hours * 3600)) if hours else outages["restore"].copy()
+        return link_ends(starts, outages["restore"], hours)
 
     cases = [(links, everything), (links.tighter, everything), (links.looser, everything)]
     cases += [(links, ~outages["is_long"]), (links, ~outages["is_in_worst_major_event"])]

@@ -13,10 +13,10 @@ def printable(text: str) -> str:
     return _CONTROL.sub(" ", text)
 
 
-def wrap(lead: str, text: str, indent: int = 2) -> str:
+def wrap(lead: str, text: str, indent: int = 2, width: int = 118) -> str:
     """Never breaks a path or a setting's name."""
     return textwrap.fill(
-        text, 118, initial_indent=lead, subsequent_indent=" " * indent, break_long_words=False, break_on_hyphens=False
+        text, width, initial_indent=lead, subsequent_indent=" " * indent, break_long_words=False, break_on_hyphens=False
     )
 
 

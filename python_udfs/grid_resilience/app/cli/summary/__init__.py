@@ -1,6 +1,5 @@
 """The headline results of a run, on one terminal screen. Each subject has a module whose `lines` may yield none."""
 
-import textwrap
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -17,7 +16,7 @@ from grid_resilience.app.cli.summary import (
     storms,
 )
 from grid_resilience.app.cli.summary.text import WIDTH
-from grid_resilience.app.cli.terminal import printable
+from grid_resilience.app.cli.terminal import printable, wrap
 from grid_resilience.app.warehouse.files import open_warehouse
 from grid_resilience.quality import Finding
 
@@ -29,8 +28,5 @@ def summary(warehouse: Path, findings: Sequence[Finding]) -> str:
     with open_warehouse(warehouse) as db:
         paragraphs = [[line for part in parts for line in part.lines(db)] for parts in PARAGRAPHS]
     paragraphs.append(list(checks.lines(findings)))
-    return printable("\n\n".join("\n".join(map(_wrapped, lines)) for lines in paragraphs if lines))
-
-
-def _wrapped(line: str) -> str:
-    return textwrap.fill(line, WIDTH, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False)
+    wrapped = ("\n".join(wrap("", line, width=WIDTH) for line in lines) for lines in paragraphs if lines)
+    return printable("\n\n".join(wrapped))

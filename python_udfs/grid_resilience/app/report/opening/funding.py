@@ -43,6 +43,7 @@ def _plan(marts: Marts, plan: Row, chosen: list[Row], options: list[Row]) -> Ans
     hours, ratio = plan[f"expected_{HOURS}"], plan["benefit_cost_ratio"]
     minutes, per_customer = plan["expected_saidi_minutes_avoided_per_year"], plan["cost_per_customer_per_year"]
     test = marts.first("from plan_backtest where strategy = 'plan' and delivered_share_percent is not null")
+    rival = _other_option(options, plan)
     detail = [
         f"{'It is' if len(largest) == 1 else 'They are'} {listed(largest, 2)}.",
         f"That should spare customers {number(hours)} hours without power a year"
@@ -52,8 +53,8 @@ def _plan(marts: Marts, plan: Row, chosen: list[Row], options: list[Row]) -> Ans
         + ".",
         per_customer is not None and f"It costs {money(per_customer)} a year for each customer, upkeep included.",
         ratio is not None and f"It {_returns(ratio)}.",
-        _other_option(options, plan),
-        (ratio is not None or _other_option(options)) and price(marts),
+        rival,
+        (ratio is not None or rival) and price(marts),
     ]
     certainty = [
         _histories(plan, f"expected_{HOURS}", "the plan"),
@@ -76,14 +77,14 @@ def _plan(marts: Marts, plan: Row, chosen: list[Row], options: list[Row]) -> Ans
 
 
 def _best_project(marts: Marts, project: Row, options: list[Row]) -> Answer:
-    ratio = project["benefit_cost_ratio"]
+    ratio, rival = project["benefit_cost_ratio"], _other_option(options)
     detail = [
         f"For {money(project['cost'])} it should spare customers {number(project[f'expected_{HOURS}'])} hours without "
         "power a year.",
         ratio is not None and f"It {_returns(ratio)}.",
         "No set of projects was chosen.",
-        _other_option(options),
-        (ratio is not None or _other_option(options)) and price(marts),
+        rival,
+        (ratio is not None or rival) and price(marts),
     ]
     verdict = f"The best project for its cost is {project['project']}."
     certainty = [_histories(project, f"expected_{HOURS}", "the project"), _ASSUMED]
