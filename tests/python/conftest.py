@@ -92,3 +92,11 @@ def pytest_runtest_call():
         return (yield)
     except GridresError as error:
         raise AssertionError(f"{type(error).__name__}: {error}") from None
+
+
+@pytest.hookimpl(wrapper=True, tryfirst=True)
+def pytest_runtest_protocol(item):
+    """dbt-duckdb leaves event loops open, whose warnings would fail a later test that allows none."""
+    if any(mark.args == ("error",) for mark in item.iter_markers("filterwarnings")):
+        gc.collect()
+    return (yield)
